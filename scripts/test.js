@@ -1,0 +1,68 @@
+// Runs each test file in a process of its own. uvu alone exits 0 when a hook throws, when
+// test.run() is forgotten and when there are no tests, and hangs on a live timer: here all fail.
+// Usage: node scripts/test.js [--dir DIR] [--timeout SECONDS] [PART-OF-NAME...]
+import { spawn } from "node:child_process";
+import { readdirSync } from "node:fs";
+import { availableParallelism } from "node:os";
+import { join } from "node:path";
+import { parseArgs, stripVTControlCharacters } from "node:util";
+
+const { values, positionals } = parseArgs({
+  allowPositionals: true,
+  options: {
+    dir: { type: "string", default: "test" },
+    timeout: { type: "string", default: "240" },
+  },
+});
+const files = readdirSync(values.dir, { recursive: true })
+  .filter((name) => name.endsWith(".test.js"))
+  .filter((name) => positionals.length === 0 || positionals.some((part) => name.includes(part)))
+  .map((name) => join(values.dir, name))
+  .sort((a, b) => a.localeCompare(b));
+
+function execute(file) {
+  const child = spawn(process.execPath, ["--import", "tsx", file], {
+    stdio: ["ignore", "pipe", "pipe"],
+    timeout: 1000 * Number(values.timeout),
+    killSignal: "SIGKILL",
+  });
+  let output = "";
+  child.stdout.on("data", (data) => (output += data));
+  child.stderr.on("data", (data) => (output += data));
+  return new Promise((resolve) => {
+    child.on("close", (status) => resolve({ status, output: stripVTControlCharacters(output) }));
+  });
+}
+
+function judge({ status, output }) {
+  const count = (label) =>
+    Number(new RegExp(`^\\s*${label}:\\s+(\\d+)`, "m").exec(output)?.[1] ?? 0);
+  const [total, passed, skipped] = ["Total", "Passed", "Skipped"].map(count);
+  let fault;
+  if (status === null) fault = "it did not end by itself";
+  else if (status !== 0 || passed < total) fault = "a test or a hook failed";
+  else if (total + skipped === 0) fault = "it ran no test; is test.run() missing?";
+  else if (skipped > 0 && process.env.CI) fault = "CI may skip nothing";
+  return { passed, skipped, failed: fault ? Math.max(1, total - passed) : 0, fault };
+}
+
+const totals = { passed: 0, failed: 0, skipped: 0 };
+async function work(queue) {
+  for (const file of queue) {
+    const start = performance.now();
+    const run = await execute(file);
+    const { fault, ...counts } = judge(run);
+    for (const key of Object.keys(totals)) totals[key] += counts[key];
+    const seconds = ((performance.now() - start) / 1000).toFixed(1);
+    const skips = counts.skipped ? `, SKIPPED ${counts.skipped}` : "";
+    console.log(
+      `${fault ? "FAIL" : "ok  "} ${file}: ${fault ?? counts.passed}${skips} (${seconds} s)`,
+    );
+    if (fault || skips) console.log(run.output);
+  }
+}
+
+const queue = files.values();
+await Promise.all(Array.from({ length: Math.min(4, availableParallelism()) }, () => work(queue)));
+console.log(`\n${totals.passed} passed, ${totals.failed} failed, ${totals.skipped} skipped`);
+process.exitCode = totals.failed > 0 || totals.passed === 0 ? 1 : 0;

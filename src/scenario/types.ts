@@ -1,0 +1,162 @@
+import type { Distribution } from "./distribution.js";
+
+/** A number, or text such as `"1 + 0.5*sin(2*pi*x)"`. */
+export type Formula = number | string;
+
+export type Method = "ap-pic2" | "ap-pic" | "pic" | "dvm" | "euler" | "euler-poisson";
+export type Shape = "nearest" | "linear" | "quadratic";
+
+export interface Domain {
+  /** One number in 1D; one per axis in 2D and 3D. */
+  length: number | number[];
+  cells: number | number[];
+}
+
+export interface Ions {
+  density: Formula;
+  /** One formula in 1D; one per axis in 2D and 3D. */
+  velocity: Formula | Formula[];
+  /** Ti/Te: the variance of each component of the velocity. */
+  temperature: Formula;
+}
+
+/** The plasma in physical units, from which ε and the SI scales follow. */
+export interface Plasma {
+  /** eV */
+  electronTemperature: number;
+  /** m⁻³: the unit of density. */
+  density: number;
+  /** u */
+  ionMass: number;
+  /** m: the unit of length. */
+  length: number;
+}
+
+/** A function of x, interpolated linearly and periodically between its points. */
+export interface Profile {
+  x: number[];
+  value: number[];
+}
+
+/** A profile in a table on disk, which `readScenario` of `ionwave/files` turns into a Profile. */
+export interface ProfileFile {
+  file: string;
+  /** A column's name, or its number counted from 1. */
+  x?: string | number;
+  value?: string | number;
+  /** The table's x and value are divided by these: the units of length and of the value. */
+  xUnit?: number;
+  valueUnit?: number;
+  /** For tables in which these cannot be told from the text. */
+  decimal?: "." | ",";
+  delimiter?: string;
+  encoding?: string;
+}
+
+export interface SolverSettings {
+  method: Method;
+  /** In all populations together; rounded to a whole number per cell and population. */
+  particles?: number;
+  shape: Shape;
+  loading: "quiet" | "random";
+  /** Passes of the (¼, ½, ¼) filter. */
+  smoothing: number;
+  field: "newton" | "penalty";
+  precision: "double" | "single";
+  timeStep?: number;
+  /** In place of `timeStep`: the share of a cell that the fastest signal crosses in a step. */
+  cfl?: number;
+  repetitions: number;
+  seed: number;
+  /** The velocity grid of `dvm`. */
+  velocityCells?: number;
+  velocityRange?: [number, number];
+  /** Half-width η of the cosine kernel that stands for cold ions on `dvm`'s grid. */
+  kernelWidth?: number;
+}
+
+export interface PhaseSpaceSettings {
+  times: number[];
+  velocityCells: number;
+  velocityRange?: [number, number];
+  /** Half-width η of the cosine kernel. */
+  kernelWidth?: number;
+}
+
+export interface OutputSettings {
+  times: number[];
+  /** How many evenly spaced times after 0 the history records. */
+  history?: number;
+  phaseSpace: PhaseSpaceSettings | false;
+}
+
+/** One number drawn from a field, whose distribution a study reports. */
+export interface Quantity {
+  field: string;
+  /** The field at this point... */
+  at?: number | number[];
+  /** ...or over the whole domain. */
+  reduce?: "max" | "min" | "integral";
+  /** One of `output.times`; the last by default. */
+  time?: number;
+  /** Report the probability of exceeding this. */
+  threshold?: number;
+}
+
+export type LowFidelitySettings = Partial<SolverSettings> & { cells?: number | number[] };
+
+export interface UqSettings {
+  method: "bifidelity" | "sampling";
+  candidates: number;
+  sequence: "quasi-random" | "random";
+  highFidelityRuns: number;
+  validationRuns: number;
+  /** Add runs until the half-width of the mean density's interval is at most this in every cell. */
+  tolerance?: number;
+  /** The most high-fidelity samples that `tolerance` may spend. */
+  maxRuns: number;
+  quantiles: number[];
+  sensitivity: boolean;
+  seed: number;
+  lowFidelity: LowFidelitySettings;
+}
+
+/**
+ * A checked scenario. Settings that follow from the initial state, such as the time step, are
+ * filled in only in the copy that a result carries.
+ */
+export interface Scenario {
+  title: string;
+  epsilon: Formula;
+  plasma?: Plasma;
+  endTime: number;
+  domain: Domain;
+  ions: Ions[];
+  uncertain: Record<string, Distribution>;
+  profiles: Record<string, Profile>;
+  solver: SolverSettings;
+  output: OutputSettings;
+  quantities: Record<string, Quantity>;
+  uq: UqSettings;
+}
+
+/** A scenario as it is written: the object that a TOML or JSON file holds. */
+export interface ScenarioInput {
+  title?: string;
+  /** Required, unless `plasma` is given. */
+  epsilon?: Formula;
+  plasma?: Plasma;
+  endTime: Formula;
+  domain: { length: Formula | Formula[]; cells: number | number[] };
+  ions: (Pick<Ions, "density"> & Partial<Ions>)[];
+  uncertain?: Record<string, Distribution>;
+  profiles?: Record<string, Profile | ProfileFile>;
+  solver?: Partial<SolverSettings>;
+  output?: {
+    times?: number[];
+    history?: number;
+    phaseSpace?: Partial<PhaseSpaceSettings> | boolean;
+  };
+  quantities?: Record<string, Quantity>;
+  uq?: Partial<UqSettings>;
+}

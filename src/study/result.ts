@@ -1,0 +1,109 @@
+import type { Warning } from "../errors.js";
+import type { ParameterValues } from "../scenario/distribution.js";
+import type { Scenario } from "../scenario/types.js";
+import type { Scales } from "../scenario/units.js";
+
+/** The layout of stored results. A change to it comes with a migration. */
+export const FORMAT_VERSION = 1;
+
+/** Values indexed `[time][cell]`, with cells flattened x slowest. */
+export type Rows = Float64Array[];
+
+/** Also has `velocity` in 1D, and `velocityX`, `velocityY` and `velocityZ` in 2D and 3D. */
+export interface FieldSet {
+  density: Rows;
+  potential: Rows;
+  temperature: Rows;
+  [field: string]: Rows;
+}
+
+/** Integrals over the domain, by time. Also has `momentum`, or `momentumX`, ... in 2D and 3D. */
+export interface Conserved {
+  mass: number[];
+  /** The sum of the three parts below. */
+  energy: number[];
+  /** ∫ ½S */
+  kineticEnergy: number[];
+  /** ∫ ½ε²|∇φ|² */
+  fieldEnergy: number[];
+  /** ∫ (φ − 1)e^φ + 1 */
+  electronEnergy: number[];
+  [quantity: string]: number[];
+}
+
+/** The run at evenly spaced times from 0 to the end, whatever the output times are. */
+export interface History {
+  times: number[];
+  conserved: Conserved;
+  chargeSeparation: number[];
+  /** In 1D, the density on at most 256 cells. */
+  densityMap?: { x: Float64Array; density: Rows };
+}
+
+/** The distribution function f(x, v) of a 1D kinetic run. */
+export interface PhaseSpace {
+  times: number[];
+  x: Float64Array;
+  v: Float64Array;
+  /** Indexed `[time][i * v.length + j]` for `x[i]` and `v[j]`. */
+  density: Rows;
+}
+
+export interface Cost {
+  /** Wall-clock time of the call. */
+  seconds: number;
+  /** Time inside the solvers, summed over threads and over reused runs. */
+  computeSeconds: number;
+  threads: number;
+  /** Solves, counting each repetition, and how many of them came from the run store. */
+  runs: number;
+  reusedRuns: number;
+  /** Particles times steps, over all runs. */
+  particleSteps: number;
+}
+
+/** How much of a random field its truncated expansion keeps. */
+export interface FieldTruncation {
+  terms: number;
+  varianceCaptured: number;
+}
+
+/** What every result has. */
+export interface ResultBase {
+  formatVersion: number;
+  /** With all defaults filled in. Running it again gives this result. */
+  scenario: Scenario;
+  /** Cell centres. */
+  axes: { x: Float64Array; y?: Float64Array; z?: Float64Array };
+  /** The true times of the outputs. */
+  times: number[];
+  /** Present when the scenario has `plasma`. */
+  scales?: Scales;
+  randomFields: Record<string, FieldTruncation>;
+  warnings: Warning[];
+  cost: Cost;
+}
+
+export interface RunResult extends ResultBase {
+  kind: "run";
+  /** The values that the uncertain parameters took. */
+  parameters: ParameterValues;
+  fields: FieldSet;
+  /** Present with two repetitions or more. */
+  standardError?: FieldSet;
+  conserved: Conserved;
+  /** −∇φ by centred differences, one entry per axis. */
+  electricField: Rows[];
+  /** The root mean square over cells of n − e^φ, by time, averaged over repetitions. */
+  chargeSeparation: number[];
+  history: History;
+  phaseSpace?: PhaseSpace;
+}
+
+/** Particles at one instant. `position` and `velocity` have one array per axis. */
+export interface ParticleSet {
+  position: Float64Array[];
+  velocity: Float64Array[];
+  /** Each particle's share of ∫ n. */
+  weight: Float64Array;
+}
