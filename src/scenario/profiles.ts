@@ -1,0 +1,81 @@
+import { InputError, rounded, show } from "../errors.js";
+import type { Profile } from "./types.js";
+
+export const MAX_PROFILE_ROWS = 2_000_000;
+
+/** The step across the periodic seam may be this much wider than the table's widest step. */
+const SEAM_ALLOWANCE = 1.25;
+
+/** Names a row, counted from 0 in the order given, as a message should: "line 7 of probe.csv". */
+type DescribeRow = (index: number) => string;
+
+function refuse(name: string, problem: string): InputError {
+  return new InputError(`profiles.${name}: ${problem}`, `profiles.${name}`);
+}
+
+function checkSize(name: string, { x, value }: Profile): void {
+  if (x.length !== value.length) {
+    throw refuse(name, `x has ${x.length} entries and value has ${value.length}: give as many.`);
+  }
+  if (x.length > MAX_PROFILE_ROWS) {
+    throw refuse(name, `${x.length} rows are more than the limit of ${MAX_PROFILE_ROWS}.`);
+  }
+  if (x.length === 0) throw refuse(name, "there are no rows: give two or more.");
+}
+
+function checkFinite(name: string, profile: Profile, describeRow: DescribeRow): void {
+  for (const column of ["x", "value"] as const) {
+    const row = profile[column].findIndex((number) => !Number.isFinite(number));
+    if (row < 0) continue;
+    const found = show(profile[column][row]);
+    throw refuse(name, `${column} is ${found} at ${describeRow(row)}: use a finite number.`);
+  }
+}
+
+/** The rows by increasing x, each x once. */
+function distinctRows(name: string, { x, value }: Profile, describeRow: DescribeRow): number[] {
+  const order = x.map((_, row) => row).sort((a, b) => x[a] - x[b]);
+  return order.filter((row, place) => {
+    const before = order[place - 1];
+    if (place === 0 || x[row] !== x[before]) return true;
+    if (value[row] === value[before]) return false;
+    throw refuse(
+      name,
+      `x = ${x[row]} has two values, ${value[before]} at ${describeRow(before)} and ` +
+        `${value[row]} at ${describeRow(row)}: keep one of them.`,
+    );
+  });
+}
+
+/** Whether what the points leave out at the two ends is no more than one step between them. */
+function covers(x: number[], length: number): boolean {
+  let widestStep = 0;
+  for (let i = 1; i < x.length; i++) {
+    widestStep = Math.max(widestStep, Math.min(x[i], length) - Math.max(x[i - 1], 0));
+  }
+  const leftOut = Math.max(x[0], 0) + Math.max(length - x[x.length - 1], 0);
+  return leftOut <= SEAM_ALLOWANCE * widestStep;
+}
+
+/** A profile sorted by x and without repeated points, checked against the domain [0, length]. */
+export function checkProfile(
+  name: string,
+  profile: Profile,
+  length: number,
+  describeRow: DescribeRow = (index) => `entry ${index + 1}`,
+): Profile {
+  checkSize(name, profile);
+  checkFinite(name, profile, describeRow);
+  const rows = distinctRows(name, profile, describeRow);
+  const x = rows.map((row) => profile.x[row]);
+  if (!covers(x, length)) {
+    const point = (row: number): string => `${rounded(profile.x[row], 6)} (${describeRow(row)})`;
+    throw refuse(
+      name,
+      `x runs from ${point(rows[0])} to ${point(rows[rows.length - 1])}, which does not cover ` +
+        `the domain from 0 to ${rounded(length, 6)}: add rows, change domain.length, or give ` +
+        "xUnit if a file's x is in other units.",
+    );
+  }
+  return { x, value: rows.map((row) => profile.value[row]) };
+}
