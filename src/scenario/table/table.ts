@@ -1,0 +1,109 @@
+import { InputError, show } from "../../errors.js";
+import { decodeText, withPlainLineEnds } from "./decode.js";
+import { findDelimiter, sampleRows } from "./delimiter.js";
+import { columnsNamed, findLayout, type Layout } from "./layout.js";
+import { type DecimalMark, isNumeric, notationOf, numberIn } from "./numbers.js";
+import { lineError, type Row, splitRows, WHITESPACE } from "./rows.js";
+
+export const MAX_TABLE_BYTES = 128 * 1024 * 1024;
+
+/** What a table's text may leave open. */
+export interface TableFormat {
+  decimal?: DecimalMark;
+  delimiter?: string;
+  encoding?: string;
+}
+
+/** A table whose layout is known, and whose numbers are yet to be read. */
+export interface Table extends Layout {
+  text: string;
+  delimiter: string;
+  decimal: DecimalMark | undefined;
+}
+
+/** In a table of one column, a comma can only be a decimal mark. */
+function hasOnlyColumn(text: string, name: string): boolean {
+  const rows = sampleRows(text, "\t").filter((row) => !row.comment);
+  const start = rows.findIndex((row) => columnsNamed(row, name).length > 0);
+  const isOneNumber = ({ cells }: Row): boolean => cells.length === 1 && isNumeric(cells[0]);
+  return rows[start]?.cells.length === 1 && rows.slice(start + 1, start + 3).some(isOneNumber);
+}
+
+/** Finds the layout of a table whose header has all of `names`. */
+export function openTable(bytes: Uint8Array, names: string[], format: TableFormat): Table {
+  if (bytes.length > MAX_TABLE_BYTES) {
+    throw new InputError(
+      `its ${bytes.length} bytes are more than the limit of ${MAX_TABLE_BYTES}.`,
+    );
+  }
+  const text = withPlainLineEnds(decodeText(bytes, format.encoding));
+  const single = names.length === 1 && hasOnlyColumn(text, names[0]);
+  const delimiter = format.delimiter ?? (single ? "\t" : findDelimiter(text));
+  const layout = findLayout(sampleRows(text, delimiter), names, delimiter);
+  return { ...layout, text, delimiter, decimal: format.decimal };
+}
+
+/** The index of a column given by name, or by its number counted from 1. */
+export function columnIndex({ header, first, width }: Table, column: string | number): number {
+  if (typeof column === "number") {
+    if (column <= width) return column - 1;
+    throw lineError(first.line, `there is no column ${column}: the table has ${width}.`);
+  }
+  const matches = header ? columnsNamed(header, column) : [];
+  if (matches.length === 1) return matches[0];
+  const numbers = matches.map((index) => index + 1).join(" and ");
+  throw lineError(
+    (header ?? first).line,
+    `columns ${numbers} are both called ${show(column)}: rename one, or choose by number.`,
+  );
+}
+
+/** A row of another width has lost or gained a cell, and would give a neighbour's number. */
+function checkWidth({ cells, line }: Row, { delimiter, width, header }: Table): void {
+  const shifted = delimiter === WHITESPACE ? cells.length !== width : cells.length > width;
+  if (!shifted) return;
+  const model = header ? `the header on line ${header.line} has` : "most rows have";
+  const remedy =
+    cells.length < width
+      ? "fill the gap, or start the line with # to skip it."
+      : `put quotes around any cell that holds ${show(delimiter)}, or name every column.`;
+  throw lineError(line, `the row has ${cells.length} cells where ${model} ${width}: ${remedy}`);
+}
+
+/** The numbers in some columns, and the line of each row. */
+export function readColumns(
+  table: Table,
+  indices: number[],
+  maxRows: number,
+): { columns: number[][]; lines: number[] } {
+  const lines: number[] = [];
+  const cells = indices.map((): string[] => []);
+  for (const row of splitRows(table.text, table.delimiter)) {
+    if (row.comment || row.line < table.first.line) continue;
+    checkWidth(row, table);
+    if (lines.push(row.line) > maxRows) {
+      throw lineError(row.line, `the table has more rows than the limit of ${maxRows}.`);
+    }
+    indices.forEach((index, column) => cells[column].push(row.cells[index] ?? ""));
+  }
+  // Semicolons come from the locales in which 1.234 may be more than a thousand.
+  const notation = table.decimal
+    ? { mark: table.decimal, grouped: true }
+    : notationOf(cells, table.delimiter === ";" ? undefined : ".");
+  const columns = indices.map((index, column) => {
+    const label = show(table.header?.cells[index] || index + 1);
+    return cells[column].map((cell, row) => numberIn(cell, notation, lines[row], label));
+  });
+  return { columns, lines };
+}
+
+/** Runs `read`, and puts `place` before the message of any InputError from it. */
+export function withPlace<T>(place: string, key: string | undefined, read: () => T): T {
+  try {
+    return read();
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    const separator = error.message.startsWith("line ") ? ", " : ": ";
+    throw new InputError(place + separator + error.message, key ?? error.key);
+  }
+}
