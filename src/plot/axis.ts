@@ -1,0 +1,101 @@
+import { powerOfTen, withMinusSign } from "./format.js";
+
+export type Range = [low: number, high: number];
+
+export interface Axis {
+  label: string;
+  unit?: string;
+  /** Values are multiplied by this before they are drawn. */
+  factor?: number;
+  log?: boolean;
+  /** Before `factor`. By default the axis spans the data. */
+  range?: Range;
+  /** Ticks fall on whole numbers only. */
+  whole?: boolean;
+}
+
+/** An axis ready to draw. `range` and `ticks` are in the units of the data. */
+export interface Ruler {
+  label: string;
+  log: boolean;
+  range: Range;
+  ticks: number[];
+  tickLabels: string[];
+}
+
+const TICKS = 5;
+/** A variation smaller than this share of the values is round-off, and is drawn flat. */
+const FLAT = 1e-9;
+
+/** The least and greatest of the finite values that exceed `above`. */
+export function rangeOf(arrays: ArrayLike<number>[], above = -Infinity): Range {
+  let [low, high] = [Infinity, -Infinity];
+  for (const values of arrays) {
+    for (let i = 0; i < values.length; i++) {
+      if (!(values[i] > above && values[i] < Infinity)) continue;
+      low = Math.min(low, values[i]);
+      high = Math.max(high, values[i]);
+    }
+  }
+  return low <= high ? [low, high] : [0, 0];
+}
+
+/** A range that has a width, and `margin` of that width to spare at each end. */
+export function widened([low, high]: Range, margin = 0): Range {
+  const size = Math.max(Math.abs(low), Math.abs(high));
+  if (size < 1e-290) return [-1, 1];
+  const spare = high - low > FLAT * size ? margin * (high - low) : 0.05 * size;
+  return [low - spare, high + spare];
+}
+
+function roundStep(least: number): number {
+  const decade = Number(`1e${Math.floor(Math.log10(least))}`);
+  return decade * ([1, 2, 5].find((step) => step * decade >= 0.8 * least) ?? 10);
+}
+
+function titleOf({ label, unit }: Axis, exponent = 0): string {
+  const units = [exponent === 0 ? "" : powerOfTen(exponent), unit ?? ""].join(" ").trim();
+  return units ? `${label} (${units})` : label;
+}
+
+function linearRuler(axis: Axis, range: Range): Ruler {
+  const { factor = 1 } = axis;
+  const [low, high] = [range[0] * factor, range[1] * factor];
+  const step = Math.max(roundStep((high - low) / TICKS), axis.whole ? 1 : 0);
+  const values: number[] = [];
+  for (let i = Math.ceil(low / step - 1e-6); i <= high / step + 1e-6; i++) values.push(i * step);
+
+  const magnitude = Math.floor(Math.log10(Math.max(-low, high)));
+  const exponent = magnitude < -2 || magnitude > 3 ? magnitude : 0;
+  const decimals = Math.max(0, exponent - Math.floor(Math.log10(step) + 1e-6));
+  return {
+    label: titleOf(axis, exponent),
+    log: false,
+    range,
+    ticks: values.map((value) => value / factor),
+    tickLabels: values.map((value) => withMinusSign((value / 10 ** exponent).toFixed(decimals))),
+  };
+}
+
+function logRuler(axis: Axis, range: Range): Ruler {
+  const { factor = 1 } = axis;
+  const [low, high] = range[0] > 0 ? [range[0] * factor, range[1] * factor] : [0.1, 1];
+  const first = Math.floor(Math.log10(low));
+  const last = Math.max(first + 1, Math.ceil(Math.log10(high)));
+  const stride = Math.ceil((last - first) / (TICKS + 1));
+  const exponents: number[] = [];
+  for (let exponent = last; exponent >= first; exponent -= stride) exponents.unshift(exponent);
+  return {
+    label: titleOf(axis),
+    log: true,
+    range: [10 ** first / factor, 10 ** last / factor],
+    ticks: exponents.map((exponent) => 10 ** exponent / factor),
+    tickLabels: exponents.map(powerOfTen),
+  };
+}
+
+/** Chooses an axis's range and ticks. Very large or small values put a power of ten in the label. */
+export function rulerOf(axis: Axis, data: ArrayLike<number>[] = [], margin = 0): Ruler {
+  if (axis.log) return logRuler(axis, axis.range ?? rangeOf(data, 0));
+  return linearRuler(axis, axis.range ? widened(axis.range) : widened(rangeOf(data), margin));
+}

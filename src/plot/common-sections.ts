@@ -1,0 +1,107 @@
+import { stringify } from "smol-toml";
+import type { ParameterValues } from "../scenario/distribution.js";
+import { perAxis } from "../scenario/grid.js";
+import type { Scenario } from "../scenario/types.js";
+import type { ResultBase } from "../study/result.js";
+import { formatCount, formatNumber, formatPercent, formatSeconds } from "./format.js";
+import type { Content, Html } from "./html.js";
+import { codeBlock, facts, folded, notice, paragraph, section, table } from "./layout.js";
+import { formatValue, titleOf } from "./measures.js";
+
+const MOST_WARNINGS = 20;
+const MOST_PARAMETERS = 12;
+const MOST_PROFILE_POINTS = 200;
+const LONGEST_SCENARIO = 50_000;
+
+/** What was solved, in one row. */
+export function overview({ scenario, scales }: ResultBase): Html {
+  const { solver } = scenario;
+  const epsilon = scales ? scales.debyeLength / scales.length : scenario.epsilon;
+  const entries: [string, Content][] = [
+    ["Debye length ε", typeof epsilon === "number" ? formatNumber(epsilon) : epsilon],
+    ["Method", solver.method],
+    ["Cells", perAxis(scenario.domain.cells).map(formatCount).join(" × ")],
+    ["End time", formatValue(scenario.endTime, "time", scales)],
+  ];
+  if (solver.timeStep) entries.push(["Time step", formatValue(solver.timeStep, "time", scales)]);
+  if (solver.particles) entries.push(["Particles", formatCount(solver.particles)]);
+  if (solver.repetitions > 1) entries.push(["Repetitions", formatCount(solver.repetitions)]);
+  return facts(entries);
+}
+
+export function warningNotices({ warnings }: Pick<ResultBase, "warnings">): Content {
+  const hidden = warnings.length - MOST_WARNINGS;
+  return [
+    warnings.slice(0, MOST_WARNINGS).map(({ message }) => notice("fair", "Warning.", message)),
+    hidden > 0 && paragraph(`The result lists ${hidden} more warnings.`),
+  ];
+}
+
+export function formatPoint(point: ParameterValues): string {
+  const parts = Object.entries(point).map(([name, value]) =>
+    typeof value === "number" ? `${name} = ${formatNumber(value, 4)}` : `${name} (a random field)`,
+  );
+  const hidden = parts.length - MOST_PARAMETERS;
+  return parts.slice(0, MOST_PARAMETERS).join(", ") + (hidden > 0 ? ` and ${hidden} more` : "");
+}
+
+function truncationSection({ randomFields }: ResultBase): Content {
+  const rows = Object.entries(randomFields).map(([name, { terms, varianceCaptured }]) => [
+    name,
+    formatCount(terms),
+    formatPercent(varianceCaptured, 5),
+  ]);
+  if (rows.length === 0) return undefined;
+  return section("Random fields", table(["Field", "Terms kept", "Variance captured"], rows));
+}
+
+function unitsSection({ scales }: ResultBase): Html {
+  if (!scales) {
+    const text = `Lengths are in the scenario's unit L, densities in its unit n₀, and speeds in the
+      cold-ion sound speed cₛ = √(Tₑ/mᵢ). ε is the electron Debye length over L.`;
+    return section("Units", paragraph(text));
+  }
+  const kinds = ["length", "time", "density", "velocity", "potential", "temperature"];
+  return section(
+    "Units",
+    paragraph("Figures are in SI units. The scenario and the result are in multiples of these:"),
+    facts([
+      ...kinds.map((kind): [string, string] => [titleOf(kind), formatValue(1, kind, scales)]),
+      ["Debye length", `${formatNumber(scales.debyeLength, 4)} m`],
+    ]),
+  );
+}
+
+function costSection({ cost }: ResultBase): Html {
+  const entries: [string, Content][] = [
+    ["Elapsed", formatSeconds(cost.seconds)],
+    ["In the solvers", formatSeconds(cost.computeSeconds)],
+    ["Threads", cost.threads],
+    ["Runs", formatCount(cost.runs)],
+  ];
+  if (cost.reusedRuns > 0) entries.push(["Reused runs", formatCount(cost.reusedRuns)]);
+  if (cost.particleSteps > 0) entries.push(["Particle-steps", formatCount(cost.particleSteps)]);
+  return section("Cost", facts(entries));
+}
+
+function scenarioText(scenario: Scenario): string {
+  const short = Object.entries(scenario.profiles).filter(
+    ([, profile]) => profile.x.length <= MOST_PROFILE_POINTS,
+  );
+  const text = stringify({ ...scenario, profiles: Object.fromEntries(short) });
+  const isWhole =
+    short.length === Object.keys(scenario.profiles).length && text.length <= LONGEST_SCENARIO;
+  if (isWhole) return text;
+  return `# Shortened: the result holds the whole scenario.\n${text.slice(0, LONGEST_SCENARIO)}`;
+}
+
+/** The sections with which every report ends. */
+export function closingSections(result: ResultBase): Content {
+  const scenario = codeBlock(scenarioText(result.scenario));
+  return [
+    truncationSection(result),
+    unitsSection(result),
+    costSection(result),
+    section("Scenario", folded("With all defaults filled in", scenario)),
+  ];
+}

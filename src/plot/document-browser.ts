@@ -1,0 +1,4 @@
+/** The document in which figures are built. */
+export function figureDocument(): Document {
+  return document;
+}

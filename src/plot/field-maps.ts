@@ -1,0 +1,75 @@
+import { AXES, gridOf } from "../scenario/grid.js";
+import type { ResultBase, Rows } from "../study/result.js";
+import { type Axis, type Range, rangeOf } from "./axis.js";
+import { heatMap } from "./heat-map.js";
+import type { Html } from "./html.js";
+import { formatValue, isSigned, measureOf, positionMeasure } from "./measures.js";
+
+/** What figures need to know of a result. */
+export type Setting = Pick<ResultBase, "scenario" | "axes" | "times" | "scales">;
+
+export interface FieldMap {
+  title: string;
+  field: string;
+  values: Float64Array;
+  /** The axis that a 3D slice is normal to; z by default. */
+  normal?: number;
+  /** Cells per axis, where they are not the scenario's. */
+  cells?: number[];
+  /** The values at the ends of the colour bar. */
+  range?: Range;
+  /** Marks a spread or an error, which has the field's unit but no sign. */
+  label?: string;
+}
+
+export function dimensionOf(setting: Setting): number {
+  return gridOf(setting.scenario.domain).dimension;
+}
+
+/** The whole of the domain along one axis. */
+export function positionAxis(setting: Setting, axis = 0): Axis & { range: Range } {
+  const { lengths } = gridOf(setting.scenario.domain);
+  return { ...positionMeasure(AXES[axis], setting.scales), range: [0, lengths[axis]] };
+}
+
+/** The names of the fields worth a figure: a temperature that is 0 throughout is not. */
+export function shownFields(fields: Record<string, Rows>): string[] {
+  const isCold = rangeOf(fields.temperature)[1] < 1e-14;
+  return Object.keys(fields).filter((field) => field !== "temperature" || !isCold);
+}
+
+/** A heat map of a 2D field, or of the slice through the middle of a 3D one. */
+export function fieldMap(setting: Setting, map: FieldMap): Html {
+  const grid = gridOf(setting.scenario.domain);
+  const { field, values, normal = 2, cells = grid.cells } = map;
+  const [, ny, nz = 1] = cells;
+  const strides = [ny * nz, nz, 1];
+  const [across, up] = [0, 1, 2].filter((axis) => axis !== normal);
+  let [title, offset] = [map.title, 0];
+  if (grid.dimension === 3) {
+    const layer = Math.floor(cells[normal] / 2);
+    const position = ((layer + 0.5) * grid.lengths[normal]) / cells[normal];
+    title += `, ${AXES[normal]} = ${formatValue(position, "length", setting.scales)}`;
+    offset = layer * strides[normal];
+  }
+  const measure = measureOf(field, setting.scales);
+  return heatMap({
+    title,
+    x: positionAxis(setting, across),
+    y: positionAxis(setting, up),
+    colour: { ...measure, label: map.label ?? measure.label, range: map.range },
+    raster: {
+      columns: cells[across],
+      rows: cells[up],
+      at: (i, j) => values[offset + i * strides[across] + j * strides[up]],
+    },
+    signed: isSigned(field) && map.label === undefined,
+    toScale: true,
+  });
+}
+
+/** In 3D, the slices normal to y and to x, which complete the usual one. */
+export function otherSlices(setting: Setting, map: FieldMap): Html[] {
+  if (dimensionOf(setting) < 3) return [];
+  return [1, 0].map((normal) => fieldMap(setting, { ...map, normal }));
+}

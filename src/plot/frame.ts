@@ -1,0 +1,60 @@
+import * as Plot from "@observablehq/plot";
+import { figureDocument } from "#document";
+import type { Ruler } from "./axis.js";
+import { Html } from "./html.js";
+
+/** Sizes are in the units of the SVG, which the page scales to the room that it has. */
+export interface Box {
+  width: number;
+  height: number;
+  marginTop: number;
+  marginRight: number;
+  marginBottom: number;
+  marginLeft: number;
+}
+
+export const CHARACTER_WIDTH = 7.5;
+
+/** The usual size of a chart, with room on the left for the labels of its ticks. */
+export function boxFor(y: Ruler): Box {
+  const longest = Math.max(4, ...y.tickLabels.map((label) => label.length));
+  const marginLeft = Math.round(30 + CHARACTER_WIDTH * longest);
+  return { width: 420, height: 270, marginTop: 10, marginRight: 14, marginBottom: 44, marginLeft };
+}
+
+export function scaleOf(ruler: Ruler): Plot.ScaleOptions {
+  return {
+    type: ruler.log ? "log" : "linear",
+    domain: ruler.range,
+    ticks: ruler.ticks,
+    tickFormat: (tick: number) => ruler.tickLabels[ruler.ticks.indexOf(tick)],
+    tickSize: 4,
+    label: ruler.label,
+    labelAnchor: "center",
+    labelArrow: "none",
+  };
+}
+
+export function drawSvg(description: string, options: Plot.PlotOptions): Html {
+  const svg = Plot.plot({ ...options, document: figureDocument(), className: "chart" });
+  svg.setAttribute("role", "img");
+  svg.setAttribute("aria-label", description);
+  // One style sheet serves all charts.
+  svg.querySelector("style")?.remove();
+  return new Html(svg.outerHTML);
+}
+
+/** Marks within a frame with labelled axes. */
+export function drawFrame(x: Ruler, y: Ruler, marks: Plot.Markish[], box = boxFor(y)): Html {
+  return drawSvg(`${y.label} against ${x.label}`, {
+    ...box,
+    x: scaleOf(x),
+    y: scaleOf(y),
+    marks: [
+      Plot.gridX(x.ticks, { strokeOpacity: 0.08 }),
+      Plot.gridY(y.ticks, { strokeOpacity: 0.08 }),
+      ...marks,
+      Plot.frame({ strokeOpacity: 0.35 }),
+    ],
+  });
+}

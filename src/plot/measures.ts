@@ -1,0 +1,101 @@
+import type { Scales } from "../scenario/units.js";
+import { formatNumber } from "./format.js";
+
+/** How a dimensionless value is shown: multiplied by `factor`, it is in `unit`. */
+export interface Measure {
+  label: string;
+  unit: string;
+  factor: number;
+}
+
+type Kind = Exclude<keyof Scales, "debyeLength">;
+
+const KINDS: Record<Kind, { name: string; symbol: string; natural: string; si: string }> = {
+  length: { name: "length", symbol: "x", natural: "L", si: "m" },
+  time: { name: "time", symbol: "t", natural: "L/cₛ", si: "s" },
+  density: { name: "density", symbol: "n", natural: "n₀", si: "m⁻³" },
+  velocity: { name: "velocity", symbol: "u", natural: "cₛ", si: "m/s" },
+  potential: { name: "potential", symbol: "φ", natural: "Tₑ/e", si: "V" },
+  temperature: { name: "temperature", symbol: "Tᵢ", natural: "Tₑ", si: "eV" },
+  electricField: { name: "electric field", symbol: "E", natural: "Tₑ/eL", si: "V/m" },
+};
+const PREFIXES = ["p", "n", "µ", "m", "", "k", "M", "G"];
+const POWERS = ["", "", "²", "³"];
+
+/** Splits `velocityX` into `velocity` and `x`. */
+function partsOf(field: string): { kind: Kind; component: string } {
+  const component = /[XYZ]$/.exec(field)?.[0] ?? "";
+  const kind = field.slice(0, field.length - component.length) as Kind;
+  return { kind, component: component.toLowerCase() };
+}
+
+function unitOf(kind: Kind, scales?: Scales): Omit<Measure, "label"> {
+  const { natural, si } = KINDS[kind];
+  if (!scales) return { unit: natural, factor: 1 };
+  // A prefix on m⁻³ would be cubed with the metre.
+  const thousands = kind === "density" ? 0 : Math.floor(Math.log10(scales[kind]) / 3);
+  const prefix = PREFIXES[PREFIXES.indexOf("") + thousands] as string | undefined;
+  if (prefix === undefined) return { unit: si, factor: scales[kind] };
+  return { unit: prefix + si, factor: scales[kind] / 1000 ** thousands };
+}
+
+/** A field's name in prose: "density", "x-velocity". */
+export function nameOf(field: string): string {
+  const { kind, component } = partsOf(field);
+  return (component ? `${component}-` : "") + KINDS[kind].name;
+}
+
+export function titleOf(field: string): string {
+  const name = nameOf(field);
+  return partsOf(field).component ? name : name[0].toUpperCase() + name.slice(1);
+}
+
+export function isSigned(field: string): boolean {
+  return ["velocity", "electricField"].includes(partsOf(field).kind);
+}
+
+/** The measure of a field or of `time`: SI where there are scales, else the model's own units. */
+export function measureOf(field: string, scales?: Scales): Measure {
+  const { kind } = partsOf(field);
+  return { label: `${nameOf(field)} ${KINDS[kind].symbol}`, ...unitOf(kind, scales) };
+}
+
+export function positionMeasure(axis: string, scales?: Scales): Measure {
+  return { label: `position ${axis}`, ...unitOf("length", scales) };
+}
+
+/** The measure of a field's integral over a domain of `dimension` axes. */
+export function integralMeasure(of: Measure, dimension: number, scales?: Scales): Measure {
+  return {
+    label: `integral of ${of.label}`,
+    unit: `${of.unit} ${scales ? "m" : "L"}${POWERS[dimension]}`,
+    factor: of.factor * (scales?.length ?? 1) ** dimension,
+  };
+}
+
+/** Energy in the domain, per unit of the axes that it lacks. */
+export function energyMeasure(dimension: number, scales?: Scales): Measure {
+  if (!scales) return { label: "energy", unit: `n₀TₑL${POWERS[dimension]}`, factor: 1 };
+  return {
+    label: "energy",
+    unit: dimension === 3 ? "eV" : `eV/m${POWERS[3 - dimension]}`,
+    factor: scales.density * scales.temperature * scales.length ** dimension,
+  };
+}
+
+/** The measure of f(x, v): density per unit of velocity. */
+export function distributionMeasure(scales?: Scales): Measure {
+  const label = "distribution f";
+  if (!scales) return { label, unit: "n₀/cₛ", factor: 1 };
+  return { label, unit: "s m⁻⁴", factor: scales.density / scales.velocity };
+}
+
+/** A value in prose, with its unit if that is SI. */
+export function formatValue(value: number, kind: string, scales?: Scales): string {
+  const { unit, factor } = measureOf(kind, scales);
+  return formatNumber(value * factor, 4) + (scales ? ` ${unit}` : "");
+}
+
+export function formatTime(time: number, scales?: Scales): string {
+  return `t = ${formatValue(time, "time", scales)}`;
+}

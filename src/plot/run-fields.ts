@@ -1,0 +1,116 @@
+import { componentNames } from "../scenario/grid.js";
+import type { Rows, RunResult } from "../study/result.js";
+import { type Range, rangeOf } from "./axis.js";
+import { dimensionOf, fieldMap, otherSlices, positionAxis, shownFields } from "./field-maps.js";
+import { heatMap } from "./heat-map.js";
+import type { Content, Html } from "./html.js";
+import { figureGrid, folded, paragraph, section } from "./layout.js";
+import { around, lineChart } from "./line-chart.js";
+import { distributionMeasure, formatTime, measureOf, titleOf } from "./measures.js";
+import { spreadIndices } from "./thin.js";
+
+const MOST_CURVES = 6;
+const MOST_MAPS = 3;
+
+/** The fields of a run with its electric field, by name. */
+function fieldsOf(run: RunResult): Record<string, Rows> {
+  const fields: Record<string, Rows> = { ...run.fields };
+  componentNames("electricField", dimensionOf(run)).forEach((name, axis) => {
+    fields[name] = run.electricField[axis];
+  });
+  return fields;
+}
+
+function profile(run: RunResult, field: string, rows: Rows): Html {
+  const { x } = run.axes;
+  const shown = spreadIndices(run.times.length, MOST_CURVES);
+  const errors = run.standardError?.[field];
+  return lineChart({
+    title: titleOf(field),
+    x: positionAxis(run),
+    y: measureOf(field, run.scales),
+    lines: shown.map((t) => ({ label: formatTime(run.times[t], run.scales), x, y: rows[t] })),
+    bands: errors && shown.map((t, colour) => ({ x, colour, ...around(rows[t], errors[t]) })),
+  });
+}
+
+function profiles(run: RunResult): Content {
+  const fields = fieldsOf(run);
+  return [
+    run.standardError && paragraph("Bands are one standard error of the mean over repetitions."),
+    figureGrid(shownFields(fields).map((field) => profile(run, field, fields[field]))),
+  ];
+}
+
+function maps(run: RunResult): Content {
+  const fields = fieldsOf(run);
+  const last = run.times.length - 1;
+  const at = (field: string, t: number): { title: string; field: string; values: Float64Array } => {
+    const title = `${titleOf(field)}, ${formatTime(run.times[t], run.scales)}`;
+    return { title, field, values: fields[field][t] };
+  };
+  const others = shownFields(fields).filter((field) => field !== "density");
+  const errors = Object.entries(run.standardError ?? {}).map(([field, rows]) =>
+    fieldMap(run, { ...at(field, last), values: rows[last], label: "standard error" }),
+  );
+  return [
+    figureGrid(
+      spreadIndices(last + 1, MOST_MAPS).map((t) => fieldMap(run, at("density", t))),
+      otherSlices(run, at("density", last)),
+      others.map((field) => fieldMap(run, at(field, last))),
+    ),
+    errors.length > 0 && folded("Standard errors over the repetitions", figureGrid(errors)),
+  ];
+}
+
+export function fieldsSection(run: RunResult): Html {
+  const isLine = dimensionOf(run) === 1;
+  const [count, most] = [run.times.length, isLine ? MOST_CURVES : MOST_MAPS];
+  return section(
+    "Fields",
+    count > most && paragraph(`${most} of the ${count} output times are shown.`),
+    isLine ? profiles(run) : maps(run),
+  );
+}
+
+/** The outer edges of evenly spaced cells with these centres. */
+function edgesOf(centres: ArrayLike<number>): Range {
+  const last = centres.length - 1;
+  const half = (centres[last] - centres[0]) / (2 * Math.max(1, last));
+  return [centres[0] - half, centres[last] + half];
+}
+
+function spaceTimeMap(run: RunResult): Content {
+  const { times, densityMap } = run.history;
+  if (!densityMap || times.length < 2) return undefined;
+  return heatMap({
+    title: "Density in space and time",
+    x: positionAxis(run),
+    y: { ...measureOf("time", run.scales), range: edgesOf(times) },
+    colour: measureOf("density", run.scales),
+    raster: {
+      columns: densityMap.x.length,
+      rows: times.length,
+      at: (i, t) => densityMap.density[t][i],
+    },
+  });
+}
+
+function phaseSpaceMaps(run: RunResult): Html[] {
+  if (!run.phaseSpace) return [];
+  const { times, x, v, density } = run.phaseSpace;
+  return spreadIndices(times.length, MOST_CURVES - 1).map((t) =>
+    heatMap({
+      title: `Phase space, ${formatTime(times[t], run.scales)}`,
+      x: positionAxis(run),
+      y: { ...measureOf("velocity", run.scales), label: "velocity v", range: edgesOf(v) },
+      colour: { ...distributionMeasure(run.scales), range: [0, rangeOf([density[t]])[1]] },
+      raster: { columns: x.length, rows: v.length, at: (i, j) => density[t][i * v.length + j] },
+    }),
+  );
+}
+
+export function evolutionSection(run: RunResult): Content {
+  const figures = [spaceTimeMap(run), ...phaseSpaceMaps(run)].filter(Boolean);
+  return figures.length > 0 && section("Evolution", figureGrid(figures));
+}

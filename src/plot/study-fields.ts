@@ -1,0 +1,87 @@
+import type { StudyResult } from "../study/study-result.js";
+import { dimensionOf, fieldMap, otherSlices, positionAxis, shownFields } from "./field-maps.js";
+import { formatPercent } from "./format.js";
+import type { Content, Html } from "./html.js";
+import { figureGrid, folded, paragraph, section } from "./layout.js";
+import { around, lineChart } from "./line-chart.js";
+import { formatTime, measureOf, nameOf, titleOf } from "./measures.js";
+import { spreadIndices } from "./thin.js";
+
+const MOST_TIMES = 4;
+const MOST_QUANTILES = 7;
+
+function meanProfile(study: StudyResult, field: string, t: number): Html {
+  const { x } = study.axes;
+  const mean = study.mean[field][t];
+  const [lower, upper] = [study.meanInterval.lower[field][t], study.meanInterval.upper[field][t]];
+  return lineChart({
+    title: `${titleOf(field)}, ${formatTime(study.times[t], study.scales)}`,
+    x: positionAxis(study),
+    y: measureOf(field, study.scales),
+    lines: [{ label: "mean", x, y: mean }],
+    bands: [
+      { label: "± standard deviation", x, ...around(mean, study.std[field][t]) },
+      { label: "95% interval of the mean", x, lower, upper, colour: 1, opacity: 0.55 },
+    ],
+  });
+}
+
+function meanMaps(study: StudyResult, field: string, t: number): Html[] {
+  const subject = `${nameOf(field)}, ${formatTime(study.times[t], study.scales)}`;
+  const { lower, upper } = study.meanInterval;
+  const halfWidth = upper[field][t].map((value, i) => (value - lower[field][t][i]) / 2);
+  const mean = { title: `Mean ${subject}`, field, values: study.mean[field][t] };
+  const spread = { title: `Spread of ${subject}`, field, values: study.std[field][t] };
+  const interval = { title: `Error bar of mean ${subject}`, field, values: halfWidth };
+  return [
+    fieldMap(study, mean),
+    fieldMap(study, { ...spread, label: "standard deviation" }),
+    fieldMap(study, { ...interval, label: "half-width of the 95% interval" }),
+    ...(field === "density" ? otherSlices(study, mean) : []),
+  ];
+}
+
+export function meanSection(study: StudyResult): Html {
+  const isLine = dimensionOf(study) === 1;
+  const draw = isLine ? meanProfile : meanMaps;
+  const fields = shownFields(study.mean);
+  const last = study.times.length - 1;
+  const earlier = spreadIndices(last + 1, MOST_TIMES)
+    .slice(0, -1)
+    .map((t) => figureGrid((isLine ? fields : ["density"]).map((field) => draw(study, field, t))));
+  return section(
+    "Mean and spread",
+    paragraph(`The spread is what the uncertain parameters do to the plasma. The interval is how well
+      this study knows the mean; it leaves out discretisation error, which "ionwave converge"
+      measures.`),
+    figureGrid(fields.map((field) => draw(study, field, last))),
+    earlier.length > 0 && folded(`Earlier times (${earlier.length} of ${last})`, earlier),
+  );
+}
+
+export function quantileSection(study: StudyResult): Content {
+  if (study.quantiles.length === 0) return undefined;
+  const last = study.times.length - 1;
+  const shown = spreadIndices(study.quantiles.length, MOST_QUANTILES).map(
+    (i) => study.quantiles[i],
+  );
+  const profile = (field: string): Html =>
+    lineChart({
+      title: titleOf(field),
+      x: positionAxis(study),
+      y: measureOf(field, study.scales),
+      lines: shown.map(({ probability, fields }) => ({
+        label: formatPercent(probability),
+        x: study.axes.x,
+        y: fields[field][last],
+      })),
+    });
+  const map = ({ probability, fields }: StudyResult["quantiles"][number]): Html => {
+    const title = `Density, ${formatPercent(probability)} quantile`;
+    return fieldMap(study, { title, field: "density", values: fields.density[last] });
+  };
+  return section(
+    `Quantiles at ${formatTime(study.times[last], study.scales)}`,
+    figureGrid(dimensionOf(study) === 1 ? shownFields(study.mean).map(profile) : shown.map(map)),
+  );
+}

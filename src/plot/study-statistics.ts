@@ -1,0 +1,88 @@
+import type { QuantityResult, StudyResult } from "../study/study-result.js";
+import { histogram, sobolChart } from "./bar-charts.js";
+import { dimensionOf, shownFields } from "./field-maps.js";
+import { formatCount, formatNumber, formatPercent } from "./format.js";
+import type { Content, Html } from "./html.js";
+import { facts, figureGrid, notice, paragraph, section, table } from "./layout.js";
+import { integralMeasure, type Measure, measureOf, nameOf, titleOf } from "./measures.js";
+
+const MOST_HISTOGRAMS = 24;
+
+export function verdictNotice({ verdict }: StudyResult): Html {
+  return notice(verdict.level, `Verdict: ${verdict.level}.`, verdict.message);
+}
+
+/** How the study was made, in one row. */
+export function studyOverview({ scenario, validation, selectedPoints }: StudyResult): Html {
+  const { uq, uncertain } = scenario;
+  const parameters: [string, Content] = ["Uncertain parameters", Object.keys(uncertain).length];
+  if (!validation) return facts([parameters, ["Study", "sampling, with no surrogate"]]);
+  return facts([
+    parameters,
+    ["Low-fidelity model", uq.lowFidelity.method],
+    ["Candidates", formatCount(uq.candidates)],
+    ["High-fidelity runs", selectedPoints.length],
+    ["Validation runs", validation.runs],
+  ]);
+}
+
+function quantityMeasure(study: StudyResult, name: string): Measure {
+  const { field, reduce } = study.scenario.quantities[name];
+  const measure = measureOf(field, study.scales);
+  if (reduce === "integral") return integralMeasure(measure, dimensionOf(study), study.scales);
+  return reduce ? { ...measure, label: `${reduce} of ${measure.label}` } : measure;
+}
+
+function quantityRow(name: string, quantity: QuantityResult, { factor, unit }: Measure): string[] {
+  const show = (value: number): string => formatNumber(value * factor, 4);
+  const { mean, meanInterval, std, quantiles, exceedance } = quantity;
+  let chance = "";
+  if (exceedance) {
+    const { threshold, probability, interval } = exceedance;
+    const bounds = `${formatPercent(interval.lower)} to ${formatPercent(interval.upper)}`;
+    chance = `${show(threshold)}: ${formatPercent(probability)} (${bounds})`;
+  }
+  return [
+    `${name} (${unit})`,
+    show(mean),
+    `${show(meanInterval.lower)} to ${show(meanInterval.upper)}`,
+    show(std),
+    ...quantiles.map(({ value }) => show(value)),
+    chance,
+  ];
+}
+
+export function quantitySection(study: StudyResult): Content {
+  const entries = Object.entries(study.quantities);
+  if (entries.length === 0) return undefined;
+  const header = [
+    "Quantity",
+    "Mean",
+    "95% interval",
+    "Spread",
+    ...entries[0][1].quantiles.map(({ probability }) => formatPercent(probability)),
+    entries.some(([, quantity]) => quantity.exceedance) ? "Chance of exceeding" : "",
+  ];
+  const rows = entries.map(([name, one]) => quantityRow(name, one, quantityMeasure(study, name)));
+  const figures = entries
+    .slice(0, MOST_HISTOGRAMS)
+    .map(([name, quantity]) => histogram(name, quantityMeasure(study, name), quantity));
+  return section("Quantities of interest", table(header, rows), figureGrid(figures));
+}
+
+export function sensitivitySection({ sensitivity, mean }: StudyResult): Content {
+  if (!sensitivity) return undefined;
+  const fields = shownFields(mean);
+  const constant = fields.filter((field) => sensitivity[field] === null).map(nameOf);
+  const figures = fields.map((field) => {
+    const indices = sensitivity[field];
+    return indices ? sobolChart(titleOf(field), indices) : undefined;
+  });
+  return section(
+    "Sensitivity",
+    paragraph(`Sobol indices at the last time: the share of the variance that a parameter causes by
+      itself (first order), and with all its interactions (total).`),
+    figureGrid(figures),
+    constant.length > 0 && paragraph(`No indices for what does not vary: ${constant.join(", ")}.`),
+  );
+}
