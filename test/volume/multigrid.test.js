@@ -175,7 +175,7 @@ test("prime counts, flat cells and thin boxes take few iterations", () => {
     const { iterations, error } = recover(stepProblem(grid, 1, wave), 1e-8);
     assert.ok(
       iterations <= 16 && error < 1e-6,
-      `${grid.cells}: ${iterations} iterations, error ${error}`,
+      `${grid.cells.join("×")}: ${iterations} iterations, error ${error}`,
     );
   }
 });
