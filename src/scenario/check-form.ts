@@ -1,0 +1,48 @@
+import type { core } from "zod/mini";
+import { badValue, InputError, show } from "../errors.js";
+import { scenarioSchema } from "./schema.js";
+import type { ScenarioInput } from "./types.js";
+
+type Issue = core.$ZodIssue;
+
+function keyOf(path: PropertyKey[]): string {
+  const parts = path.map((part) => (typeof part === "number" ? `[${part}]` : `.${String(part)}`));
+  return parts.join("").replace(/^\./, "");
+}
+
+function isWrongType(issue: Issue): boolean {
+  if (issue.path.length > 0) return false;
+  if (issue.code === "invalid_union") return issue.errors.every((form) => form.some(isWrongType));
+  return issue.code === "invalid_type" && issue.expected !== "int";
+}
+
+/** Where a value may take several forms, complains about the form that it comes nearest to. */
+function narrow(issue: Issue): Issue[] {
+  if (issue.code !== "invalid_union") return [issue];
+  const forms = issue.errors.filter((form) => !form.some(isWrongType));
+  const [nearest] = forms.sort((a, b) => a.length - b.length);
+  if (!nearest) return [issue];
+  return nearest.flatMap((inner) => narrow({ ...inner, path: [...issue.path, ...inner.path] }));
+}
+
+function valueAt(input: unknown, path: PropertyKey[]): unknown {
+  return path.reduce((value, key) => (value as Record<PropertyKey, unknown>)?.[key], input);
+}
+
+/** Checks keys, types and ranges, and throws an InputError about the first fault. */
+export function checkForm(input: unknown): ScenarioInput {
+  const parsed = scenarioSchema().safeParse(input);
+  if (parsed.success) return parsed.data;
+
+  const issues = parsed.error.issues.flatMap(narrow);
+  // A misspelt key also leaves the right one missing, and is the more useful to hear about.
+  const issue = issues.find(({ code }) => code === "unrecognized_keys") ?? issues[0];
+  if (issue.code === "unrecognized_keys") {
+    const key = keyOf([...issue.path, issue.keys[0]]);
+    throw new InputError(`Unknown key ${show(key)}. ${issue.message}`, key);
+  }
+  const key = keyOf(issue.path) || "The scenario";
+  const value = valueAt(input, issue.path);
+  if (value === undefined) throw new InputError(`${key} is missing: ${issue.message}`, key);
+  throw badValue(key, value, issue.message);
+}

@@ -1,0 +1,25 @@
+/** The sizes beyond which a scenario is refused. `docs/scenario.md` lists them. */
+export const LIMITS = {
+  minCells: 4,
+  cellsPerAxis: 1_000_000,
+  /** Fixed-point positions keep 14 bits within a cell up to here. */
+  singlePrecisionCells: 65_536,
+  particles: 1_000_000_000,
+  steps: 10_000_000,
+  repetitions: 1_000_000,
+  smoothing: 64,
+  velocityCells: 16_384,
+  populations: 16,
+  parameters: 1000,
+  profiles: 100,
+  quantities: 100,
+  outputTimes: 10_000,
+  history: 2000,
+  /** Numbers that one run records, over all its outputs. */
+  recordedValues: 50_000_000,
+  candidates: 100_000,
+  samples: 100_000,
+  titleLength: 500,
+  formulaLength: 20_000,
+  formulaDepth: 1000,
+} as const;
