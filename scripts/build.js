@@ -1,28 +1,24 @@
+// Builds everything in build/: the kernels, the Node and browser libraries, the page and the types.
 import { existsSync, rmSync } from "node:fs";
-import { build } from "esbuild";
+import { buildBrowserLibrary, buildPage, buildWorker } from "./build/browser.js";
+import { buildLicences } from "./build/licences.js";
+import { buildNodeLibrary } from "./build/node.js";
+import { buildSchema } from "./build/schema.js";
+import { buildTypes } from "./build/types.js";
 
+for (const folder of ["node", "browser", "web", "types"]) {
+  rmSync(`build/${folder}`, { recursive: true, force: true });
+}
 await import("./build-kernels.js");
-const entries = {
-  index: "src/index.ts",
-  uq: "src/uq/index.ts",
-  plot: "src/plot/index.ts",
-  files: "src/io/index.ts",
-  cluster: "src/executors/cluster/index.ts",
-  cli: "src/cli/main.ts",
-  thread: "src/executors/thread.ts",
-};
-rmSync("build/node", { recursive: true, force: true });
-await build({
-  entryPoints: Object.fromEntries(Object.entries(entries).filter(([, file]) => existsSync(file))),
-  outdir: "build/node",
-  bundle: true,
-  splitting: true,
-  format: "esm",
-  platform: "node",
-  target: "node20",
-  external: ["piscina", "h5wasm", "bullmq", "ioredis", "canvas"],
-  // Bundled CommonJS packages call require() for Node's own modules.
-  banner: {
-    js: 'import { createRequire as __createRequire } from "node:module"; const require = __createRequire(import.meta.url);',
-  },
-});
+if (existsSync("scripts/build-examples.js")) await import("./build-examples.js");
+
+const workerInputs = await buildWorker();
+const [libraryInputs, pageInputs] = await Promise.all([
+  buildBrowserLibrary(),
+  buildPage(),
+  buildTypes(),
+  buildSchema(),
+]);
+// This comes late because setup.js takes a fresh build/node/cli.js to mean that the build worked.
+const nodeInputs = await buildNodeLibrary();
+buildLicences([...workerInputs, ...libraryInputs, ...pageInputs, ...nodeInputs]);

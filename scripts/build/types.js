@@ -1,0 +1,15 @@
+import { execFile } from "node:child_process";
+import { existsSync } from "node:fs";
+import { promisify } from "node:util";
+import { LIBRARY_ENTRIES } from "./bundle.js";
+
+// Checking is left to `npm run typecheck`.
+const OPTIONS = `--ignoreConfig --noCheck --declaration --emitDeclarationOnly --strict --types node
+  --target ES2023 --module NodeNext --rootDir src --declarationDir build/types`.split(/\s+/);
+
+/** Type declarations of the library's entries and what they import. */
+export async function buildTypes() {
+  const entries = Object.values(LIBRARY_ENTRIES).filter((file) => existsSync(file));
+  const command = ["node_modules/typescript/bin/tsc", ...OPTIONS, ...entries];
+  await promisify(execFile)(process.execPath, command);
+}
