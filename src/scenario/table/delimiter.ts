@@ -40,5 +40,6 @@ export function findDelimiter(text: string): string {
         .filter(splitsWell).length,
   );
   const best = Math.max(...scores);
-  return DELIMITERS[scores.findIndex((score) => 2 * score > best)] ?? DELIMITERS[0];
+  if (best > 0) return DELIMITERS[scores.findIndex((score) => 2 * score > best)];
+  return DELIMITERS.find((delimiter) => text.includes(delimiter)) ?? WHITESPACE;
 }

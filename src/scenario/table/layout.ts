@@ -66,7 +66,8 @@ function asHeader(row: Row, delimiter: string): Row {
 /** Units, or a rule of dashes, below the header. A row of damaged data must not pass for one. */
 function isSubheading({ cells }: Row): boolean {
   if (cells.length === 1) return IN_BRACKETS.test(cells[0]) && !isNumeric(cells[0].slice(1, -1));
-  return !cells.some((cell) => isNumeric(cell) || MISSING_VALUE.test(cell));
+  if (cells.some((cell) => isNumeric(cell) || MISSING_VALUE.test(cell))) return false;
+  return cells.some((cell) => /[\p{L}([]|--|==/u.test(cell));
 }
 
 function layoutBelow(header: Row, rows: Row[]): Layout {

@@ -1,10 +1,11 @@
 import { badValue, InputError, show } from "../../errors.js";
 import { checkProfile, MAX_PROFILE_ROWS } from "../profiles.js";
+import { withPlace } from "../text/place.js";
 import type { Profile, ProfileFile } from "../types.js";
 import { columnsNamed, listColumns } from "./layout.js";
 import { isNumeric } from "./numbers.js";
 import { lineError } from "./rows.js";
-import { columnIndex, openTable, readColumns, type Table, withPlace } from "./table.js";
+import { columnIndex, openTable, readColumns, type Table } from "./table.js";
 
 type Rule = [isValid: (value: unknown) => boolean, remedy: string];
 

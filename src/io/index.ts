@@ -1,0 +1,4 @@
+export { readPoints } from "./points.js";
+export { readResult } from "./read-result.js";
+export { type OpenRunStore, openRunStore } from "./run-store.js";
+export { type ExportFormat, type WriteOptions, writeResult } from "./write-result.js";

@@ -1,0 +1,86 @@
+import { zipSync } from "fflate";
+import { dump } from "npyjs";
+import { InputError } from "../errors.js";
+import { product } from "../scenario/grid.js";
+import type { Result } from "../study/result-json.js";
+import type { History, Rows, RunResult } from "../study/result.js";
+import type { StudyResult } from "../study/study-result.js";
+import { axesOf, namedFields } from "./named-fields.js";
+
+/** fflate writes no ZIP64, and a plain zip file counts its bytes in 32 bits. */
+const MAX_NUMBERS = 250_000_000;
+
+/** An array as the rows that make it up, and its shape. */
+type Entry = [name: string, rows: ArrayLike<number>[], shape: number[]];
+
+const scalar = (name: string, value: number): Entry => [name, [[value]], []];
+const vector = (name: string, values: ArrayLike<number>): Entry => [
+  name,
+  [values],
+  [values.length],
+];
+const stack = (name: string, rows: Rows, shape: number[]): Entry => [
+  name,
+  rows,
+  [rows.length, ...shape],
+];
+
+function series(prefix: string, source: History | RunResult): Entry[] {
+  const columns = { ...source.conserved, chargeSeparation: source.chargeSeparation };
+  return Object.entries(columns).map(([name, values]) => vector(prefix + name, values));
+}
+
+function runEntries(run: RunResult): Entry[] {
+  const { history, phaseSpace } = run;
+  const entries = [
+    ...series("", run),
+    vector("history_times", history.times),
+    ...series("history_", history),
+  ];
+  if (!phaseSpace) return entries;
+  const { times, x, v, density } = phaseSpace;
+  return [
+    ...entries,
+    vector("phaseSpace_times", times),
+    vector("phaseSpace_x", x),
+    vector("phaseSpace_v", v),
+    stack("phaseSpace", density, [x.length, v.length]),
+  ];
+}
+
+function studyEntries({ quantities }: StudyResult): Entry[] {
+  return Object.entries(quantities).flatMap(([name, { mean, std, meanInterval }]) =>
+    Object.entries({ mean, std, ...meanInterval }).map(([statistic, value]) =>
+      scalar(`quantity_${name.replace(/[\\/]/g, "_")}_${statistic}`, value),
+    ),
+  );
+}
+
+function npyOf([, rows, shape]: Entry): Uint8Array {
+  const flat = new Float64Array(product(shape));
+  rows.forEach((row, index) => flat.set(row, index * row.length));
+  return new Uint8Array(dump(flat, shape));
+}
+
+/** A NumPy archive whose fields are indexed `[time, x, y, z]`. */
+export function npzOf(result: Result): Uint8Array {
+  const axes = axesOf(result);
+  const cells = axes.map(([, centres]) => centres.length);
+  const scales: Record<string, number> = { ...result.scales };
+  const entries = [
+    vector("times", result.times),
+    ...axes.map(([name, centres]) => vector(name, centres)),
+    ...namedFields(result).map(({ name, rows }) => stack(name, rows, cells)),
+    ...(result.kind === "run" ? runEntries(result) : studyEntries(result)),
+    ...Object.entries(scales).map(([name, scale]) => scalar(`scale_${name}`, scale)),
+  ];
+  const count = entries.reduce((sum, [, , shape]) => sum + product(shape), 0);
+  if (count > MAX_NUMBERS) {
+    throw new InputError(
+      `The result has ${count} numbers, and an npz file takes ${MAX_NUMBERS}: use fewer output times.`,
+    );
+  }
+  const files = Object.fromEntries(entries.map((entry) => [`${entry[0]}.npy`, npyOf(entry)]));
+  // Doubles hardly compress. A fixed date makes equal results equal files.
+  return zipSync(files, { level: 0, mtime: new Date(2000, 0, 1) });
+}

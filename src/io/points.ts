@@ -1,0 +1,62 @@
+import { InputError, show } from "../errors.js";
+import type { ParameterValues } from "../scenario/distribution.js";
+import type { TableFormat } from "../scenario/table/table.js";
+import { withPlace } from "../scenario/text/place.js";
+import type { FieldSet, ResultBase } from "../study/result.js";
+import { csvPieces } from "./csv.js";
+import { readBytes } from "./disk.js";
+import { axesOf } from "./named-fields.js";
+import { flatPoint, gridRows } from "./result-tables.js";
+
+const MAX_POINTS = 100_000;
+
+/** The rows of a table with a column for each of `names`. Other columns are ignored. */
+export async function readPoints(
+  path: string,
+  names: string[],
+  format: TableFormat = {},
+): Promise<Record<string, number>[]> {
+  if (names.length === 0) throw new InputError(`There is no parameter to read from ${path}.`);
+  const { columnIndex, MAX_TABLE_BYTES, openTable, readColumns } =
+    await import("../scenario/table/table.js");
+  const bytes = await readBytes(path, MAX_TABLE_BYTES);
+  const { columns, lines } = withPlace(path, undefined, () => {
+    const table = openTable(bytes, names, format);
+    const indices = names.map((name) => columnIndex(table, name));
+    const twin = names.find(
+      (_, at) => indices.indexOf(indices[at]) !== indices.lastIndexOf(indices[at]),
+    );
+    if (twin !== undefined) {
+      throw new InputError(`${show(twin)} shares its column: give each parameter one of its own.`);
+    }
+    return readColumns(table, indices, MAX_POINTS);
+  });
+  return lines.map((_, row) =>
+    Object.fromEntries(names.map((name, at) => [name, columns[at][row]])),
+  );
+}
+
+/**
+ * A CSV table with a row per point, time and cell, in pieces for `writeFileAtomic` or a stream.
+ * Points are predicted one at a time, as the text is taken.
+ */
+export function predictionsCsv(
+  study: Pick<ResultBase, "axes" | "times"> & { mean: FieldSet },
+  points: ParameterValues[],
+  predict: (point: ParameterValues, index: number) => FieldSet,
+): Iterable<string> {
+  const fields = Object.keys(study.mean);
+  function* rows(): Generator<number[]> {
+    for (const [index, point] of points.entries()) {
+      const start = [index + 1, ...flatPoint(point).map(([, value]) => value)];
+      const prediction = predict(point, index);
+      const values = fields.map((name) => prediction[name]);
+      for (const row of gridRows(study, values)) yield [...start, ...row];
+    }
+  }
+  const results = ["time", ...axesOf(study).map(([name]) => name), ...fields];
+  const parameters = flatPoint(points[0] ?? {}).map(([name]) =>
+    name === "point" || results.includes(name) ? `${name} (parameter)` : name,
+  );
+  return csvPieces({ header: ["point", ...parameters, ...results], rows: rows() });
+}

@@ -1,0 +1,61 @@
+import { mkdirSync, readdirSync, readFileSync, renameSync, rmSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { decodeJobResult, encodeJobResult, jobKey } from "../executors/job-codec.js";
+import type { Job, JobResult, RunStore } from "../executors/job.js";
+import { codeOf, diskError, draftPath, isDraft } from "./disk.js";
+import { lockFolder } from "./folder-lock.js";
+
+export interface OpenRunStore extends RunStore {
+  /** Lets another process use the folder. */
+  close(): Promise<void>;
+}
+
+// Runs are small and many, so they are read and written synchronously, which spares four trips to
+// the thread pool each. Nothing is flushed: a file that a power cut damages fails its checksum.
+
+function load(folder: string, job: Job): JobResult | undefined {
+  const key = jobKey(job);
+  const path = join(folder, `${key}.run`);
+  try {
+    return decodeJobResult(readFileSync(path), key);
+  } catch (error) {
+    if (codeOf(error) === "ENOENT") return undefined;
+    throw diskError("read", path, error);
+  }
+}
+
+function save(folder: string, job: Job, result: JobResult): void {
+  const key = jobKey(job);
+  const path = join(folder, `${key}.run`);
+  const draft = draftPath(path);
+  try {
+    writeFileSync(draft, encodeJobResult(result, key));
+    renameSync(draft, path);
+  } catch (error) {
+    rmSync(draft, { force: true });
+    throw diskError("write", `a run to ${folder}`, error);
+  }
+}
+
+/**
+ * The finished runs in `directory`/runs, which one process at a time may use.
+ *
+ * @example
+ * const store = await openRunStore("out");
+ * const study = await quantify(scenario, { store }).finally(() => store.close());
+ */
+export async function openRunStore(directory: string): Promise<OpenRunStore> {
+  const folder = join(directory, "runs");
+  try {
+    mkdirSync(folder, { recursive: true });
+    const release = await lockFolder(folder, directory);
+    for (const name of readdirSync(folder).filter(isDraft)) rmSync(join(folder, name));
+    return {
+      get: async (job) => load(folder, job),
+      put: async (job, result) => save(folder, job, result),
+      close: async () => release(),
+    };
+  } catch (error) {
+    throw diskError("write", folder, error);
+  }
+}

@@ -1,0 +1,12 @@
+import { InputError } from "../../errors.js";
+
+/** Runs `read`, and puts `place` before the message of any InputError from it. */
+export function withPlace<T>(place: string, key: string | undefined, read: () => T): T {
+  try {
+    return read();
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    const separator = error.message.startsWith("line ") ? ", " : ": ";
+    throw new InputError(place + separator + error.message, key ?? error.key);
+  }
+}

@@ -1,0 +1,32 @@
+import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import * as assert from "uvu/assert";
+
+/** A new folder holding `files`, which goes when the process ends. */
+export function scratchFolder(files = {}) {
+  root ??= temporaryRoot();
+  const folder = mkdtempSync(join(root, "case-"));
+  for (const [name, content] of Object.entries(files)) writeFileSync(join(folder, name), content);
+  return folder;
+}
+
+let root;
+function temporaryRoot() {
+  const folder = mkdtempSync(join(tmpdir(), "ionwave-"));
+  process.on("exit", () => rmSync(folder, { recursive: true, force: true }));
+  return folder;
+}
+
+/** Asserts that `action` fails with an error of class `name` whose message matches. */
+export async function refuses(action, pattern, name = "InputError") {
+  let error;
+  try {
+    await action();
+  } catch (thrown) {
+    error = thrown;
+  }
+  assert.ok(error, `expected an error matching ${pattern}`);
+  assert.match(error.message, pattern, `${JSON.stringify(error.message)} should match ${pattern}`);
+  assert.is(error.name, name);
+}
