@@ -40,6 +40,7 @@ const SAVED_AS = {
   "a row of units": `position,density\nm,m^-3\n${BODY}`,
   "units in the header": spaced(`Position (m),Density [1e16 m-3]\n${BODY}`),
   "NumPy's header": `# position density\n${BODY}`,
+  "a labelled comment for a header": spaced(`# columns: position density\n${BODY}`),
   "empty rows": CLEAN.replace("0.5,-", "\n  \n,\n0.5,-"),
   "quotes and padding": CLEAN.replace(/[^,\n]+/g, ' "$&" '),
   "a comma and a tab": CLEAN.replaceAll(",", ",\t"),
@@ -103,8 +104,7 @@ const REFUSED = [
   ["position,density\n", /line 1: there are no rows/],
   ["", /probe\.csv: the file is empty/],
   ["PK\x03\x04", /workbook/],
-  [CLEAN, /profiles\.n\.colum is not a known key/, { colum: 2 }],
-  [CLEAN, /profiles\.n\.xUnit is 0/, { xUnit: 0 }],
+  [CLEAN, /delimiter is "tab": use one character/, { delimiter: "tab" }],
   [CLEAN, /encoding "ansi" is unknown/, { encoding: "ansi" }],
 ];
 

@@ -60,14 +60,15 @@ function asHeader(row: Row, delimiter: string): Row {
     else cells.push(word);
     open = isUnit && !/[)\]]$/.test(word);
   }
-  return { ...row, cells };
+  const hasLabel = row.comment && cells[0].endsWith(":"); // As in "# columns: x density".
+  return { ...row, cells: hasLabel ? cells.slice(1) : cells };
 }
 
 /** Units, or a rule of dashes, below the header. A row of damaged data must not pass for one. */
 function isSubheading({ cells }: Row): boolean {
   if (cells.length === 1) return IN_BRACKETS.test(cells[0]) && !isNumeric(cells[0].slice(1, -1));
   if (cells.some((cell) => isNumeric(cell) || MISSING_VALUE.test(cell))) return false;
-  return cells.some((cell) => /[\p{L}([]|--|==/u.test(cell));
+  return cells.some((cell) => /[\p{L}([=-]/u.test(cell));
 }
 
 function layoutBelow(header: Row, rows: Row[]): Layout {

@@ -1,4 +1,4 @@
-import { badValue, InputError, show } from "../../errors.js";
+import { show } from "../../errors.js";
 import { checkProfile, MAX_PROFILE_ROWS } from "../profiles.js";
 import { withPlace } from "../text/place.js";
 import type { Profile, ProfileFile } from "../types.js";
@@ -6,45 +6,6 @@ import { columnsNamed, listColumns } from "./layout.js";
 import { isNumeric } from "./numbers.js";
 import { lineError } from "./rows.js";
 import { columnIndex, openTable, readColumns, type Table } from "./table.js";
-
-type Rule = [isValid: (value: unknown) => boolean, remedy: string];
-
-const isText = (value: unknown): value is string => typeof value === "string" && value !== "";
-const COLUMN: Rule = [
-  (value) => isText(value) || (Number.isInteger(value) && Number(value) >= 1),
-  "use a column's name, or its number counted from 1.",
-];
-const UNIT: Rule = [
-  (value) => Number.isFinite(value) && Number(value) > 0,
-  "use a number above 0.",
-];
-const RULES: Record<keyof ProfileFile, Rule> = {
-  file: [isText, "use the path of a table."],
-  x: COLUMN,
-  value: COLUMN,
-  xUnit: UNIT,
-  valueUnit: UNIT,
-  decimal: [(value) => value === "." || value === ",", 'use "." or ",".'],
-  delimiter: [
-    (value) => isText(value) && /^[^\d"\r\n]$/.test(value),
-    'use one character, such as ";" or "\\t"; " " stands for any run of spaces and tabs.',
-  ],
-  encoding: [isText, 'use a name such as "windows-1251".'],
-};
-
-/** Checks an entry of `[profiles]` that names a file. */
-export function checkProfileFile(name: string, entry: object): ProfileFile {
-  for (const [setting, value] of Object.entries(entry)) {
-    const key = `profiles.${name}.${setting}`;
-    if (!Object.hasOwn(RULES, setting)) {
-      const known = Object.keys(RULES).join(", ");
-      throw new InputError(`${key} is not a known key: use one of ${known}.`, key);
-    }
-    const [isValid, remedy] = RULES[setting as keyof ProfileFile];
-    if (value !== undefined && !isValid(value)) throw badValue(key, value, remedy);
-  }
-  return entry as ProfileFile;
-}
 
 function columnWithAnyName({ header }: Table, names: string[]): number | undefined {
   return header && names.flatMap((name) => columnsNamed(header, name)).at(0);
@@ -84,9 +45,10 @@ export function profileFromTable(
   source: ProfileFile,
   length: number,
 ): Profile {
-  const { file, x, value, xUnit = 1, valueUnit = 1 } = checkProfileFile(name, source);
+  const { file, x, value, xUnit = 1, valueUnit = 1 } = source;
+  const names = [x, value].filter((column) => typeof column === "string");
   const { columns, lines } = withPlace(`profiles.${name}: ${file}`, `profiles.${name}`, () => {
-    const table = openTable(bytes, [x, value].filter(isText), source);
+    const table = openTable(bytes, names, source);
     return readColumns(table, chooseColumns(table, name, source), MAX_PROFILE_ROWS);
   });
   const profile = {

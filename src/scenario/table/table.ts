@@ -1,4 +1,4 @@
-import { InputError, show } from "../../errors.js";
+import { badValue, InputError, show } from "../../errors.js";
 import { decodeText, withPlainLineEnds } from "./decode.js";
 import { findDelimiter, sampleRows } from "./delimiter.js";
 import { columnsNamed, findLayout, type Layout } from "./layout.js";
@@ -35,6 +35,9 @@ export function openTable(bytes: Uint8Array, names: string[], format: TableForma
     throw new InputError(
       `its ${bytes.length} bytes are more than the limit of ${MAX_TABLE_BYTES}.`,
     );
+  }
+  if (format.delimiter !== undefined && !/^[^\d"\r\n]$/.test(format.delimiter)) {
+    throw badValue("delimiter", format.delimiter, 'use one character, such as ";", "\\t" or " ".');
   }
   const text = withPlainLineEnds(decodeText(bytes, format.encoding));
   const single = names.length === 1 && hasOnlyColumn(text, names[0]);
