@@ -104,6 +104,7 @@ const REFUSED = [
   ["position,density\n", /line 1: there are no rows/],
   ["", /probe\.csv: the file is empty/],
   ["PK\x03\x04", /workbook/],
+  [Uint8Array.from({ length: 256 }, (_, byte) => byte), /this is not text/],
   [CLEAN, /delimiter is "tab": use one character/, { delimiter: "tab" }],
   [CLEAN, /encoding "ansi" is unknown/, { encoding: "ansi" }],
 ];

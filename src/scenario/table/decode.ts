@@ -53,6 +53,13 @@ function unmarkedUtf16(bytes: Uint8Array): string | undefined {
   return zeros(0) > start.length / 4 ? "utf-16be" : undefined;
 }
 
+/** An eighth of arbitrary bytes are control characters; text has hardly any but its spacing. */
+function looksBinary(bytes: Uint8Array): boolean {
+  const start = bytes.subarray(0, 4096);
+  const controls = start.filter((byte) => byte < 0x20 && (byte < 0x09 || byte > 0x0d));
+  return controls.length > Math.max(8, start.length / 20);
+}
+
 /** Keeps what is valid UTF-8, and reads the rest as Windows-1252 if it all looks Western. */
 function decodeLegacy(bytes: Uint8Array): string {
   const utf8 = new TextDecoder();
@@ -77,6 +84,8 @@ export function decodeText(bytes: Uint8Array, encoding?: string): string {
   const marked = MARKS.find(([mark]) => startsWith(bytes, mark))?.[1];
   const known = marked ?? encoding ?? unmarkedUtf16(bytes);
   if (known) return decodeAs(known, bytes);
+  if (looksBinary(bytes))
+    throw new InputError("this is not text: save it as plain text, in UTF-8.");
   const text = new TextDecoder().decode(bytes);
   return text.includes(UNREADABLE) ? decodeLegacy(bytes) : text;
 }
