@@ -2,16 +2,7 @@
 // and the one above in three sums of its own, which `volumeFold` hands over afterwards. Particles
 // in neighbouring cells then never write overlapping halves of a vector, which stalls the processor.
 import { highLanes, lowLanes } from "../simd-math";
-import {
-  axisOf,
-  cornerIndex,
-  fraction,
-  paddedRows,
-  pairBytes,
-  plainRow,
-  positionAt,
-  weightAt,
-} from "./layout";
+import { axisOf, cornerIndex, fraction, pairBytes, positionAt, weightAt } from "./layout";
 import { Shape, shareAbove, shareBelow, shareOwn } from "./shapes";
 
 const CELL_BYTES: usize = 24;
@@ -82,7 +73,8 @@ const CELL_BYTES: usize = 24;
   const rowBytes = <usize>axisOf(box, dimension - 2).stride * CELL_BYTES;
   const layerBytes: usize = dimension == 2 ? 0 : <usize>axisOf(box, 0).stride * CELL_BYTES;
   const end = particles + <usize>pairs * pairBytes(dimension);
-  for (let pair = particles; pair < end; pair += pairBytes(dimension)) {
+  let pair = particles;
+  do {
     const layer = v128.load(positionAt(pair, 0));
     const row = v128.load(positionAt(pair, dimension - 2));
     const column = v128.load(positionAt(pair, dimension - 1));
@@ -122,36 +114,47 @@ const CELL_BYTES: usize = 24;
         inColumn,
       );
     }
-  }
+    pair += pairBytes(dimension);
+  } while (pair < end);
 }
 
-
-@inline function depositShape(
-  shape: Shape,
-  dimension: i32,
-  box: usize,
-  particles: usize,
-  pairs: i32,
-  sums: usize,
-): void {
-  if (dimension == 2) deposit(2, shape, box, particles, pairs, sums);
-  else deposit(3, shape, box, particles, pairs, sums);
+// One export per variant: Binaryen would merge the arms of an `if` back into one slower loop.
+export function volumeNearest2(box: usize, particles: usize, pairs: i32, sums: usize): void {
+  deposit(2, Shape.Nearest, box, particles, pairs, sums);
 }
 
-/** Adds pairs of particles to the sums, three for each cell of the grid with ghosts. */
-export function volumeDeposit(
-  dimension: i32,
-  shape: i32,
-  box: usize,
-  particles: usize,
-  pairs: i32,
-  sums: usize,
-): void {
-  if (shape == Shape.Quadratic)
-    depositShape(Shape.Quadratic, dimension, box, particles, pairs, sums);
-  else if (shape == Shape.Linear)
-    depositShape(Shape.Linear, dimension, box, particles, pairs, sums);
-  else depositShape(Shape.Nearest, dimension, box, particles, pairs, sums);
+export function volumeNearest3(box: usize, particles: usize, pairs: i32, sums: usize): void {
+  deposit(3, Shape.Nearest, box, particles, pairs, sums);
+}
+
+export function volumeLinear2(box: usize, particles: usize, pairs: i32, sums: usize): void {
+  deposit(2, Shape.Linear, box, particles, pairs, sums);
+}
+
+export function volumeLinear3(box: usize, particles: usize, pairs: i32, sums: usize): void {
+  deposit(3, Shape.Linear, box, particles, pairs, sums);
+}
+
+export function volumeQuadratic2(box: usize, particles: usize, pairs: i32, sums: usize): void {
+  deposit(2, Shape.Quadratic, box, particles, pairs, sums);
+}
+
+export function volumeQuadratic3(box: usize, particles: usize, pairs: i32, sums: usize): void {
+  deposit(3, Shape.Quadratic, box, particles, pairs, sums);
+}
+
+/** The number of rows in the grid with ghosts. */
+@inline function paddedRows(dimension: i32, box: usize): i32 {
+  const rows = <i32>axisOf(box, dimension - 2).cells + 2;
+  return dimension == 2 ? rows : rows * (<i32>axisOf(box, 0).cells + 2);
+}
+
+/** The row of the plain grid that a row of the grid with ghosts stands for. */
+@inline function plainRow(dimension: i32, box: usize, paddedRow: i32): i32 {
+  const rows = <i32>axisOf(box, dimension - 2).cells;
+  const layers = dimension == 2 ? 1 : <i32>axisOf(box, 0).cells;
+  const layer = (paddedRow / (rows + 2) + layers - 1) % layers;
+  return layer * rows + (((paddedRow % (rows + 2)) + rows - 1) % rows);
 }
 
 /** Adds the sums of one row to a row of the field. */

@@ -1,6 +1,6 @@
-export { volumeDeposit, volumeFold } from "./deposit";
+export * from "./deposit";
 export { volumeAppend, volumeObserve, volumeStart } from "./particles";
-export { volumePad, volumePush } from "./push";
+export * from "./push";
 export {
   multigridApply,
   multigridFieldResidual,
@@ -11,3 +11,5 @@ export {
 } from "./stencil";
 export { multigridProlong, multigridRestrict, multigridWeighFaces } from "./transfer";
 export { multigridAddScaled, multigridFirstSweep, multigridIsZero } from "./vectors";
+export { volumeFitPatches } from "./patches";
+export { volumeScatter, volumeSort } from "./sort";

@@ -78,17 +78,3 @@ export class Axis {
   if (dimension == 2) return inLayer;
   return mulAdd(f64x2.floor(layer), splat(axisOf(box, 0).stride), inLayer);
 }
-
-/** The number of rows in the grid with ghosts. */
-@inline export function paddedRows(dimension: i32, box: usize): i32 {
-  const rows = <i32>axisOf(box, dimension - 2).cells + 2;
-  return dimension == 2 ? rows : rows * (<i32>axisOf(box, 0).cells + 2);
-}
-
-/** The row of the plain grid that a row of the grid with ghosts stands for. */
-@inline export function plainRow(dimension: i32, box: usize, paddedRow: i32): i32 {
-  const rows = <i32>axisOf(box, dimension - 2).cells;
-  const layers = dimension == 2 ? 1 : <i32>axisOf(box, 0).cells;
-  const layer = (paddedRow / (rows + 2) + layers - 1) % layers;
-  return layer * rows + (((paddedRow % (rows + 2)) + rows - 1) % rows);
-}

@@ -1,17 +1,8 @@
 // Kick and drift. The force is the gradient of the quadratic spline through the potential, which
 // is continuous across cells: that of the linear shape jumps there, and the nearest has none.
 import { highLanes, lowLanes, mulAdd, splat } from "../simd-math";
-import {
-  axisOf,
-  cornerIndex,
-  fraction,
-  paddedRows,
-  pairBytes,
-  plainRow,
-  positionAt,
-  velocityAt,
-  wrap,
-} from "./layout";
+import { axisOf, cornerIndex, fraction, pairBytes, positionAt, velocityAt, wrap } from "./layout";
+import { patchBytes } from "./patches";
 import { Shape, shareAbove, shareBelow } from "./shapes";
 
 /** A function cannot return three vectors, so each layer of the stencil leaves its own here. */
@@ -20,81 +11,112 @@ const ROW_SLOPES = memory.data(48, 16);
 const COLUMN_SLOPES = memory.data(48, 16);
 
 
-@inline function splineValue(below: v128, own: v128, above: v128, at: v128): v128 {
-  const rise = f64x2.mul(shareAbove(Shape.Quadratic, at), f64x2.sub(above, own));
-  const fall = f64x2.mul(shareBelow(Shape.Quadratic, at), f64x2.sub(own, below));
+@inline function parabola(constant: v128, linear: v128, square: v128, at: v128): v128 {
+  return mulAdd(mulAdd(square, at, linear), at, constant);
+}
+
+
+@inline function parabolaSlope(linear: v128, square: v128, at: v128): v128 {
+  const half = f64x2.mul(square, at);
+  return f64x2.add(f64x2.add(half, linear), half);
+}
+
+/** Evaluates the patches of two particles. Coefficient cij multiplies rowⁱ·columnʲ. */
+@inline function gatherLayer(
+  dimension: i32,
+  slot: usize,
+  first: usize,
+  second: usize,
+  row: v128,
+  column: v128,
+): void {
+  let one = v128.load(first);
+  let other = v128.load(second);
+  const c01 = lowLanes(one, other);
+  const c02 = highLanes(one, other);
+  one = v128.load(first, 16);
+  other = v128.load(second, 16);
+  const c11 = lowLanes(one, other);
+  const c12 = highLanes(one, other);
+  one = v128.load(first, 32);
+  other = v128.load(second, 32);
+  const c21 = lowLanes(one, other);
+  const c22 = highLanes(one, other);
+  one = v128.load(first, 48);
+  other = v128.load(second, 48);
+  const linear = parabola(lowLanes(one, other), c11, c12, column);
+  const square = parabola(highLanes(one, other), c21, c22, column);
+  v128.store(ROW_SLOPES + slot, parabolaSlope(linear, square, row));
+  v128.store(
+    COLUMN_SLOPES + slot,
+    parabola(
+      parabolaSlope(c01, c02, column),
+      parabolaSlope(c11, c12, column),
+      parabolaSlope(c21, c22, column),
+      row,
+    ),
+  );
+  if (dimension == 2) return;
+  const c00 = v128.load64_lane(second, v128.load64_zero(first, 64), 1, 64);
+  v128.store(VALUES + slot, parabola(parabola(c00, c01, c02, column), linear, square, row));
+}
+
+
+@inline function valueAcrossLayers(table: usize, at: v128): v128 {
+  const own = v128.load(table, 16);
+  const rise = f64x2.mul(shareAbove(Shape.Quadratic, at), f64x2.sub(v128.load(table, 32), own));
+  const fall = f64x2.mul(shareBelow(Shape.Quadratic, at), f64x2.sub(own, v128.load(table)));
   return f64x2.add(own, f64x2.sub(rise, fall));
 }
 
 
-@inline function splineSlope(below: v128, own: v128, above: v128, at: v128): v128 {
-  const lower = f64x2.sub(own, below);
-  return mulAdd(f64x2.sub(f64x2.sub(above, own), lower), at, lower);
+@inline function slopeAcrossLayers(table: usize, at: v128): v128 {
+  const own = v128.load(table, 16);
+  const lower = f64x2.sub(own, v128.load(table));
+  return mulAdd(f64x2.sub(f64x2.sub(v128.load(table, 32), own), lower), at, lower);
 }
 
 
-@inline function valueAcross(table: usize, at: v128): v128 {
-  return splineValue(v128.load(table), v128.load(table, 16), v128.load(table, 32), at);
+@inline function kick(dimension: i32, box: usize, pair: usize, axis: i32, slope: v128): void {
+  const velocity = velocityAt(dimension, pair, axis);
+  v128.store(velocity, mulAdd(slope, splat(axisOf(box, axis).kick), v128.load(velocity)));
 }
 
 
-@inline function slopeAcross(table: usize, at: v128): v128 {
-  return splineSlope(v128.load(table), v128.load(table, 16), v128.load(table, 32), at);
-}
-
-/** Likewise for each row of a layer. */
-const ROW_VALUES = memory.data(48, 16);
-const SLOPES_IN_ROWS = memory.data(48, 16);
-
-/** The spline along one row, for two particles whose three cells start at `first` and `second`. */
-@inline function gatherRow(slot: usize, first: usize, second: usize, column: v128): void {
-  const firstCells = v128.load(first);
-  const secondCells = v128.load(second);
-  const below = lowLanes(firstCells, secondCells);
-  const own = highLanes(firstCells, secondCells);
-  const above = v128.load64_lane(second, v128.load64_zero(first, 16), 1, 16);
-  v128.store(ROW_VALUES + slot, splineValue(below, own, above, column));
-  v128.store(SLOPES_IN_ROWS + slot, splineSlope(below, own, above, column));
-}
-
-
-@inline function gatherRows(first: usize, second: usize, rowBytes: usize, column: v128): void {
-  gatherRow(0, first, second, column);
-  gatherRow(16, first + rowBytes, second + rowBytes, column);
-  gatherRow(32, first + 2 * rowBytes, second + 2 * rowBytes, column);
-}
-
-
-@inline function gatherLayer(
-  slot: usize,
-  first: usize,
-  second: usize,
-  rowBytes: usize,
-  row: v128,
-  column: v128,
-): void {
-  gatherRows(first, second, rowBytes, column);
-  const below = v128.load(ROW_VALUES);
-  const own = v128.load(ROW_VALUES, 16);
-  const above = v128.load(ROW_VALUES, 32);
-  v128.store(VALUES + slot, splineValue(below, own, above, row));
-  v128.store(ROW_SLOPES + slot, splineSlope(below, own, above, row));
-  v128.store(COLUMN_SLOPES + slot, valueAcross(SLOPES_IN_ROWS, row));
-}
-
-
-@inline function kickAndDrift(
+@inline function gatherKick(
   dimension: i32,
   box: usize,
   pair: usize,
-  axis: i32,
-  slope: v128,
+  patches: usize,
+  layerBytes: usize,
 ): void {
-  const along = axisOf(box, axis);
-  const velocity = mulAdd(slope, splat(along.kick), v128.load(velocityAt(dimension, pair, axis)));
-  v128.store(velocityAt(dimension, pair, axis), velocity);
+  const layer = v128.load(positionAt(pair, 0));
+  const row = v128.load(positionAt(pair, dimension - 2));
+  const column = v128.load(positionAt(pair, dimension - 1));
+  const corner = cornerIndex(dimension, box, layer, row, column);
+  const first = patches + <usize>i32x4.extract_lane(corner, 0) * patchBytes(dimension);
+  const second = patches + <usize>i32x4.extract_lane(corner, 2) * patchBytes(dimension);
+  const inRow = fraction(row);
+  const inColumn = fraction(column);
+  gatherLayer(dimension, 0, first, second, inRow, inColumn);
+  if (dimension == 2) {
+    kick(2, box, pair, 0, v128.load(ROW_SLOPES));
+    kick(2, box, pair, 1, v128.load(COLUMN_SLOPES));
+    return;
+  }
+  gatherLayer(3, 16, first + layerBytes, second + layerBytes, inRow, inColumn);
+  gatherLayer(3, 32, first + 2 * layerBytes, second + 2 * layerBytes, inRow, inColumn);
+  const inLayer = fraction(layer);
+  kick(3, box, pair, 0, slopeAcrossLayers(VALUES, inLayer));
+  kick(3, box, pair, 1, valueAcrossLayers(ROW_SLOPES, inLayer));
+  kick(3, box, pair, 2, valueAcrossLayers(COLUMN_SLOPES, inLayer));
+}
+
+
+@inline function drift(dimension: i32, box: usize, pair: usize, axis: i32): void {
+  const velocity = v128.load(velocityAt(dimension, pair, axis));
   const moved = f64x2.add(v128.load(positionAt(pair, axis)), velocity);
-  v128.store(positionAt(pair, axis), wrap(moved, along));
+  v128.store(positionAt(pair, axis), wrap(moved, axisOf(box, axis)));
 }
 
 
@@ -103,56 +125,30 @@ const SLOPES_IN_ROWS = memory.data(48, 16);
   box: usize,
   particles: usize,
   pairs: i32,
-  potential: usize,
+  patches: usize,
 ): void {
-  const rowBytes = (<usize>axisOf(box, dimension - 2).stride) << 3;
-  const layerBytes = (<usize>axisOf(box, 0).stride) << 3;
+  const layerBytes = <usize>axisOf(box, 0).stride * patchBytes(dimension);
   const end = particles + <usize>pairs * pairBytes(dimension);
-  for (let pair = particles; pair < end; pair += pairBytes(dimension)) {
-    const layer = v128.load(positionAt(pair, 0));
-    const row = v128.load(positionAt(pair, dimension - 2));
-    const column = v128.load(positionAt(pair, dimension - 1));
-    const corner = cornerIndex(dimension, box, layer, row, column);
-    const first = potential + ((<usize>i32x4.extract_lane(corner, 0)) << 3);
-    const second = potential + ((<usize>i32x4.extract_lane(corner, 2)) << 3);
-    const inRow = fraction(row);
-    const inColumn = fraction(column);
-    if (dimension == 2) {
-      gatherRows(first, second, rowBytes, inColumn);
-      kickAndDrift(2, box, pair, 0, slopeAcross(ROW_VALUES, inRow));
-      kickAndDrift(2, box, pair, 1, valueAcross(SLOPES_IN_ROWS, inRow));
-    } else {
-      gatherLayer(0, first, second, rowBytes, inRow, inColumn);
-      gatherLayer(16, first + layerBytes, second + layerBytes, rowBytes, inRow, inColumn);
-      gatherLayer(32, first + 2 * layerBytes, second + 2 * layerBytes, rowBytes, inRow, inColumn);
-      const inLayer = fraction(layer);
-      kickAndDrift(3, box, pair, 0, slopeAcross(VALUES, inLayer));
-      kickAndDrift(3, box, pair, 1, valueAcross(ROW_SLOPES, inLayer));
-      kickAndDrift(3, box, pair, 2, valueAcross(COLUMN_SLOPES, inLayer));
-    }
-  }
+  let pair = particles;
+  do {
+    gatherKick(dimension, box, pair, patches, layerBytes);
+    pair += pairBytes(dimension);
+  } while (pair < end);
+  // Two short loops overlap their iterations better than one long one: a sixth less time.
+  pair = particles;
+  do {
+    drift(dimension, box, pair, 0);
+    drift(dimension, box, pair, 1);
+    if (dimension == 3) drift(dimension, box, pair, 2);
+    pair += pairBytes(dimension);
+  } while (pair < end);
 }
 
-/** Kicks pairs of particles in a potential with ghost cells, then drifts them for a step. */
-export function volumePush(
-  dimension: i32,
-  box: usize,
-  particles: usize,
-  pairs: i32,
-  potential: usize,
-): void {
-  if (dimension == 2) push(2, box, particles, pairs, potential);
-  else push(3, box, particles, pairs, potential);
+// One export per dimension: Binaryen would merge the arms of an `if` back into one slower loop.
+export function volumePush2(box: usize, particles: usize, pairs: i32, patches: usize): void {
+  push(2, box, particles, pairs, patches);
 }
 
-/** Copies a field into a grid with ghost cells. */
-export function volumePad(dimension: i32, box: usize, padded: usize, field: usize): void {
-  const bytes = (<usize>axisOf(box, dimension - 1).cells) << 3;
-  const rows = paddedRows(dimension, box);
-  for (let row = 0; row < rows; row++, padded += bytes + 16) {
-    const source = field + <usize>plainRow(dimension, box, row) * bytes;
-    store<f64>(padded, load<f64>(source + bytes - 8));
-    memory.copy(padded + 8, source, bytes);
-    store<f64>(padded + bytes, load<f64>(source), 8);
-  }
+export function volumePush3(box: usize, particles: usize, pairs: i32, patches: usize): void {
+  push(3, box, particles, pairs, patches);
 }

@@ -1,7 +1,6 @@
 // A particle's shares in the cell below its own, its own and the one above, along one axis.
 import { splat } from "../simd-math";
 
-/** In the order of SHAPES in src/wasm/volume-particles.ts. */
 export const enum Shape {
   Nearest,
   Linear,

@@ -4,31 +4,56 @@ import type { Moments, ParticleBatch, ParticleStore, Viewpoint } from "./particl
 import { writeRecord } from "./records.js";
 import type { Address, Kernels, Workspace } from "./workspace.js";
 
-const SHAPES: Shape[] = ["nearest", "linear", "quadratic"];
+/** Works on one or more pairs of particles and a grid with ghost cells. */
+type BlockKernel = (box: Address, block: Address, pairs: number, grid: Address) => void;
+
+const DEPOSITS = {
+  nearest: ["volumeNearest2", "volumeNearest3"],
+  linear: ["volumeLinear2", "volumeLinear3"],
+  quadratic: ["volumeQuadratic2", "volumeQuadratic3"],
+} as const;
 
 /** Pairs of particles that are pushed and then deposited while they are in the nearest cache. */
-const BLOCK = 128;
+const BLOCK = 256;
 
 /** The doubles of `Axis` in assembly/volume/layout.ts, and the places of those that change. */
 const AXIS_RECORD = { length: 6, kick: 4, shift: 5 };
 
+/** Tiles are 16 cells wide in 2D and 8 in 3D. */
+const TILE_BITS = [4, 3];
+
+/**
+ * Particles are sorted by tile when this share of them lies more than a tile from its neighbour in
+ * memory. A sort costs two to four steps, and fully mixed ions on 64³ cells run five times slower.
+ * Smaller grids stay in the cache, where order gains nothing.
+ */
+const SORTING = { scatter: 0.3, stepsBetweenChecks: 16, fewestCells: 20_000 };
+
 /** The largest double below 1. */
 const BELOW_ONE = 1 - Number.EPSILON / 2;
+
+function tileCount(grid: Grid): number {
+  const width = 1 << TILE_BITS[grid.dimension - 2];
+  return product(grid.cells.map((cells) => Math.ceil(cells / width)));
+}
 
 /** The particles of a 2D or 3D run. assembly/volume/layout.ts describes their memory. */
 export class VolumeParticles implements ParticleStore {
   count = 0;
   private readonly kernels: Kernels;
   private readonly dimension: number;
-  private readonly shape: number;
+  private readonly pushBlock: BlockKernel;
+  private readonly depositBlock: BlockKernel;
   private readonly pairBytes: number;
   private readonly box: Address;
   private readonly particles: Address;
-  private readonly paddedPotential: Address;
+  private readonly patches: Address;
   private readonly sums: Address;
   /** One block of particles as a viewpoint sees them. */
   private readonly observed: Address;
   private readonly batchRecord: Address;
+  private readonly tiles: Address;
+  private steps = 0;
 
   constructor(
     private readonly workspace: Workspace,
@@ -39,7 +64,8 @@ export class VolumeParticles implements ParticleStore {
     const padded = grid.cells.map((cells) => cells + 2);
     this.kernels = workspace.kernels;
     this.dimension = grid.dimension;
-    this.shape = SHAPES.indexOf(shape);
+    this.pushBlock = this.kernels[grid.dimension === 2 ? "volumePush2" : "volumePush3"];
+    this.depositBlock = this.kernels[DEPOSITS[shape][grid.dimension - 2]];
     this.pairBytes = 16 * (2 * grid.dimension + 1);
     this.box = workspace.store(
       grid.cells.flatMap((cells, axis) => {
@@ -48,9 +74,10 @@ export class VolumeParticles implements ParticleStore {
       }),
     );
     this.particles = workspace.bytes(Math.ceil(capacity / 2) * this.pairBytes);
-    this.paddedPotential = workspace.doubles(product(padded));
+    this.patches = workspace.doubles((grid.dimension === 2 ? 8 : 9) * product(padded));
     this.sums = workspace.doubles(3 * product(padded));
     this.observed = workspace.bytes(BLOCK * this.pairBytes);
+    this.tiles = workspace.doubles(tileCount(grid));
     this.batchRecord = workspace.bytes(4 * (2 * grid.dimension + 1));
   }
 
@@ -78,14 +105,15 @@ export class VolumeParticles implements ParticleStore {
   }
 
   advance(potential: Address, timeStep: number, density: Address): void {
-    const { kernels, dimension, box, paddedPotential } = this;
+    const { kernels, dimension, box, patches } = this;
     this.setPerAxis(AXIS_RECORD.kick, (axis) => {
       const cellsPerSpeed = timeStep / this.grid.spacing[axis];
       return -cellsPerSpeed * cellsPerSpeed;
     });
-    kernels.volumePad(dimension, box, paddedPotential, potential);
+    if (++this.steps % SORTING.stepsBetweenChecks === 0) this.sortIfScattered();
+    kernels.volumeFitPatches(dimension, box, patches, potential);
     this.deposit(density, (block, pairs) => {
-      kernels.volumePush(dimension, box, block, pairs, paddedPotential);
+      this.pushBlock(box, block, pairs, patches);
       return block;
     });
   }
@@ -131,6 +159,15 @@ export class VolumeParticles implements ParticleStore {
     };
   }
 
+  private sortIfScattered(): void {
+    if (this.grid.size < SORTING.fewestCells) return;
+    const { kernels, dimension, box, particles, count } = this;
+    const bits = TILE_BITS[dimension - 2];
+    if (kernels.volumeScatter(dimension, box, particles, count, 1 << bits) > SORTING.scatter) {
+      kernels.volumeSort(dimension, box, particles, count, this.tiles, bits);
+    }
+  }
+
   private observe(
     block: Address,
     pairs: number,
@@ -145,9 +182,9 @@ export class VolumeParticles implements ParticleStore {
 
   /** Sets `field` to the deposit of the particles that `prepare` makes of each block. */
   private deposit(field: Address, prepare: (block: Address, pairs: number) => Address): void {
-    const { kernels, dimension, shape, box, sums } = this;
+    const { kernels, dimension, box, sums } = this;
     this.forEachBlock((block, pairs) => {
-      kernels.volumeDeposit(dimension, shape, box, prepare(block, pairs), pairs, sums);
+      this.depositBlock(box, prepare(block, pairs), pairs, sums);
     });
     kernels.volumeFold(dimension, box, field, this.grid.size, sums);
   }

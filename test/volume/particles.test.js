@@ -172,6 +172,37 @@ test("no position or speed leads outside the grid", () => {
   }
 });
 
+test("scattered particles are sorted by tile, and each keeps its own path", () => {
+  for (const [grid, width] of [
+    [box([150, 139]), 16],
+    [box([29, 27, 31]), 8],
+  ]) {
+    const random = uniformStream(3);
+    const particles = Array.from({ length: 5001 }, (_, i) => ({
+      position: grid.cells.map((n) => n * random()),
+      velocity: grid.cells.map(() => random() - 0.5),
+      weight: i + 1,
+    }));
+    withStore({ grid, shape: "linear", particles }, (store, workspace) => {
+      const [potential, density] = [workspace.doubles(grid.size), workspace.doubles(grid.size)];
+      for (let step = 0; step < 16; step++) store.advance(potential, 1, density);
+      const { position, weight } = store.read({ lag: 1, shift: [0, 0, 0] });
+      assert.equal(
+        [...weight.toSorted()],
+        particles.map((one) => one.weight),
+      );
+      const tiles = weight.map((label, i) => {
+        const expected = drifted(particles[label - 1], 15).position.map(
+          (x, axis) => (x + grid.cells[axis]) % grid.cells[axis],
+        );
+        assert.ok(expected.every((x, axis) => Math.abs(x - position[axis][i]) < 1e-11));
+        return expected.reduce((tile, x) => 100 * tile + Math.floor(x / width), 0);
+      });
+      assert.equal(tiles, tiles.toSorted());
+    });
+  }
+});
+
 test("particles of no weight are left out", () => {
   const particles = [0, 1, 0, 2, 3].map((weight) => ({
     position: [1, 2],
