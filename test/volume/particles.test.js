@@ -188,7 +188,7 @@ test("scattered particles are sorted by tile, and each keeps its own path", () =
       for (let step = 0; step < 16; step++) store.advance(potential, 1, density);
       const { position, weight } = store.read({ lag: 1, shift: [0, 0, 0] });
       assert.equal(
-        [...weight.toSorted()],
+        Array.from(weight.toSorted()),
         particles.map((one) => one.weight),
       );
       const tiles = weight.map((label, i) => {
