@@ -59,9 +59,9 @@ const enum Use {
 }
 
 /** Adds a pair of cells to the number that the pass returns. */
-@inline function tally(use: Use, total: v128, result: v128, factor: v128): v128 {
-  if (use == Use.InvertDiagonal) return f64x2.pmax(total, f64x2.mul(result, factor));
-  return use == Use.Apply || use == Use.Relax ? mulAdd(result, factor, total) : total;
+@inline function tally(use: Use, total: v128, products: v128): v128 {
+  if (use == Use.InvertDiagonal) return f64x2.pmax(total, products);
+  return use == Use.Apply || use == Use.Relax ? f64x2.add(total, products) : total;
 }
 
 
@@ -90,13 +90,17 @@ const enum Use {
       const layerUp = level.rowStart(after(layer, level.layers), row) - first;
       let previous = v128.load64_splat(x + last);
       let previousFaces = v128.load64_splat(columnFaces + last);
-      for (let at = first; at <= last; at += 16) {
+      let inside = i64x2.splat(-1);
+      let at = first;
+      do {
         const centre = v128.load(x + at);
         const faces = v128.load(columnFaces + at);
         let right = v128.load(x + at, 8);
         if (at + 8 >= last) {
           const wrapped = v128.load64_splat(x + first);
           right = at == last ? wrapped : straddle(centre, wrapped);
+          // A row of odd length ends in half a pair; the next row overwrites the 0 behind it.
+          if (at == last) inside = i64x2(-1, 0);
         }
         let terms = f64x2.add(
           faceTerm(use, straddle(previousFaces, faces), centre, straddle(previous, centre)),
@@ -109,22 +113,12 @@ const enum Use {
         const result = outcome(use, terms, centre, source + at, diagonal + at, weights);
         const factor =
           use == Use.Apply ? centre : use == Use.Relax ? v128.load(source + at) : terms;
-        if (at == last) {
-          // A row of odd length ends in half a pair.
-          v128.store64_lane(out + at, result, 0);
-          total = tally(
-            use,
-            total,
-            f64x2.replace_lane(result, 1, 0.0),
-            f64x2.replace_lane(factor, 1, 0.0),
-          );
-          break;
-        }
-        v128.store(out + at, result);
-        total = tally(use, total, result, factor);
+        v128.store(out + at, v128.and(result, inside));
+        total = tally(use, total, v128.and(f64x2.mul(result, factor), inside));
         previous = centre;
         previousFaces = faces;
-      }
+        at += 16;
+      } while (at <= last);
     }
   }
   return total;
