@@ -1,10 +1,8 @@
 import type { ParameterValues } from "../scenario/distribution.js";
+import type { Interval, QuantityResult, SampleCounts, SobolIndex, Verdict } from "../uq/types.js";
 import type { FieldSet, ResultBase } from "./result.js";
 
-export interface Interval<T = number> {
-  lower: T;
-  upper: T;
-}
+export type { Interval, QuantityResult, SampleCounts, SobolIndex, Verdict };
 
 /** The surrogate's error on fresh high-fidelity runs, per field. */
 export interface Validation {
@@ -23,29 +21,6 @@ export interface Validation {
     low: FieldSet;
     lowAxes: ResultBase["axes"];
   };
-}
-
-/** How far the study can be trusted, in plain words, with what to change. */
-export interface Verdict {
-  level: "good" | "fair" | "poor";
-  message: string;
-}
-
-export interface SobolIndex {
-  first: number;
-  total: number;
-  firstInterval: Interval;
-  totalInterval: Interval;
-}
-
-export interface QuantityResult {
-  mean: number;
-  std: number;
-  meanInterval: Interval;
-  quantiles: { probability: number; value: number }[];
-  /** `edges` has one entry more than `counts`. */
-  histogram: { edges: number[]; counts: number[] };
-  exceedance?: { threshold: number; probability: number; interval: Interval };
 }
 
 export interface StudyResult extends ResultBase {

@@ -1,0 +1,154 @@
+import type { ParameterValues } from "../scenario/distribution.js";
+import { BifidelityModel } from "./bifidelity-model.js";
+import { correctedEstimator } from "./corrected-estimator.js";
+import { batchSize, spreadIn, wholeField } from "./fields.js";
+import type { Findings } from "./findings.js";
+import { qualityOf, withCounts } from "./findings.js";
+import type { SavedSurrogate } from "./prediction.js";
+import { correctedQuantity } from "./quantities.js";
+import { checkSettings, runsToStopOn } from "./settings.js";
+import type { Statistics } from "./statistics.js";
+import { statisticsOf } from "./statistics.js";
+import { surrogateSensitivity } from "./surrogate-sensitivity.js";
+import { expand } from "./surrogate.js";
+import { refine } from "./tolerance.js";
+import type { Problem, QuantityResult } from "./types.js";
+import { errorByRank } from "./validation.js";
+import { difference, meanVector, rootMeanSquare, roundOff, stdVector } from "./vectors.js";
+import { surrogateVerdict, withToleranceMissed } from "./verdict.js";
+
+export interface Spread<T = Float64Array> {
+  mean: T;
+  std: T;
+}
+
+/** Lists are by field. */
+export interface ValidationFindings {
+  runs: number;
+  errorByRank: number[][];
+  relativeError: (number | null)[];
+  /** Plain statistics of the model and of the uncorrected surrogate over the validation runs. */
+  high: Spread;
+  bifidelity: Spread;
+  comparison: {
+    parameters: ParameterValues;
+    high: Float64Array;
+    bifidelity: Float64Array;
+    low: Float64Array;
+  };
+}
+
+export interface BifidelityFindings extends Findings {
+  selectedPoints: ParameterValues[];
+  surrogate: SavedSurrogate;
+  validation: ValidationFindings;
+}
+
+/** Moves one parameter at a time, and names those that leave the low-fidelity output unchanged. */
+async function blindSpots(problem: Problem, model: BifidelityModel): Promise<string[]> {
+  const [start, ...probes] = model.design.probes();
+  const [{ values: reference }] = await problem.low([start]);
+  const floor = roundOff(reference, 0);
+  const unchanged: boolean[] = [];
+  const batch = batchSize(model.lowLength);
+  for (let from = 0; from < probes.length; from += batch) {
+    for (const { values } of await problem.low(probes.slice(from, from + batch))) {
+      unchanged.push(rootMeanSquare(difference(values, reference)) <= floor);
+    }
+  }
+  return problem.space.groups.filter((_, group) => unchanged[group]).map(({ name }) => name);
+}
+
+export function blindWarning(names: string[], how: string): { code: string; message: string } {
+  return {
+    code: "blind-low-fidelity",
+    message:
+      `The low-fidelity model ${how} ${names.join(", ")}. The surrogate and the sensitivities ` +
+      "miss any spread that arises so, and only the validation runs show it. " +
+      "Choose a low-fidelity model that sees every parameter.",
+  };
+}
+
+async function build(problem: Problem): Promise<{ model: BifidelityModel; met: boolean }> {
+  const { candidates, highFidelityRuns, validationRuns, tolerance } = problem.settings;
+  const model = await BifidelityModel.start(problem);
+  const blind = await blindSpots(problem, model);
+  if (blind.length > 0) problem.warn(blindWarning(blind, "did not respond to a change in"));
+  await model.raiseCandidates(candidates);
+  const firstRuns = tolerance === undefined ? validationRuns : runsToStopOn(validationRuns);
+  await model.raiseRuns(highFidelityRuns, firstRuns);
+  if (model.rank < highFidelityRuns) {
+    problem.warn({
+      code: "rank-exhausted",
+      message:
+        `The low-fidelity snapshots have rank ${model.rank}, so the surrogate uses ${model.rank} ` +
+        `of the ${highFidelityRuns} points that ${problem.prefix}highFidelityRuns allows. ` +
+        "More would add nothing to it.",
+    });
+  }
+  return { model, met: tolerance === undefined || (await refine(problem, model, tolerance)) };
+}
+
+async function validate(
+  problem: Problem,
+  model: BifidelityModel,
+  statistics: Statistics,
+): Promise<ValidationFindings> {
+  const { evidence } = model;
+  const errors: number[][] = [];
+  for (const field of problem.fields.keys())
+    errors.push(await errorByRank(problem, evidence, field));
+  const high = evidence.validation.outputs.map(({ values }) => values);
+  const predicted: Float64Array[] = [];
+  for (const coordinates of evidence.validation.coordinates) {
+    predicted.push(expand(model.surrogate, coordinates));
+    if (problem.pacer.due()) await problem.pacer.pause();
+  }
+  const first = model.design.validation(0);
+  const [{ values: low }] = await problem.low([first]);
+  return {
+    runs: model.validationRuns,
+    errorByRank: errors,
+    relativeError: errors.map((byRank, field) => {
+      const spread = spreadIn(wholeField(problem, field), statistics, problem);
+      return spread === null ? null : byRank[model.rank - 1] / spread;
+    }),
+    high: { mean: meanVector(high), std: stdVector(high) },
+    bifidelity: { mean: meanVector(predicted), std: stdVector(predicted) },
+    comparison: { parameters: first.parameters, high: high[0], bifidelity: predicted[0], low },
+  };
+}
+
+export async function bifidelityStudy(given: Problem): Promise<BifidelityFindings> {
+  checkSettings(given);
+  const [problem, samples] = withCounts(given);
+  const { settings, pacer } = problem;
+  const { model, met } = await build(problem);
+  const { evidence, design, pool } = model;
+  const estimator = await correctedEstimator(evidence, pacer);
+  const statistics = await statisticsOf(estimator, settings.quantiles, pacer);
+  const validation = await validate(problem, model, statistics);
+  const { outputs } = evidence.validation;
+  const quality = qualityOf(problem, statistics, outputs, validation.errorByRank);
+  const verdict = surrogateVerdict(problem, quality, pool.exhausted);
+  const quantities: [string, QuantityResult][] = [];
+  for (const [name, quantity] of Object.entries(problem.quantities)) {
+    quantities.push([name, await correctedQuantity(problem, quantity, evidence)]);
+  }
+  return {
+    statistics,
+    quantities: Object.fromEntries(quantities),
+    verdict: met ? verdict : withToleranceMissed(verdict, problem.prefix),
+    sensitivity: settings.sensitivity
+      ? await surrogateSensitivity(problem, model, statistics)
+      : undefined,
+    samples: { ...samples, candidates: pool.size },
+    selectedPoints: pool.selected.map((index) => design.candidate(index).parameters),
+    surrogate: {
+      ...model.surrogate,
+      weights: model.weights,
+      ranges: Object.fromEntries(model.ranges),
+    },
+    validation,
+  };
+}

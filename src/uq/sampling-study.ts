@@ -1,0 +1,104 @@
+import type { Design } from "./design.js";
+import { createDesign, SCRAMBLINGS, take } from "./design.js";
+import { batchSize, lastTime, spreadIn } from "./fields.js";
+import type { Findings } from "./findings.js";
+import { qualityOf, withCounts } from "./findings.js";
+import { plainEstimator } from "./plain-estimator.js";
+import { plainQuantity } from "./quantities.js";
+import type { Indices } from "./sensitivity.js";
+import { PickFreeze } from "./sensitivity.js";
+import { checkSettings, runsToStopOn } from "./settings.js";
+import type { Statistics } from "./statistics.js";
+import { statisticsOf } from "./statistics.js";
+import { budgetRemedy, warnOfTolerance } from "./tolerance.js";
+import type { Output, Problem } from "./types.js";
+import { difference, dot } from "./vectors.js";
+import { samplingVerdict, withToleranceMissed } from "./verdict.js";
+
+async function largestHalfWidth(problem: Problem, outputs: Output[]): Promise<number> {
+  const estimator = plainEstimator(outputs, problem.settings.sequence);
+  let width = 0;
+  for (let cell = 0; cell < estimator.length / problem.fields.length; cell++) {
+    width = Math.max(width, estimator.moments(cell).meanError);
+    if (problem.pacer.due()) await problem.pacer.pause();
+  }
+  return width;
+}
+
+/** A Sobol' sequence is at its best on a power of two of points. */
+function nextCount(count: number, { settings }: Problem): number {
+  if (settings.sequence === "random") return Math.ceil(1.25 * count);
+  let next = SCRAMBLINGS;
+  while (next <= count) next *= 2;
+  return next;
+}
+
+async function collect(
+  problem: Problem,
+  design: Design,
+): Promise<{ outputs: Output[]; met: boolean }> {
+  const { tolerance, highFidelityRuns, maxRuns } = problem.settings;
+  const run = (from: number, to: number): Promise<Output[]> =>
+    problem.high(take((index) => design.plain(index), from, to));
+  if (tolerance === undefined) return { outputs: await run(0, highFidelityRuns), met: true };
+  let outputs = await run(0, runsToStopOn(highFidelityRuns));
+  for (;;) {
+    const width = await largestHalfWidth(problem, outputs);
+    if (width <= tolerance) return { outputs, met: true };
+    if (outputs.length >= maxRuns) {
+      warnOfTolerance(problem, width, budgetRemedy(problem));
+      return { outputs, met: false };
+    }
+    const count = Math.min(maxRuns, nextCount(outputs.length, problem));
+    outputs = outputs.concat(await run(outputs.length, count));
+  }
+}
+
+/** The rows of the pick-and-freeze design: `highFidelityRuns`, shared evenly among scramblings. */
+export function sensitivityRows(highFidelityRuns: number): number {
+  return SCRAMBLINGS * Math.ceil(highFidelityRuns / SCRAMBLINGS);
+}
+
+async function directSensitivity(
+  problem: Problem,
+  design: Design,
+  statistics: Statistics,
+): Promise<(Indices | null)[]> {
+  const views = problem.fields.map((_, field) => lastTime(problem, field));
+  const varies = views.map((view) => spreadIn(view, statistics, problem) !== null);
+  const sums = new PickFreeze(problem, design, {
+    batch: batchSize(statistics.mean.length),
+    evaluate: async (samples) => (await problem.high(samples)).map(({ values }) => values),
+    distance(field, a, b) {
+      const step = difference(views[field](a), views[field](b));
+      return dot(step, step);
+    },
+  });
+  if (varies.includes(true))
+    await sums.extendTo(sensitivityRows(problem.settings.highFidelityRuns));
+  return views.map((_, field) => (varies[field] ? sums.indices(field) : null));
+}
+
+/** Quasi-Monte Carlo, or Monte Carlo, on the high-fidelity model alone. */
+export async function samplingStudy(given: Problem): Promise<Findings> {
+  checkSettings(given);
+  const [problem, samples] = withCounts(given);
+  const { settings, pacer } = problem;
+  const design = createDesign(problem.space, settings);
+  const { outputs, met } = await collect(problem, design);
+  const estimator = plainEstimator(outputs, settings.sequence);
+  const statistics = await statisticsOf(estimator, settings.quantiles, pacer);
+  const verdict = samplingVerdict(problem, qualityOf(problem, statistics, outputs));
+  const quantities = Object.entries(problem.quantities).map(
+    ([name, quantity]) => [name, plainQuantity(problem, quantity, outputs)] as const,
+  );
+  return {
+    statistics,
+    quantities: Object.fromEntries(quantities),
+    verdict: met ? verdict : withToleranceMissed(verdict, problem.prefix),
+    sensitivity: settings.sensitivity
+      ? await directSensitivity(problem, design, statistics)
+      : undefined,
+    samples,
+  };
+}

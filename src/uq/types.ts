@@ -1,0 +1,99 @@
+import type { Warning } from "../errors.js";
+import type { ParameterValues } from "../scenario/distribution.js";
+import type { Pacer } from "./pacer.js";
+import type { ParameterSpace } from "./parameter-space.js";
+
+export interface Interval<T = number> {
+  lower: T;
+  upper: T;
+}
+
+/** How far the study can be trusted, in plain words, with what to change. */
+export interface Verdict {
+  level: "good" | "fair" | "poor";
+  message: string;
+}
+
+export interface SobolIndex {
+  first: number;
+  total: number;
+  firstInterval: Interval;
+  totalInterval: Interval;
+}
+
+export interface QuantityResult {
+  mean: number;
+  std: number;
+  meanInterval: Interval;
+  stdInterval: Interval;
+  quantiles: { probability: number; value: number }[];
+  /** `edges` has one entry more than `counts`. */
+  histogram: { edges: number[]; counts: number[] };
+  exceedance?: { threshold: number; probability: number; interval: Interval };
+}
+
+/** How many parameter points each model was run at. */
+export interface SampleCounts {
+  candidates: number;
+  /** All runs of each model: for the surrogate, its validation and the sensitivities. */
+  lowFidelity: number;
+  highFidelity: number;
+}
+
+/** A point at which a model is to be run. */
+export interface Sample {
+  /** Picks the random stream. It stays with its point when any count is raised. */
+  id: number;
+  /** As messages name it, such as "candidate 12". */
+  label: string;
+  parameters: ParameterValues;
+}
+
+export interface Output {
+  /** Indexed by field, then time, then cell. */
+  values: Float64Array;
+  /** The variance of each value that is due to the model's own noise, where it is known. */
+  noise?: Float64Array;
+}
+
+export type Model = (samples: Sample[]) => Promise<Output[]>;
+
+/** One number drawn from one row of an output: the cells of one field at one time. */
+export interface RowQuantity {
+  row: number;
+  value: (cells: Float64Array) => number;
+  /** A linear quantity is found from the surrogate's modes, without expanding the row. */
+  linear: boolean;
+  threshold?: number;
+}
+
+export interface Settings {
+  method: "bifidelity" | "sampling";
+  candidates: number;
+  sequence: "quasi-random" | "random";
+  highFidelityRuns: number;
+  validationRuns: number;
+  /** The largest half-width wanted for the mean of the first field. */
+  tolerance?: number;
+  maxRuns: number;
+  quantiles: number[];
+  sensitivity: boolean;
+  seed: number;
+}
+
+/** What the engine studies. Both models give the same fields and times, on any number of cells. */
+export interface Problem {
+  space: ParameterSpace;
+  low: Model;
+  high: Model;
+  fields: string[];
+  times: number;
+  quantities: Record<string, RowQuantity>;
+  /** A spread below this is round-off, however small the values themselves are. */
+  resolution: number;
+  settings: Settings;
+  /** What messages put before the name of a setting, such as "uq.". */
+  prefix: string;
+  pacer: Pacer;
+  warn: (warning: Warning) => void;
+}

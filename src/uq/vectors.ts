@@ -1,0 +1,76 @@
+export function dot(a: Float64Array, b: Float64Array): number {
+  let sum = 0;
+  for (let i = 0; i < a.length; i++) sum += a[i] * b[i];
+  return sum;
+}
+
+/** target += factor · source */
+export function addScaled(target: Float64Array, factor: number, source: Float64Array): void {
+  for (let i = 0; i < target.length; i++) target[i] += factor * source[i];
+}
+
+export function difference(a: Float64Array, b: Float64Array): Float64Array {
+  const result = a.slice();
+  addScaled(result, -1, b);
+  return result;
+}
+
+export function rootMeanSquare(values: Float64Array): number {
+  return Math.sqrt(dot(values, values) / values.length);
+}
+
+/** Summed about the first value, so that equal values have exactly that mean. */
+export function average(values: ArrayLike<number>): number {
+  let sum = 0;
+  for (let i = 1; i < values.length; i++) sum += values[i] - values[0];
+  return values[0] + sum / values.length;
+}
+
+/** The unbiased sample variance. */
+export function variance(values: Float64Array): number {
+  const mean = average(values);
+  let sum = 0;
+  for (let i = 0; i < values.length; i++) sum += (values[i] - mean) * (values[i] - mean);
+  return sum / (values.length - 1);
+}
+
+export function largest(values: Float64Array): number {
+  return values.reduce((most, value) => Math.max(most, value), -Infinity);
+}
+
+export function smallest(values: Float64Array): number {
+  return values.reduce((least, value) => Math.min(least, value), Infinity);
+}
+
+/** A view of one of `parts` equal parts of a vector. */
+export function part(vector: Float64Array, index: number, parts: number): Float64Array {
+  const length = vector.length / parts;
+  return vector.subarray(index * length, (index + 1) * length);
+}
+
+/** The mean of some vectors, entry by entry. */
+export function meanVector(vectors: Float64Array[]): Float64Array {
+  const [first] = vectors;
+  const sum = new Float64Array(first.length);
+  for (const vector of vectors) {
+    for (let i = 0; i < sum.length; i++) sum[i] += vector[i] - first[i];
+  }
+  return sum.map((total, i) => first[i] + total / vectors.length);
+}
+
+/** The sample standard deviation of some vectors, entry by entry. */
+export function stdVector(vectors: Float64Array[]): Float64Array {
+  const mean = meanVector(vectors);
+  const sum = new Float64Array(mean.length);
+  for (const vector of vectors) {
+    for (let i = 0; i < sum.length; i++) sum[i] += (vector[i] - mean[i]) * (vector[i] - mean[i]);
+  }
+  return sum.map((total) => Math.sqrt(total / (vectors.length - 1)));
+}
+
+const RELATIVE_ROUND_OFF = 1e-12;
+
+/** The largest spread that rounding alone could give to values like these. */
+export function roundOff(values: Float64Array, resolution: number): number {
+  return Math.max(resolution, RELATIVE_ROUND_OFF * rootMeanSquare(values));
+}
