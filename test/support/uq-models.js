@@ -1,4 +1,5 @@
 // Plasma-free models with known answers.
+import * as assert from "uvu/assert";
 
 export const uniform = (min, max) => ({ distribution: "uniform", min, max });
 
@@ -72,4 +73,19 @@ export function coverage({ lower, upper }, truth) {
 
 export function largestHalfWidth({ lower, upper }) {
   return upper.reduce((most, value, i) => Math.max(most, (value - lower[i]) / 2), 0);
+}
+
+export const mean = (values) => values.reduce((sum, value) => sum + value, 0) / values.length;
+
+export function assertNear(actual, expected, tolerance) {
+  const message = `${actual} is not within ${tolerance} of ${expected}`;
+  assert.ok(Math.abs(actual - expected) <= tolerance, message);
+}
+
+/** The error with which a promise rejects. */
+export function failureOf(promise) {
+  return promise.then(
+    () => assert.unreachable("it should have failed"),
+    (error) => error,
+  );
 }

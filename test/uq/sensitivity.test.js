@@ -1,0 +1,52 @@
+import { test } from "uvu";
+import * as assert from "uvu/assert";
+import { bifidelity, sampling } from "../../src/uq/index.js";
+import { assertNear, ishigami, uniforms } from "../support/uq-models.js";
+
+function assertIshigami({ sensitivity }) {
+  Object.values(sensitivity).forEach((index, i) => {
+    for (const order of ["first", "total"]) {
+      const { lower, upper } = index[`${order}Interval`];
+      assertNear(index[order], ishigami[order][i], 0.02);
+      assert.ok(lower <= index[order] && index[order] <= upper && upper - lower < 0.05);
+    }
+  });
+}
+
+test("Ishigami's indices come within 0.02 from the surrogate, and from sampling", async () => {
+  const { parameters, low, high } = ishigami;
+  const study = await bifidelity({ parameters, low, high, sensitivity: true });
+  assertIshigami(study);
+  assert.ok(study.samples.highFidelity <= 26);
+  assertIshigami(await sampling({ parameters, high, sensitivity: true, highFidelityRuns: 8192 }));
+});
+
+test("indices of a vector are weighted by the variance of its entries", async () => {
+  const model = ({ z0, z1 }) => [z0, 2 * z1, 7];
+  const options = { parameters: uniforms(3), low: model, high: model, sensitivity: true };
+  const { z0, z1, z2 } = (await bifidelity(options)).sensitivity;
+  assertNear(z0.first, 0.2, 0.02);
+  assertNear(z1.total, 0.8, 0.02);
+  assert.equal([z2.first, z2.total], [0, 0]);
+});
+
+test("the intervals hold the model's indices when the surrogate's are wrong", async () => {
+  const { parameters, high } = ishigami;
+  const low = ({ z0, z1, z2 }) => Math.sin(z0) + 4 * Math.sin(z1) ** 2 + 0.1 * z2;
+  const { sensitivity } = await bifidelity({ parameters, low, high, sensitivity: true });
+  assert.ok(Math.abs(sensitivity.z2.total - ishigami.total[2]) > 0.1);
+  Object.values(sensitivity).forEach(({ totalInterval: { lower, upper } }, i) => {
+    assert.ok(lower <= ishigami.total[i] && ishigami.total[i] <= upper);
+  });
+});
+
+test("an output that varies only by rounding has no indices", async () => {
+  const high = ({ z0, z1 }) => [Math.sin(z0) ** 2 + Math.cos(z0) ** 2, z1 + 0.3 - z1];
+  const options = { parameters: uniforms(2), high, sensitivity: true };
+  const study = await bifidelity({ ...options, low: ({ z0, z1 }) => [z0, z1, z0 * z1] });
+  assert.is(study.sensitivity, null);
+  assert.is(study.validation.relativeError, null);
+  assert.is((await sampling(options)).sensitivity, null);
+});
+
+test.run();
