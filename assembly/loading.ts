@@ -1,0 +1,36 @@
+// Turns the initial profiles, evaluated at a batch of particles, into weights and velocities.
+import { bytesOf, get } from "./memory";
+import { laneSum, mulAdd, splat } from "./simd-math";
+
+/** A density below this is vacuum: its weight would underflow in single precision. */
+const VACUUM: f64 = 1e-30;
+
+/** Multiplies each particle's share of its cell by the density there, and returns the sum. */
+export function weighParticles(weight: usize, density: usize, count: i32): f64 {
+  let total = splat(0.0);
+  for (let at: usize = 0; at < bytesOf(count); at += 16) {
+    const local = v128.load(density + at);
+    const weighed = v128.and(
+      f64x2.mul(v128.load(weight + at), local),
+      f64x2.ge(local, splat(VACUUM)),
+    );
+    v128.store(weight + at, weighed);
+    if (at + 8 < bytesOf(count)) total = f64x2.add(total, weighed);
+  }
+  return laneSum(total) + (count & 1 ? get(weight, count - 1) : 0.0);
+}
+
+/** Turns standard normal velocities into (flow + √temperature·velocity)·unit. */
+export function heatParticles(
+  velocity: usize,
+  flow: usize,
+  temperature: usize,
+  unit: f64,
+  count: i32,
+): void {
+  for (let at: usize = 0; at < bytesOf(count); at += 16) {
+    const spread = f64x2.sqrt(f64x2.pmax(splat(0.0), v128.load(temperature + at)));
+    const physical = mulAdd(v128.load(velocity + at), spread, v128.load(flow + at));
+    v128.store(velocity + at, f64x2.mul(physical, splat(unit)));
+  }
+}
