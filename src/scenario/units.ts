@@ -1,7 +1,7 @@
 import type { Plasma } from "./types.js";
 
 // CODATA 2022.
-const ELEMENTARY_CHARGE = 1.602176634e-19;
+export const ELEMENTARY_CHARGE = 1.602176634e-19;
 const VACUUM_PERMITTIVITY = 8.8541878188e-12;
 const ATOMIC_MASS = 1.66053906892e-27;
 

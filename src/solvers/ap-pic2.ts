@@ -1,0 +1,106 @@
+import type { Warning } from "../errors.js";
+import { FieldSolver } from "../wasm/field-solver.js";
+import type { ParticleStore } from "../wasm/particle-store.js";
+import type { PhaseSpaceHistogram } from "../wasm/phase-space.js";
+import { createLinearSolver, createParticleStore } from "../wasm/select.js";
+import { Filter } from "../wasm/stencils.js";
+import type { Address } from "../wasm/workspace.js";
+import { Ions } from "./ions.js";
+import type { Observation, ParticleSet, Setup, Solver } from "./solver.js";
+import { floorWarnings } from "./warnings.js";
+
+/**
+ * The second-order asymptotic-preserving scheme: a linearised implicit midpoint rule, which damps
+ * nothing. Not the paper's scheme; that is `ap-pic`.
+ *
+ * Positions are kept half a step ahead of velocities, so the two half drifts of adjacent steps are
+ * one. The grid moves with the centre of mass, so a drift costs neither accuracy nor stability.
+ */
+export class ApPic2 implements Solver {
+  readonly epsilon: number;
+  /** How the midpoint density answers the kick. It lifts the limit that sound waves put on Δt. */
+  protected response: number;
+  private steps = 0;
+  private readonly setup: Setup;
+  private readonly ions: Ions<ParticleStore>;
+  private readonly field: FieldSolver;
+  private readonly filter: Filter;
+  private readonly density: Address;
+  private readonly potential: Address;
+  private readonly smoothed: Address;
+  private readonly observedDensity: Address;
+  private readonly observedPotential: Address;
+
+  constructor(setup: Setup) {
+    const { workspace, grid, settings, epsilon, timeStep } = setup;
+    this.setup = setup;
+    this.epsilon = epsilon;
+    this.response = (timeStep * timeStep) / 4;
+    this.ions = new Ions(setup, {
+      createStore: (capacity) => createParticleStore(workspace, grid, settings, capacity),
+      lead: 0.5,
+      comoving: true,
+    });
+    const { meanDensity } = this.ions;
+    this.field = new FieldSolver(workspace, grid, createLinearSolver(workspace, grid), {
+      epsilon,
+      meanDensity,
+    });
+    this.filter = new Filter(workspace, grid, settings.smoothing);
+    this.density = workspace.doubles(grid.size);
+    this.potential = workspace.doubles(grid.size);
+    this.smoothed = workspace.doubles(grid.size);
+    this.observedDensity = workspace.doubles(grid.size);
+    this.observedPotential = workspace.doubles(grid.size);
+    this.ions.store.depositDensity(this.density);
+  }
+
+  get particleCount(): number {
+    return this.ions.store.count;
+  }
+
+  step(): void {
+    this.filter.apply(this.smoothed, this.density);
+    this.solveField();
+    this.filter.apply(this.smoothed, this.potential);
+    this.ions.store.advance(this.smoothed, this.setup.timeStep, this.density);
+    this.steps++;
+  }
+
+  observe(): Observation {
+    const moments = this.ions.observe(this.steps);
+    this.setup.workspace.view(this.observedDensity, this.setup.grid.size).set(moments.density);
+    this.filter.apply(this.smoothed, this.observedDensity);
+    this.field.guess(this.observedPotential, this.smoothed);
+    const smoothedPotential = this.plainPotential(this.smoothed);
+    return { ...moments, smoothedPotential, potential: this.plainPotential(this.observedDensity) };
+  }
+
+  phaseSpace(histogram: PhaseSpaceHistogram): Float64Array {
+    return this.ions.phaseSpace(this.steps, histogram);
+  }
+
+  particles(): ParticleSet {
+    return this.ions.particles(this.steps);
+  }
+
+  warnings(): Warning[] {
+    return floorWarnings(this.field.floorUsed);
+  }
+
+  private solveField(): void {
+    const { field, potential, smoothed, response } = this;
+    if (this.steps === 0) field.guess(potential, smoothed);
+    if (this.steps > 0 && this.setup.settings.field === "penalty") {
+      field.stepOnce(potential, smoothed, response, smoothed);
+    } else {
+      field.solve(potential, smoothed, response, smoothed);
+    }
+  }
+
+  /** The potential of the plain nonlinear Poisson equation. */
+  private plainPotential(density: Address): Float64Array {
+    this.field.solve(this.observedPotential, density, 0, density);
+    return this.setup.workspace.read(this.observedPotential, this.setup.grid.size);
+  }
+}

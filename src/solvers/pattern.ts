@@ -1,0 +1,107 @@
+// Quiet starts. Every cell holds the same pattern, so a uniform plasma stays uniform for ever, and
+// what noise there is scales with the wave.
+import { product } from "../scenario/grid.js";
+import { exp, log, normalQuantile } from "../uq/portable-math.js";
+import type { Pattern } from "../wasm/particle-loader.js";
+
+const GOLDEN_STEP = (Math.sqrt(5) - 1) / 2;
+
+export function fraction(value: number): number {
+  return value - Math.floor(value);
+}
+
+function sequence(count: number, value: (k: number) => number): Float64Array {
+  const values = new Float64Array(count);
+  for (let k = 0; k < count; k++) values[k] = value(k);
+  return values;
+}
+
+/** Points on (0, 1), an irrational `step` apart and symmetric about ½. */
+function kronecker(count: number, step: number): Float64Array {
+  return sequence(count, (k) => fraction(0.5 + (k - (count - 1) / 2) * step));
+}
+
+/** The simple or body-centred cubic lattice nearest to `wanted` points: both treat all axes alike. */
+function nearestLattice(
+  wanted: number,
+  dimension: number,
+): { side: number; copies: number; count: number } {
+  if (dimension === 1) return { side: wanted, copies: 1, count: wanted };
+  let best = { side: 1, copies: 1, count: 1 };
+  for (let side = 1; ; side++) {
+    const cube = product(Array<number>(dimension).fill(side));
+    for (const copies of [1, 2]) {
+      const count = copies * cube;
+      if (Math.abs(count - wanted) < Math.abs(best.count - wanted)) best = { side, copies, count };
+    }
+    if (cube >= wanted) return best;
+  }
+}
+
+/** How many particles `coldPattern` has. */
+export function latticeCount(wanted: number, dimension: number): number {
+  return nearestLattice(wanted, dimension).count;
+}
+
+export function coldPattern(wanted: number, dimension: number): Pattern {
+  const { side, copies, count } = nearestLattice(wanted, dimension);
+  const offset = Array.from({ length: dimension }, (_, axis) => {
+    const stride = copies * product(Array<number>(axis).fill(side));
+    return sequence(
+      count,
+      (k) => ((Math.floor(k / stride) % side) + ((k % copies) + 0.5) / copies) / side,
+    );
+  });
+  return {
+    offset,
+    thermal: offset.map(() => new Float64Array(count)),
+    share: new Float64Array(count).fill(1 / count),
+  };
+}
+
+/** Makes the velocities uncorrelated and of variance 1, so that the temperature is exact. */
+function whiten(thermal: Float64Array[], share: Float64Array): void {
+  const covariance = (a: Float64Array, b: Float64Array): number =>
+    share.reduce((sum, weight, k) => sum + weight * a[k] * b[k], 0);
+  thermal.forEach((velocity, axis) => {
+    for (const earlier of thermal.slice(0, axis)) {
+      const overlap = covariance(velocity, earlier);
+      for (let k = 0; k < share.length; k++) velocity[k] -= overlap * earlier[k];
+    }
+    const variance = covariance(velocity, velocity);
+    const scale = variance > 1e-12 ? 1 / Math.sqrt(variance) : 0;
+    for (let k = 0; k < share.length; k++) velocity[k] *= scale;
+  });
+}
+
+/** Evenly spread velocities with Maxwellian weights, which resolve the tail that Landau damping needs. */
+function beams(count: number): Pattern {
+  const reach = Math.min(6, 1 + Math.sqrt(2 * log(count)));
+  const thermal = sequence(count, (k) => (reach * (2 * k + 1 - count)) / count);
+  const maxwellian = thermal.map((velocity) => exp(-0.5 * velocity * velocity));
+  const total = maxwellian.reduce((sum, weight) => sum + weight, 0);
+  return {
+    offset: [kronecker(count, GOLDEN_STEP)],
+    thermal: [thermal],
+    share: maxwellian.map((weight) => weight / total),
+  };
+}
+
+/** Equal weights on a Kronecker sequence: in 2D and 3D, evenly spread velocities are mostly tail. */
+function cloud(count: number, dimension: number): Pattern {
+  // The roots of x⁵ = x + 1 and x⁷ = x + 1, which are to 4 and 6 dimensions what φ is to one.
+  const root = dimension === 2 ? 1.1673039782614187 : 1.1127756842787055;
+  let step = 1;
+  const coordinates = Array.from({ length: 2 * dimension }, () => kronecker(count, (step /= root)));
+  return {
+    offset: coordinates.slice(dimension),
+    thermal: coordinates.slice(0, dimension).map((unit) => unit.map((u) => normalQuantile(u))),
+    share: new Float64Array(count).fill(1 / count),
+  };
+}
+
+export function warmPattern(count: number, dimension: number): Pattern {
+  const pattern = dimension === 1 ? beams(count) : cloud(count, dimension);
+  whiten(pattern.thermal, pattern.share);
+  return pattern;
+}

@@ -1,0 +1,104 @@
+import { SolveError } from "../errors.js";
+import type { Grid } from "../scenario/grid.js";
+import type { LinearSolver } from "./linear-solver.js";
+import type { Address, Kernels, Workspace } from "./workspace.js";
+
+/** An update δ leaves an error of at most δ²/2, so stopping here beats the paper's 1e-8. */
+const LAST_UPDATE = 1e-5;
+const LINEAR_TOLERANCE = 1e-4;
+/** Beside a vacuum φ falls by only about 1 an iteration. */
+const MAX_ITERATIONS = 300;
+/** The density floor, as a share of the mean density. */
+export const DENSITY_FLOOR = 1e-8;
+
+/** Solves −∇·((ε² + response·n)∇φ) + e^φ = source on a periodic grid. */
+export class FieldSolver {
+  /** Whether a source has had to be raised to the floor. */
+  floorUsed = false;
+  private readonly kernels: Kernels;
+  private readonly linear: LinearSolver;
+  private readonly size: number;
+  private readonly epsilonSquared: number;
+  private readonly floor: number;
+  /** Without a Debye length, an empty cell has no finite potential. */
+  private readonly needsFloor: boolean;
+  private readonly electrons: Address;
+  private readonly residual: Address;
+  private readonly update: Address;
+
+  constructor(
+    workspace: Workspace,
+    grid: Grid,
+    linear: LinearSolver,
+    { epsilon, meanDensity }: { epsilon: number; meanDensity: number },
+  ) {
+    this.kernels = workspace.kernels;
+    this.linear = linear;
+    this.size = grid.size;
+    this.epsilonSquared = epsilon * epsilon;
+    this.floor = DENSITY_FLOOR * meanDensity;
+    this.needsFloor = epsilon < 1e-10 * Math.min(...grid.spacing) * Math.sqrt(meanDensity);
+    this.electrons = workspace.doubles(grid.size);
+    this.residual = workspace.doubles(grid.size);
+    this.update = workspace.doubles(grid.size);
+  }
+
+  /** A first guess, for when there is no earlier potential. */
+  guess(potential: Address, density: Address): void {
+    this.kernels.quasineutralPotential(potential, density, this.floor, this.size);
+  }
+
+  /** Newton's method, from the guess in `potential`. It may raise `source` to the floor. */
+  solve(potential: Address, source: Address, response: number, density: Address): void {
+    this.prepare(source, response, density);
+    for (let iteration = 0; iteration < MAX_ITERATIONS; iteration++) {
+      this.linearise(potential, source);
+      if (this.improve(potential) <= LAST_UPDATE) return;
+    }
+    throw noPotential();
+  }
+
+  /** One Newton iteration from the last step's potential: a penalty with β = e^φ in each cell. */
+  stepOnce(potential: Address, source: Address, response: number, density: Address): void {
+    this.prepare(source, response, density);
+    this.linearise(potential, source);
+    this.improve(potential);
+  }
+
+  /** The paper's penalty step: e^φ is explicit, but for an implicit part βφ with one β for all. */
+  penaltyStep(potential: Address, source: Address, response: number, density: Address): void {
+    this.prepare(source, response, density);
+    this.linearise(potential, source);
+    const peak = this.kernels.largestOf(this.electrons, this.size);
+    // The paper's β = 1 is unstable once e^φ passes 2.
+    this.kernels.fillRamp(this.electrons, peak <= 2 ? 1 : 0.75 * peak, 0, this.size);
+    this.improve(potential);
+  }
+
+  private prepare(source: Address, response: number, density: Address): void {
+    if (this.needsFloor && this.kernels.raiseToFloor(source, this.floor, this.size)) {
+      this.floorUsed = true;
+    }
+    this.linear.setConductance(this.epsilonSquared, response, density);
+  }
+
+  private linearise(potential: Address, source: Address): void {
+    this.kernels.boltzmannElectrons(this.electrons, potential, this.size);
+    this.linear.residual(this.residual, source, this.electrons, potential);
+  }
+
+  /** Solves the linearised equation, and returns the size of the update. */
+  private improve(potential: Address): number {
+    this.linear.solve(this.update, this.electrons, this.residual, LINEAR_TOLERANCE);
+    const change = this.kernels.applyNewtonUpdate(potential, this.update, this.size);
+    if (Number.isNaN(change)) throw noPotential();
+    return change;
+  }
+}
+
+function noPotential(): SolveError {
+  return new SolveError(
+    "the field equation has no solution that Newton's method can find. " +
+      "Try a smaller solver.timeStep, more solver.particles, or more solver.smoothing.",
+  );
+}
