@@ -1,15 +1,12 @@
 import type { Warning } from "../errors.js";
 import type { ParameterValues } from "../scenario/distribution.js";
-import type { Scenario } from "../scenario/types.js";
+import type { RunScenario } from "../solvers/problem.js";
 
 /** Raise this whenever a job's result changes by a bit: stored runs and workers are matched by it. */
 export const NUMERICS_VERSION = 1;
 
 /** The part of a scenario that a run depends on, with its time step and particle count fixed. */
-export type JobScenario = Pick<
-  Scenario,
-  "epsilon" | "endTime" | "domain" | "ions" | "uncertain" | "profiles" | "solver" | "output"
->;
+export type JobScenario = RunScenario;
 
 /** Plain data, on which alone the result depends. Jobs of one ensemble share `scenario`. */
 export interface Job {

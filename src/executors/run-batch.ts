@@ -1,0 +1,54 @@
+import { InputError, SolveError } from "../errors.js";
+import { recordRun } from "../solvers/record-run.js";
+import { RecordLayout } from "../solvers/record.js";
+import { secondsPerStep } from "../solvers/work.js";
+import type { Job, JobOutcome, JobResult } from "./job.js";
+import { mergeResults } from "./merge.js";
+
+const SECONDS_BETWEEN_REPORTS = 0.05;
+
+function runJob(job: Job, report: (share: number) => void): JobResult {
+  const { scenario, parameters, sample, firstRepetition, repetitions } = job;
+  const layout = new RecordLayout(scenario);
+  const reportEvery = Math.ceil(SECONDS_BETWEEN_REPORTS / secondsPerStep(scenario));
+  let steps = 0;
+  const onStep = (): void => {
+    if (++steps % reportEvery === 0) report(steps / (repetitions * layout.clock.steps));
+  };
+  const runOnce = (repetition: number): JobResult => {
+    const start = performance.now();
+    const { record, ...rest } = recordRun(
+      scenario,
+      layout,
+      { parameters, sample, repetition },
+      onStep,
+    );
+    const seconds = (performance.now() - start) / 1000;
+    return { repetitions: 1, mean: record, scatter: new Float64Array(0), ...rest, seconds };
+  };
+  let result = runOnce(firstRepetition);
+  for (let i = 1; i < repetitions; i++)
+    result = mergeResults(layout, result, runOnce(firstRepetition + i));
+  return result;
+}
+
+/** Runs jobs on this thread, one after another. It is the whole work of every kind of worker. */
+export function runBatch(jobs: Job[], onProgress?: (share: number) => void): JobOutcome[] {
+  return jobs.map((job, i) => {
+    try {
+      return runJob(job, (share) => onProgress?.((i + share) / jobs.length));
+    } catch (error) {
+      if (error instanceof InputError)
+        return { failure: "input", message: error.message, key: error.key };
+      if (error instanceof SolveError) return { failure: "solve", message: error.message };
+      throw error;
+    }
+  });
+}
+
+/** The memory that outcomes can hand to another thread without a copy. */
+export function buffersOf(outcomes: JobOutcome[]): ArrayBuffer[] {
+  return outcomes.flatMap((outcome) =>
+    "failure" in outcome ? [] : ([outcome.mean.buffer, outcome.scatter.buffer] as ArrayBuffer[]),
+  );
+}

@@ -1,0 +1,140 @@
+import type { Warning } from "../errors.js";
+import type { JobResult } from "../executors/job.js";
+import type { ParameterValues } from "../scenario/distribution.js";
+import { cellCentres, type Grid, gridOf } from "../scenario/grid.js";
+import { isWarm } from "../scenario/initial-formulas.js";
+import { parseScenario } from "../scenario/parse.js";
+import type { Scenario, ScenarioInput } from "../scenario/types.js";
+import { RecordLayout, type RecordViews, unpackTotals } from "../solvers/record.js";
+import { axisLayouts, neighbour } from "../wasm/stencils.js";
+import { conservedOf, meanFields, resultBase, standardErrors } from "./assemble.js";
+import { runEnsembles } from "./ensemble.js";
+import { checkOptions, type ComputeOptions } from "./options.js";
+import { completeParameters } from "./parameters.js";
+import { type Plan, planScenario } from "./plan.js";
+import type { Cost, History, PhaseSpace, Rows, RunResult } from "./result.js";
+import { Scheduler } from "./scheduler.js";
+
+export interface SimulateOptions extends ComputeOptions {
+  /** Values for uncertain parameters. The others take their medians. */
+  parameters?: ParameterValues;
+}
+
+function centres(length: number, cells: number): Float64Array {
+  return cellCentres(gridOf({ length, cells }), 0);
+}
+
+function electricField(grid: Grid, potential: Rows): Rows[] {
+  return axisLayouts(grid).map((layout, axis) =>
+    potential.map((row) =>
+      row.map(
+        (_, j) =>
+          (row[neighbour(j, -1, layout)] - row[neighbour(j, 1, layout)]) / (2 * grid.spacing[axis]),
+      ),
+    ),
+  );
+}
+
+function historyOf(
+  { clock, historySteps, columns, grid }: RecordLayout,
+  views: RecordViews,
+): History {
+  const totals = views.history.map((frame) => unpackTotals(frame.totals));
+  const density = views.history.map((frame) => frame.density.slice());
+  return {
+    times: historySteps.map((step) => clock.timeAt(step)),
+    conserved: conservedOf(totals),
+    chargeSeparation: totals.map(({ chargeSeparation }) => chargeSeparation),
+    ...(columns > 0 && { densityMap: { x: centres(grid.lengths[0], columns), density } }),
+  };
+}
+
+function phaseSpaceOf(
+  { clock, phaseSteps, phaseGrid }: RecordLayout,
+  views: RecordViews,
+): PhaseSpace | undefined {
+  if (!phaseGrid) return undefined;
+  const [lowest, highest] = phaseGrid.velocityRange;
+  return {
+    times: phaseSteps.map((step) => clock.timeAt(step)),
+    x: centres(phaseGrid.length, phaseGrid.columns),
+    v: centres(highest - lowest, phaseGrid.rows).map((offset) => lowest + offset),
+    density: views.phaseSpace.map((density) => density.slice()),
+  };
+}
+
+function modelWarnings({ solver, epsilon, ions }: Scenario): Warning[] {
+  if (solver.method !== "euler" || (Number(epsilon) === 0 && !ions.some(isWarm))) return [];
+  const message =
+    'The method "euler" solves the limit of epsilon = 0 and cold ions, whatever the scenario says. ' +
+    'To include them, use "euler-poisson" or "ap-pic2".';
+  return [{ code: "quasineutral-model", message }];
+}
+
+function assembleRun(
+  plan: Plan,
+  parameters: ParameterValues,
+  ensemble: JobResult,
+  cost: Cost,
+): RunResult {
+  const { scenario } = plan;
+  const layout = new RecordLayout(scenario);
+  const views = layout.views(ensemble.mean);
+  const totals = views.outputs.map((output) => unpackTotals(output.totals));
+  const fields = meanFields(layout, ensemble);
+  const standardError = standardErrors(layout, ensemble);
+  const phaseSpace = phaseSpaceOf(layout, views);
+  return {
+    kind: "run",
+    ...resultBase(
+      scenario,
+      [...plan.warnings, ...modelWarnings(scenario), ...ensemble.warnings],
+      cost,
+    ),
+    parameters,
+    fields,
+    ...(standardError && { standardError }),
+    conserved: conservedOf(totals),
+    electricField: electricField(layout.grid, fields.potential),
+    chargeSeparation: totals.map(({ chargeSeparation }) => chargeSeparation),
+    history: historyOf(layout, views),
+    ...(phaseSpace && { phaseSpace }),
+  };
+}
+
+/** Runs a planned scenario at one point. */
+export async function simulatePlan(
+  scheduler: Scheduler,
+  plan: Plan,
+  parameters: ParameterValues,
+  stage = "simulating",
+): Promise<RunResult> {
+  const request = { stage, scenario: plan.scenario, samples: [{ id: 0, parameters }] };
+  const ensembles: JobResult[] = [];
+  for await (const ensemble of runEnsembles(scheduler, request)) ensembles.push(ensemble);
+  return assembleRun(plan, parameters, ensembles[0], scheduler.cost());
+}
+
+/**
+ * One simulation, or with `solver.repetitions` an ensemble with its standard error.
+ *
+ * @example
+ * const run = await simulate({
+ *   epsilon: 0.01,
+ *   endTime: 0.2,
+ *   domain: { length: 1, cells: 200 },
+ *   ions: [{ density: "1 + 0.5*sin(2*pi*x)" }],
+ * });
+ * console.log(run.fields.density[0]);
+ */
+export async function simulate(
+  scenario: ScenarioInput,
+  options: SimulateOptions = {},
+): Promise<RunResult> {
+  checkOptions(options, ["parameters"]);
+  return Scheduler.use(options, (scheduler) => {
+    const checked = parseScenario(scenario);
+    const parameters = completeParameters(checked, options.parameters);
+    return simulatePlan(scheduler, planScenario(checked, [parameters]), parameters);
+  });
+}

@@ -1,0 +1,125 @@
+import { badValue, InputError, type Warning } from "../errors.js";
+import type { ParameterValues } from "../scenario/distribution.js";
+import { fieldNames } from "../scenario/grid.js";
+import { parseScenario } from "../scenario/parse.js";
+import type { Scenario, ScenarioInput } from "../scenario/types.js";
+import { fieldsOf } from "../solvers/fields.js";
+import { Run } from "../solvers/run.js";
+import { Workspace } from "../wasm/workspace.js";
+import { axesOf, conservedOf } from "./assemble.js";
+import { checkOptions } from "./options.js";
+import { completeParameters } from "./parameters.js";
+import { planScenario } from "./plan.js";
+import type { ParticleSet, ResultBase } from "./result.js";
+
+/** The fields at one instant, by cell, with the names of a field set. */
+export interface Snapshot {
+  density: Float64Array;
+  potential: Float64Array;
+  temperature: Float64Array;
+  [field: string]: Float64Array;
+}
+
+/** A run that its caller steps, on the caller's thread. What it returns are copies. */
+export interface Simulation {
+  /** With all defaults filled in. */
+  readonly scenario: Scenario;
+  readonly axes: ResultBase["axes"];
+  readonly timeStep: number;
+  /** The steps from 0 to `endTime`. Stepping may go on past it. */
+  readonly totalSteps: number;
+  readonly stepsTaken: number;
+  readonly time: number;
+  step(count?: number): void;
+  fields(): Snapshot;
+  /** Mass, momentum, energy and its parts, with the names of a result's `conserved`. */
+  conserved(): Record<string, number>;
+  /** For the particle methods. */
+  particles(): ParticleSet;
+  warnings(): Warning[];
+  /** Frees the memory. Calling it again does nothing. */
+  dispose(): void;
+}
+
+/**
+ * Starts a run for stepping by hand. It follows the first repetition of `simulate` to the bit.
+ *
+ * @example
+ * const live = await createSimulation(scenario);
+ * live.step(10);
+ * console.log(live.time, live.fields().density);
+ * live.dispose();
+ */
+export async function createSimulation(
+  source: ScenarioInput,
+  options: { parameters?: ParameterValues } = {},
+): Promise<Simulation> {
+  checkOptions({ ...options } as object, ["parameters"]);
+  const checked = parseScenario(source);
+  const parameters = completeParameters(checked, options.parameters);
+  const { scenario, warnings } = planScenario(checked, [parameters]);
+  const workspace = Workspace.acquire();
+  let state: { run: Run; workspace: Workspace } | undefined;
+  try {
+    state = {
+      run: new Run(workspace, scenario, { parameters, sample: 0, repetition: 0 }),
+      workspace,
+    };
+  } catch (error) {
+    workspace.release();
+    throw error;
+  }
+  return liveSimulation(scenario, warnings, state);
+}
+
+function liveSimulation(
+  scenario: Scenario,
+  planWarnings: Warning[],
+  state: { run: Run; workspace: Workspace } | undefined,
+): Simulation {
+  function run(): Run {
+    if (!state) throw new InputError("This simulation is disposed: create another.");
+    return state.run;
+  }
+  const { grid, clock } = run();
+  let stepsTaken = 0;
+
+  return {
+    scenario,
+    axes: axesOf(grid),
+    timeStep: clock.timeStep,
+    totalSteps: clock.steps,
+    get stepsTaken() {
+      return stepsTaken;
+    },
+    get time() {
+      return clock.timeAt(stepsTaken);
+    },
+    step(count = 1) {
+      if (!Number.isInteger(count) || count < 0)
+        throw badValue("The count of steps", count, "use a whole number, 0 or more.");
+      const current = run();
+      for (const end = stepsTaken + count; stepsTaken < end; stepsTaken++) current.step();
+    },
+    fields() {
+      const fields = fieldsOf(run().observe().observation);
+      return Object.fromEntries(
+        fieldNames(grid.dimension).map((name, i) => [name, fields[i]]),
+      ) as Snapshot;
+    },
+    conserved() {
+      const series = Object.entries(conservedOf([run().observe().totals]));
+      return Object.fromEntries(series.map(([name, [value]]) => [name, value]));
+    },
+    particles() {
+      const particles = run().solver.particles?.();
+      if (particles) return particles;
+      throw badValue("solver.method", scenario.solver.method, "it has no particles. Use fields().");
+    },
+    warnings: () => [...planWarnings, ...run().solver.warnings()],
+    dispose() {
+      state?.workspace.release();
+      state = undefined;
+    },
+  };
+}
