@@ -17,15 +17,15 @@ type Role = (typeof ROLES)[number];
 
 export interface Design {
   /** In mirrored pairs, which cancel the linear part of a response in any number of dimensions. */
-  candidate(index: number): Sample;
+  candidate: (index: number) => Sample;
   /** From one scrambling. Treating these as independent errs toward a wide interval. */
-  validation(index: number): Sample;
+  validation: (index: number) => Sample;
   /** For the `sampling` method. */
-  plain(index: number): Sample;
+  plain: (index: number) => Sample;
   /** Two independent points A and B, then for each parameter A with that parameter from B. */
-  pickFreeze(index: number): Sample[];
+  pickFreeze: (index: number) => Sample[];
   /** Candidate 0, then for each parameter the same point with only that parameter moved. */
-  probes(): Sample[];
+  probes: () => Sample[];
 }
 
 export function candidateScrambling(index: number): number {

@@ -42,12 +42,13 @@ test("a sample that fails is named with its values and a remedy", async () => {
       error.message,
       /^high failed at (candidate|validation sample) \d+ \(z0 = -?0\.\d+, z1/,
     );
-    assert.match(error.message, new RegExp(`${reason}.*narrow the distributions`));
+    assert.match(error.message, new RegExp(`${String(reason)}.*narrow the distributions`));
   }
 });
 
 test("bad options are refused by name before any model runs", async () => {
   const never = () => assert.unreachable();
+  const idle = { ...models, low: never, high: never };
   const cases = [
     [{ validationRuns: 0 }, /^validationRuns is 0: .*two runs/],
     [{ validationRuns: 1 }, /^validationRuns is 1/],
@@ -66,7 +67,7 @@ test("bad options are refused by name before any model runs", async () => {
     [{ parameters: { a: { distribution: "beta" } } }, /^parameters\.a\.distribution is "beta"/],
   ];
   for (const [options, message] of cases) {
-    const error = await failureOf(bifidelity({ ...models, low: never, high: never, ...options }));
+    const error = await failureOf(bifidelity(Object.assign({}, idle, options)));
     assert.instance(error, InputError);
     assert.match(error.message, message);
   }
