@@ -3,12 +3,14 @@ import type { Grid } from "../scenario/grid.js";
 import type { SolverSettings } from "../scenario/types.js";
 import { LineParticles } from "./line-particles.js";
 import type { LinearSolver } from "./linear-solver.js";
+import { Multigrid } from "./multigrid.js";
 import type { ParticleStore } from "./particle-store.js";
 import { Tridiagonal } from "./tridiagonal.js";
+import { VolumeParticles } from "./volume-particles.js";
 import type { Workspace } from "./workspace.js";
 
 export function createLinearSolver(workspace: Workspace, grid: Grid): LinearSolver {
-  return new Tridiagonal(workspace, grid);
+  return grid.dimension === 1 ? new Tridiagonal(workspace, grid) : new Multigrid(workspace, grid);
 }
 
 export function createParticleStore(
@@ -17,5 +19,6 @@ export function createParticleStore(
   { shape, precision }: SolverSettings,
   capacity: number,
 ): ParticleStore {
+  if (grid.dimension > 1) return new VolumeParticles(workspace, grid, shape, capacity);
   return new LineParticles(workspace, grid, shape, capacity, precision === "single");
 }
