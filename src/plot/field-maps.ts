@@ -4,9 +4,10 @@ import { type Axis, type Range, rangeOf } from "./axis.js";
 import { heatMap } from "./heat-map.js";
 import type { Html } from "./html.js";
 import { formatValue, isSigned, measureOf, positionMeasure } from "./measures.js";
+import type { Raster } from "./thin.js";
 
 /** What figures need to know of a result. */
-export type Setting = Pick<ResultBase, "scenario" | "axes" | "times" | "scales">;
+export type Setting = Pick<ResultBase, "scenario" | "scales">;
 
 export interface FieldMap {
   title: string;
@@ -38,19 +39,33 @@ export function shownFields(fields: Record<string, Rows>): string[] {
   return Object.keys(fields).filter((field) => field !== "temperature" || !isCold);
 }
 
+function axesInPlane(normal: number): number[] {
+  return [0, 1, 2].filter((axis) => axis !== normal);
+}
+
+/** A 2D field, or the middle layer of a 3D one. */
+export function sliceOf(values: Float64Array, cells: number[], normal = 2): Raster {
+  const [, ny, nz = 1] = cells;
+  const strides = [ny * nz, nz, 1];
+  const [across, up] = axesInPlane(normal);
+  const offset = cells.length === 3 ? Math.floor(cells[normal] / 2) * strides[normal] : 0;
+  return {
+    columns: cells[across],
+    rows: cells[up],
+    at: (i, j) => values[offset + i * strides[across] + j * strides[up]],
+  };
+}
+
 /** A heat map of a 2D field, or of the slice through the middle of a 3D one. */
 export function fieldMap(setting: Setting, map: FieldMap): Html {
   const grid = gridOf(setting.scenario.domain);
   const { field, values, normal = 2, cells = grid.cells } = map;
-  const [, ny, nz = 1] = cells;
-  const strides = [ny * nz, nz, 1];
-  const [across, up] = [0, 1, 2].filter((axis) => axis !== normal);
-  let [title, offset] = [map.title, 0];
+  const [across, up] = axesInPlane(normal);
+  let { title } = map;
   if (grid.dimension === 3) {
-    const layer = Math.floor(cells[normal] / 2);
-    const position = ((layer + 0.5) * grid.lengths[normal]) / cells[normal];
-    title += `, ${AXES[normal]} = ${formatValue(position, "length", setting.scales)}`;
-    offset = layer * strides[normal];
+    const share = (Math.floor(cells[normal] / 2) + 0.5) / cells[normal];
+    const position = formatValue(share * grid.lengths[normal], "length", setting.scales);
+    title += `, ${AXES[normal]} = ${position}`;
   }
   const measure = measureOf(field, setting.scales);
   return heatMap({
@@ -58,11 +73,7 @@ export function fieldMap(setting: Setting, map: FieldMap): Html {
     x: positionAxis(setting, across),
     y: positionAxis(setting, up),
     colour: { ...measure, label: map.label ?? measure.label, range: map.range },
-    raster: {
-      columns: cells[across],
-      rows: cells[up],
-      at: (i, j) => values[offset + i * strides[across] + j * strides[up]],
-    },
+    raster: sliceOf(values, cells, normal),
     signed: isSigned(field) && map.label === undefined,
     toScale: true,
   });

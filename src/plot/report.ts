@@ -16,30 +16,32 @@ import {
 } from "./study-statistics.js";
 import { validationSections } from "./study-validation.js";
 
-export function runContent(run: RunResult): Content {
+function runHead(run: RunResult): Content {
   const point = formatPoint(run.parameters);
-  return [
-    overview(run),
-    point !== "" && paragraph(`With ${point}.`),
-    warningNotices(run),
-    fieldsSection(run),
-    evolutionSection(run),
-    diagnosticsSection(run),
-    closingSections(run),
-  ];
+  return [overview(run), point !== "" && paragraph(`With ${point}.`), warningNotices(run)];
 }
 
-/** What a study found, without the verdict and the overview that go above it. */
-export function studyFindings(study: StudyResult): Content {
-  return [
-    meanSection(study),
-    quantitySection(study),
-    sensitivitySection(study),
-    quantileSection(study),
-    validationSections(study),
-    closingSections(study),
-  ];
+function studyHead(study: StudyResult): Content {
+  return [verdictNotice(study), warningNotices(study), overview(study), studyOverview(study)];
 }
+
+/** The parts of each report, in order. The browser page draws them one at a time. */
+export const RUN_PARTS: ((run: RunResult) => Content)[] = [
+  runHead,
+  fieldsSection,
+  evolutionSection,
+  diagnosticsSection,
+  closingSections,
+];
+export const STUDY_PARTS: ((study: StudyResult) => Content)[] = [
+  studyHead,
+  meanSection,
+  quantitySection,
+  sensitivitySection,
+  quantileSection,
+  validationSections,
+  closingSections,
+];
 
 /**
  * The report of a run or a study, as one HTML page that runs no script and loads nothing.
@@ -49,12 +51,12 @@ export function studyFindings(study: StudyResult): Content {
  */
 export function renderReport(result: RunResult | StudyResult): string {
   if (result?.kind === "run") {
-    return reportPage(result.scenario.title || "Simulation", "run", runContent(result));
+    const parts = RUN_PARTS.map((part) => part(result));
+    return reportPage(result.scenario.title || "Simulation", "run", parts);
   }
   if (result?.kind !== "study") {
     throw new InputError("renderReport takes the awaited result of simulate or quantify.");
   }
-  const head = [verdictNotice(result), warningNotices(result), overview(result)];
-  const title = result.scenario.title || "Study";
-  return reportPage(title, "study", head, studyOverview(result), studyFindings(result));
+  const parts = STUDY_PARTS.map((part) => part(result));
+  return reportPage(result.scenario.title || "Study", "study", parts);
 }

@@ -1,0 +1,82 @@
+import { workerSource } from "../../build/worker-source.js";
+import type { Executor, Job, JobOutcome } from "./job.js";
+import { callWorker, scriptUrl } from "./web-channel.js";
+
+type RunOptions = Parameters<Executor["run"]>[1];
+
+export function defaultThreads(): number {
+  return navigator.hardwareConcurrency || 1;
+}
+
+/** Web Workers that share no memory, and so need no special headers. They start when needed. */
+class WebPool implements Executor {
+  readonly concurrency: number;
+  private readonly script: string | URL;
+  private readonly ownsScript: boolean;
+  private readonly closing = new AbortController();
+  private readonly idle: Worker[] = [];
+  private readonly waiting = new Set<() => void>();
+  private busy = 0;
+
+  constructor(threads: number, script: string | URL | undefined) {
+    this.concurrency = threads;
+    this.script = script ?? scriptUrl(workerSource);
+    this.ownsScript = script === undefined;
+  }
+
+  async run(jobs: Job[], options: RunOptions): Promise<JobOutcome[]> {
+    const signal = AbortSignal.any([this.closing.signal, options.signal ?? []].flat());
+    await this.takeTurn(signal);
+    let worker: Worker | undefined;
+    try {
+      signal.throwIfAborted();
+      worker = this.idle.pop() ?? new Worker(this.script);
+      const outcomes: JobOutcome[] = await callWorker(worker, jobs, { ...options, signal });
+      signal.throwIfAborted();
+      this.idle.push(worker);
+      return outcomes;
+    } catch (error) {
+      // A worker in the middle of a job reads no messages: only this stops it.
+      worker?.terminate();
+      throw error;
+    } finally {
+      this.passTurn();
+    }
+  }
+
+  async close(): Promise<void> {
+    this.closing.abort();
+    for (const worker of this.idle.splice(0)) worker.terminate();
+    if (this.ownsScript) URL.revokeObjectURL(String(this.script));
+  }
+
+  /** Waits until fewer than `concurrency` batches are running. */
+  private async takeTurn(signal: AbortSignal): Promise<void> {
+    signal.throwIfAborted();
+    if (this.busy < this.concurrency) {
+      this.busy++;
+      return;
+    }
+    await new Promise<void>((resolve, reject) => {
+      this.waiting.add(resolve);
+      signal.addEventListener("abort", () => {
+        if (this.waiting.delete(resolve)) reject(signal.reason);
+      });
+    });
+  }
+
+  private passTurn(): void {
+    if (this.waiting.size === 0) {
+      this.busy--;
+      return;
+    }
+    const [next] = this.waiting;
+    this.waiting.delete(next);
+    next();
+  }
+}
+
+/** `worker` is the address of a hosted copy of `ionwave/worker.js`, in place of the inlined one. */
+export function createPool(options: { threads?: number; worker?: string | URL } = {}): Executor {
+  return new WebPool(options.threads ?? defaultThreads(), options.worker);
+}

@@ -1,0 +1,78 @@
+import { once } from "node:events";
+import { readFile } from "node:fs/promises";
+import { createServer, type IncomingMessage, type ServerResponse } from "node:http";
+import { createRequire } from "node:module";
+import type { AddressInfo } from "node:net";
+import { badValue, InputError, messageOf } from "../errors.js";
+
+export interface UiOptions {
+  /** 0, the default, takes any free port. */
+  port?: number;
+  /** Loopback by default. */
+  host?: string;
+}
+
+export interface UiServer {
+  url: string;
+  close(): Promise<void>;
+}
+
+type Site = Map<string, { type: string; body: Buffer }>;
+
+const MEDIA_TYPES = {
+  "index.html": "text/html",
+  "app.css": "text/css",
+  "app.js": "text/javascript",
+};
+
+/** The files are read once, so no request ever names a path on disk. */
+async function readSite(): Promise<Site> {
+  const site: Site = new Map();
+  for (const [name, type] of Object.entries(MEDIA_TYPES)) {
+    const body = await readFile(createRequire(import.meta.url).resolve(`#web/${name}`));
+    site.set(`/${name}`, { type, body });
+  }
+  return site;
+}
+
+function answer(site: Site, request: IncomingMessage, response: ServerResponse): void {
+  const [path] = (request.url ?? "/").split("?");
+  const file = site.get(path === "/" ? "/index.html" : path);
+  if (request.method !== "GET" && request.method !== "HEAD") {
+    response.writeHead(405, { Allow: "GET, HEAD" }).end();
+  } else if (!file) {
+    response.writeHead(404, { "Content-Type": "text/plain" }).end("Not found\n");
+  } else {
+    response.writeHead(200, {
+      "Content-Type": `${file.type}; charset=utf-8`,
+      "Cache-Control": "no-cache",
+      "X-Content-Type-Options": "nosniff",
+    });
+    response.end(file.body);
+  }
+}
+
+/** Serves the browser page. All computing happens in the visitor's browser. */
+export async function startUi({ port = 0, host = "127.0.0.1" }: UiOptions = {}): Promise<UiServer> {
+  if (!Number.isInteger(port) || port < 0 || port > 65535) {
+    throw badValue("port", port, "use a whole number from 0 to 65535.");
+  }
+  // Node takes an empty host to mean every interface.
+  if (host === "") throw badValue("host", host, "use an address such as 127.0.0.1.");
+  const site = await readSite();
+  const server = createServer((request, response) => answer(site, request, response));
+  try {
+    await once(server.listen(port, host), "listening");
+  } catch (error) {
+    throw new InputError(`cannot serve the page (${messageOf(error)}): use another port or host.`);
+  }
+  const name = host.includes(":") ? `[${host}]` : host;
+  return {
+    url: `http://${name}:${(server.address() as AddressInfo).port}/`,
+    close: async () => {
+      const closed = once(server.close(), "close");
+      server.closeAllConnections();
+      await closed;
+    },
+  };
+}
