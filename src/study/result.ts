@@ -84,6 +84,20 @@ export interface ResultBase {
   cost: Cost;
 }
 
+/** How a run changes as the cells and the step are halved, at its last output time. By field. */
+export interface Convergence {
+  time: number;
+  /** Of each level. */
+  cells: (number | number[])[];
+  expectedOrder: number;
+  /** The root-mean-square difference between each level and the next. */
+  differences: Record<string, number[]>;
+  /** From the last two differences; null where they are round-off. */
+  order: Record<string, number | null>;
+  /** The estimated root-mean-square discretisation error of the first level, which is this run. */
+  error: Record<string, number>;
+}
+
 export interface RunResult extends ResultBase {
   kind: "run";
   /** The values that the uncertain parameters took. */
@@ -98,6 +112,8 @@ export interface RunResult extends ResultBase {
   chargeSeparation: number[];
   history: History;
   phaseSpace?: PhaseSpace;
+  /** Present in the result of `converge`. */
+  convergence?: Convergence;
 }
 
 export type { ParticleSet } from "../solvers/solver.js";

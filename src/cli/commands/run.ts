@@ -1,0 +1,48 @@
+import { setImmediate } from "node:timers/promises";
+import { readScenario } from "../../io/read-scenario.js";
+import { METHODS } from "../../scenario/methods.js";
+import { converge } from "../../study/converge.js";
+import type { ComputeOptions } from "../../study/options.js";
+import type { ParticleSet, RunResult } from "../../study/result.js";
+import { simulate } from "../../study/simulate.js";
+import { createSimulation } from "../../study/simulation.js";
+import { computeInFolder, outputFolder } from "../compute.js";
+import { deliver, type ResultFlags } from "../deliver.js";
+import { parametersOf } from "../parameter-flags.js";
+import { runSummary } from "../summary.js";
+
+export interface RunFlags extends ResultFlags {
+  at?: string[];
+  levels?: number;
+}
+
+/** Results keep no particles, so an export repeats the first repetition up to the last output. */
+async function finalParticles(run: RunResult, signal: AbortSignal): Promise<ParticleSet | undefined> {
+  if (METHODS[run.scenario.solver.method].ions !== "particles") return undefined;
+  const live = await createSimulation(run.scenario, { parameters: run.parameters });
+  try {
+    while (live.time < run.times[run.times.length - 1]) {
+      live.step();
+      await setImmediate();
+      signal.throwIfAborted();
+    }
+    return live.particles();
+  } finally {
+    live.dispose();
+  }
+}
+
+/** `ionwave run` and `ionwave converge`. */
+export async function run(command: "run" | "converge", file: string, flags: RunFlags): Promise<void> {
+  const parameters = parametersOf(flags.at);
+  const scenario = await readScenario(file, flags.set);
+  const folder = outputFolder(flags, file, command);
+  const compute = (options: ComputeOptions): Promise<RunResult> =>
+    command === "run"
+      ? simulate(scenario, { ...options, parameters })
+      : converge(scenario, { ...options, parameters, levels: flags.levels });
+  await computeInFolder(folder, flags, compute, async (result, signal) => {
+    const particles = flags.format?.includes("openpmd") ? await finalParticles(result, signal) : undefined;
+    await deliver(result, runSummary(result), { folder, flags, particles });
+  });
+}

@@ -1,0 +1,70 @@
+// The commands and their flags. Each command's code is loaded only when it runs, to start quickly.
+import { Command, InvalidArgumentError } from "commander";
+import manifest from "../../package.json" with { type: "json" };
+import type { RunFlags } from "./commands/run.js";
+
+function wholeNumber(min: number, max: number): (text: string) => number {
+  return (text) => {
+    if (/^\d+$/.test(text) && Number(text) >= min && Number(text) <= max) return Number(text);
+    throw new InvalidArgumentError(`Use a whole number from ${min} to ${max}.`);
+  };
+}
+
+function repeated(text: string, earlier: string[] = []): string[] {
+  return [...earlier, text];
+}
+
+function formats(text: string, earlier: string[] = []): string[] {
+  const names = text.toLowerCase().split(",");
+  if (names.every((name) => name === "npz" || name === "openpmd")) return [...earlier, ...names];
+  throw new InvalidArgumentError("Use npz or openpmd. JSON and CSV are always written.");
+}
+
+const THREADS = ["--threads <count>", "threads to use (default: all cores)", wholeNumber(1, 1024)] as const;
+const SET = ["--set <key=value>", "change a key of the scenario; repeatable", repeated] as const;
+const AT = ["--at <name=value>", "fix a parameter; the others take their medians", repeated] as const;
+const JSON_FLAG = ["--json", "print the result as JSON, and nothing else"] as const;
+
+function computing(command: Command): Command {
+  return command
+    .option("--out <dir>", "the folder for results and finished runs (default: in ionwave-out)")
+    .option(...THREADS)
+    .option(...SET)
+    .option(...JSON_FLAG);
+}
+
+function onScenario(command: Command): Command {
+  return computing(command.argument("<file>", "a scenario in TOML or JSON"))
+    .option("--format <name>", "also write npz or openpmd; repeatable", formats)
+    .option("--no-report", "skip report.html");
+}
+
+export function createProgram(): Command {
+  const program = new Command("ionwave")
+    .description("Ion plasmas with Boltzmann electrons, at any Debye length, with error bars.")
+    .version(manifest.version)
+    .exitOverride()
+    .configureOutput({ outputError: (text, write) => write(text.replace(/^error:/, "ionwave:")) });
+
+  onScenario(program.command("run"))
+    .description("run one simulation or ensemble")
+    .option(...AT)
+    .action(async (file: string, flags: RunFlags) => (await import("./commands/run.js")).run("run", file, flags));
+
+  onScenario(program.command("converge"))
+    .description("measure the order and the discretisation error")
+    .option(...AT)
+    .option("--levels <count>", "resolutions to run (default: 3)", wholeNumber(3, 6))
+    .action(async (file: string, flags: RunFlags) => (await import("./commands/run.js")).run("converge", file, flags));
+
+  program
+    .command("examples")
+    .description("list the bundled scenarios, or print one")
+    .argument("[name]")
+    .option(...JSON_FLAG)
+    .action(async (name: string | undefined, flags: { json?: boolean }) =>
+      (await import("./commands/examples.js")).examples(name, flags),
+    );
+
+  return program;
+}

@@ -1,0 +1,41 @@
+import type { Warning } from "../errors.js";
+
+/** Text with its control characters made harmless: titles and keys come from files. */
+function printable(text: string): string {
+  return text.replace(/(?!\n)\p{Cc}/gu, "\ufffd");
+}
+
+export function print(lines: string[]): void {
+  process.stdout.write(`${printable(lines.join("\n"))}\n`);
+}
+
+/** To standard error, which carries all that is not the result. */
+export function printNote(text: string): void {
+  process.stderr.write(`${printable(text)}\n`);
+}
+
+export function printError(message: string): void {
+  printNote(`ionwave: ${message}`);
+}
+
+export function printWarnings(warnings: Warning[]): void {
+  for (const { code, message } of warnings) printNote(`warning (${code}): ${message}`);
+}
+
+/** Rows of cells as lines with aligned columns. */
+export function columns(rows: string[][], indent = "  "): string[] {
+  const width = (column: number): number => Math.max(...rows.map((row) => row[column]?.length ?? 0));
+  return rows.map((row) => (indent + row.map((cell, column) => cell.padEnd(width(column))).join("  ")).trimEnd());
+}
+
+export function formatNumber(value: number, digits = 3): string {
+  const size = Math.abs(value);
+  if (size !== 0 && (size < 1e-3 || size >= 1e6)) return value.toExponential(digits - 1);
+  return String(Number(value.toPrecision(digits)));
+}
+
+export function formatDuration(seconds: number): string {
+  if (seconds < 1) return `${Math.ceil(seconds * 1000)} ms`;
+  if (seconds < 100) return `${seconds.toFixed(seconds < 10 ? 1 : 0)} s`;
+  return seconds < 6000 ? `${Math.round(seconds / 60)} min` : `${(seconds / 3600).toFixed(1)} h`;
+}

@@ -1,0 +1,145 @@
+import { badValue, InputError, rounded, type Warning } from "../errors.js";
+import type { ParameterValues } from "../scenario/distribution.js";
+import { type Grid, gridOf, product } from "../scenario/grid.js";
+import { METHODS } from "../scenario/methods.js";
+import { parseScenario } from "../scenario/parse.js";
+import type { Scenario, ScenarioInput } from "../scenario/types.js";
+import { RecordLayout } from "../solvers/record.js";
+import { log } from "../uq/portable-math.js";
+import { axisLayouts } from "../wasm/stencils.js";
+import { ensembleSeconds } from "./ensemble.js";
+import { checkOptions } from "./options.js";
+import { completeParameters } from "./parameters.js";
+import { type Plan, planScenario } from "./plan.js";
+import type { Convergence, RunResult } from "./result.js";
+import { Scheduler } from "./scheduler.js";
+import { type SimulateOptions, simulatePlan } from "./simulate.js";
+
+export interface ConvergeOptions extends SimulateOptions {
+  /** How many resolutions to run, each twice as fine as the last: 3 (the default) to 6. */
+  levels?: number;
+}
+
+/** Differences below this are round-off and the field solver's tolerance. */
+const NEGLIGIBLE = 1e-11;
+/** Below this order, the differences say little about the error. */
+const LOWEST_ORDER = 0.5;
+
+/** A planned scenario with `factor` times the cells and steps, and the same particles per cell. */
+function refined(scenario: Scenario, factor: number, parameters: ParameterValues): Plan {
+  const { domain, solver } = scenario;
+  const { clock, outputSteps, grid } = new RecordLayout(scenario);
+  const times = (value: number | undefined, by: number): number | undefined => value && value * by;
+  const onVelocityGrid = METHODS[solver.method].ions === "velocity grid";
+  try {
+    const finer = parseScenario({
+      ...scenario,
+      domain: { length: domain.length, cells: grid.cells.map((cells) => cells * factor) },
+      solver: {
+        ...solver,
+        timeStep: clock.timeStep / factor,
+        particles: times(solver.particles, product(grid.cells.map(() => factor))),
+        ...(onVelocityGrid && {
+          velocityCells: times(solver.velocityCells, factor),
+          kernelWidth: times(solver.kernelWidth, 1 / factor),
+        }),
+      },
+      output: { times: [clock.timeAt(Math.max(...outputSteps))], history: 1, phaseSpace: false },
+      quantities: {},
+    });
+    return planScenario(finer, [parameters]);
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    const advice = "Start from fewer cells, or use fewer levels.";
+    throw new InputError(`At ${factor} times the resolution: ${error.message} ${advice}`);
+  }
+}
+
+/** A field of a grid twice as fine, interpolated to fourth order at this grid's cell centres. */
+function coarsen(fine: Float64Array, { lengths, cells }: Grid): Float64Array {
+  const shape = cells.map((count) => 2 * count);
+  return cells.reduce((values, count, axis) => {
+    const { outer, inner } = axisLayouts(gridOf({ length: lengths, cells: shape }))[axis];
+    shape[axis] = count;
+    return Float64Array.from({ length: outer * count * inner }, (_, index) => {
+      const layer = Math.floor(index / inner) % count;
+      const start = Math.floor(index / (inner * count)) * 2 * count * inner + (index % inner);
+      const at = (step: number): number => values[start + ((2 * (layer + count) + step) % (2 * count)) * inner];
+      return (9 * (at(0) + at(1)) - at(-1) - at(2)) / 16;
+    });
+  }, fine);
+}
+
+function distance(a: Float64Array, b: Float64Array): number {
+  return Math.sqrt(a.reduce((sum, value, j) => sum + (value - b[j]) * (value - b[j]), 0) / a.length);
+}
+
+function compare(runs: RunResult[]): Convergence {
+  const [{ scenario, times, fields }] = runs;
+  const grids = runs.map((run) => gridOf(run.scenario.domain));
+  const expectedOrder = METHODS[scenario.solver.method].order;
+  const convergence: Convergence = {
+    time: times[times.length - 1],
+    cells: runs.map((run) => run.scenario.domain.cells),
+    expectedOrder,
+    differences: {},
+    order: {},
+    error: {},
+  };
+  for (const field of Object.keys(fields)) {
+    const rows = runs.map((run) => run.fields[field][run.times.length - 1]);
+    const gaps = rows.slice(1).map((row, level) => distance(rows[level], coarsen(row, grids[level])));
+    const [before, last] = gaps.slice(-2);
+    const ratio = Math.min(before, last) > NEGLIGIBLE ? before / last : null;
+    // What is left beyond the finest run is a geometric series, trusted no further than the method's order.
+    const shrink = Math.min(Math.max(ratio ?? Infinity, Math.SQRT2), 1 << expectedOrder);
+    convergence.differences[field] = gaps;
+    convergence.order[field] = ratio && log(ratio) / Math.LN2;
+    convergence.error[field] = gaps.reduce((sum, gap) => sum + gap) + last / (shrink - 1);
+  }
+  return convergence;
+}
+
+function convergenceWarnings({ order }: Convergence, finerRuns: RunResult[]): Warning[] {
+  const warnings = finerRuns.slice(-1).flatMap(({ warnings: own }) =>
+    own.filter(({ code }) => code === "numerical-heating").map(({ code, message }) => ({ code, message: `On the finest grid: ${message}` })),
+  );
+  if (order.density === null || order.density >= LOWEST_ORDER) return warnings;
+  const message =
+    `The density converges at order ${rounded(order.density, 2)}, so its error estimate is only a guide. ` +
+    "Particle noise, a broken wave or a jump in the data does this: use more solver.particles, " +
+    "a quiet start, or more cells.";
+  return [...warnings, { code: "not-converging", message }];
+}
+
+/**
+ * Runs a scenario, and again at finer resolutions. Returns the first run, with its observed order
+ * and an estimate of its discretisation error.
+ *
+ * @example
+ * const { convergence } = await converge(scenario);
+ * console.log(convergence.order.density, convergence.error.density);
+ */
+export async function converge(
+  scenario: ScenarioInput,
+  options: ConvergeOptions = {},
+): Promise<RunResult & { convergence: Convergence }> {
+  checkOptions(options, ["parameters", "levels"]);
+  const { levels = 3 } = options;
+  if (!Number.isInteger(levels) || levels < 3 || levels > 6) throw badValue("levels", levels, "use 3, 4, 5 or 6.");
+  return Scheduler.use(options, async (scheduler) => {
+    const checked = parseScenario(scenario);
+    const parameters = completeParameters(checked, options.parameters);
+    const plans = [planScenario(checked, [parameters])];
+    for (let level = 1; level < levels; level++) plans.push(refined(plans[0].scenario, 1 << level, parameters));
+    for (const plan of plans) scheduler.progress.expect(ensembleSeconds(plan.scenario));
+
+    const runs: RunResult[] = [];
+    for (const plan of plans) {
+      runs.push(await simulatePlan(scheduler, plan, parameters, `level ${runs.length + 1} of ${levels}`));
+    }
+    const convergence = compare(runs);
+    const warnings = [...runs[0].warnings, ...convergenceWarnings(convergence, runs.slice(1))];
+    return { ...runs[0], warnings, cost: scheduler.cost(), convergence };
+  });
+}
