@@ -29,13 +29,21 @@ export async function computeInFolder<T>(
   compute: (options: ComputeOptions) => Promise<T>,
   save: (result: T, signal: AbortSignal) => Promise<void>,
 ): Promise<void> {
-  const signal = interruptSignal(`Interrupted. Finished runs are kept in ${folder}; the same command resumes.`);
+  const signal = interruptSignal(
+    `Interrupted. Finished runs are kept in ${folder}; the same command resumes.`,
+  );
   const store = await openRunStore(folder);
   let executor: Executor | undefined;
   let display: ProgressDisplay | undefined;
   try {
     display = await showProgress();
-    const result = await compute({ threads: flags.threads, signal, store, executor, onProgress: display.update });
+    const result = await compute({
+      threads: flags.threads,
+      signal,
+      store,
+      executor,
+      onProgress: display.update,
+    });
     display.stop();
     await save(result, signal);
   } finally {

@@ -2,6 +2,7 @@
 import { Command, InvalidArgumentError } from "commander";
 import manifest from "../../package.json" with { type: "json" };
 import type { RunFlags } from "./commands/run.js";
+import type { UiFlags } from "./commands/ui.js";
 
 function wholeNumber(min: number, max: number): (text: string) => number {
   return (text) => {
@@ -20,9 +21,19 @@ function formats(text: string, earlier: string[] = []): string[] {
   throw new InvalidArgumentError("Use npz or openpmd. JSON and CSV are always written.");
 }
 
-const THREADS = ["--threads <count>", "threads to use (default: all cores)", wholeNumber(1, 1024)] as const;
+const THREADS = [
+  "--threads <count>",
+  "threads to use (default: all cores)",
+  wholeNumber(1, 1024),
+] as const;
 const SET = ["--set <key=value>", "change a key of the scenario; repeatable", repeated] as const;
-const AT = ["--at <name=value>", "fix a parameter; the others take their medians", repeated] as const;
+const AT = [
+  "--at <name=value>",
+  "fix a parameter; the others take their medians",
+  repeated,
+] as const;
+const PORT = ["--port <number>", "the port; 0 picks a free one", wholeNumber(0, 65535)] as const;
+const HOST = ["--host <address>", "the address to listen on (default: 127.0.0.1)"] as const;
 const JSON_FLAG = ["--json", "print the result as JSON, and nothing else"] as const;
 
 function computing(command: Command): Command {
@@ -49,13 +60,17 @@ export function createProgram(): Command {
   onScenario(program.command("run"))
     .description("run one simulation or ensemble")
     .option(...AT)
-    .action(async (file: string, flags: RunFlags) => (await import("./commands/run.js")).run("run", file, flags));
+    .action(async (file: string, flags: RunFlags) =>
+      (await import("./commands/run.js")).run("run", file, flags),
+    );
 
   onScenario(program.command("converge"))
     .description("measure the order and the discretisation error")
     .option(...AT)
     .option("--levels <count>", "resolutions to run (default: 3)", wholeNumber(3, 6))
-    .action(async (file: string, flags: RunFlags) => (await import("./commands/run.js")).run("converge", file, flags));
+    .action(async (file: string, flags: RunFlags) =>
+      (await import("./commands/run.js")).run("converge", file, flags),
+    );
 
   program
     .command("examples")
@@ -65,6 +80,13 @@ export function createProgram(): Command {
     .action(async (name: string | undefined, flags: { json?: boolean }) =>
       (await import("./commands/examples.js")).examples(name, flags),
     );
+
+  program
+    .command("ui")
+    .description("serve the browser page")
+    .option(...PORT)
+    .option(...HOST)
+    .action(async (flags: UiFlags) => (await import("./commands/ui.js")).ui(flags));
 
   return program;
 }

@@ -10,7 +10,8 @@ export interface ProgressDisplay {
 }
 
 function describe({ stage, fraction, secondsLeft }: Progress): string {
-  const left = secondsLeft === undefined ? "" : `, ${formatDuration(Math.max(1, secondsLeft))} left`;
+  const left =
+    secondsLeft === undefined ? "" : `, ${formatDuration(Math.max(1, secondsLeft))} left`;
   return `${Math.floor(100 * fraction)}%${left}: ${stage}`;
 }
 
@@ -32,7 +33,13 @@ export async function showProgress(): Promise<ProgressDisplay> {
   const { SingleBar, Presets } = (await import("cli-progress")).default;
   const bar = new SingleBar(
     // With `linewrap` the bar leaves the terminal's modes alone, so a kill cannot strand them.
-    { format: "{bar} {text}", barsize: 24, clearOnComplete: true, linewrap: true, gracefulExit: false },
+    {
+      format: "{bar} {text}",
+      barsize: 24,
+      clearOnComplete: true,
+      linewrap: true,
+      gracefulExit: false,
+    },
     Presets.shades_classic,
   );
   bar.start(1, 0, { text: "starting" });

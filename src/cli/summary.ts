@@ -11,7 +11,9 @@ function extremes(rows: Rows): [number, number] {
 }
 
 export function rangeOf(rows: Rows): string {
-  return extremes(rows).map((value) => formatNumber(value, 4)).join(" to ");
+  return extremes(rows)
+    .map((value) => formatNumber(value, 4))
+    .join(" to ");
 }
 
 function heading({ scenario, randomFields }: ResultBase): string[] {
@@ -21,7 +23,8 @@ function heading({ scenario, randomFields }: ResultBase): string[] {
   parts.push(`${new Clock(scenario).steps} steps`);
   if (solver.repetitions > 1) parts.push(`${solver.repetitions} repetitions`);
   const truncations = Object.entries(randomFields).map(
-    ([name, { terms, varianceCaptured }]) => `${name}: ${terms} terms, with ${(100 * varianceCaptured).toFixed(3)}% of the variance`,
+    ([name, { terms, varianceCaptured }]) =>
+      `${name}: ${terms} terms, with ${(100 * varianceCaptured).toFixed(3)}% of the variance`,
   );
   return [...(title ? [title] : []), parts.join(", "), ...truncations];
 }
@@ -29,14 +32,22 @@ function heading({ scenario, randomFields }: ResultBase): string[] {
 function costLine({ cost }: ResultBase): string {
   const { runs, reusedRuns, seconds, threads, computeSeconds, particleSteps } = cost;
   const reused = reusedRuns > 0 ? ` (${reusedRuns} reused)` : "";
-  const plural = (count: number, noun: string): string => `${count} ${noun}${count === 1 ? "" : "s"}`;
-  const rate = particleSteps > 0 ? `; ${formatNumber((1e9 * computeSeconds) / particleSteps, 2)} ns a particle-step` : "";
+  const plural = (count: number, noun: string): string =>
+    `${count} ${noun}${count === 1 ? "" : "s"}`;
+  const rate =
+    particleSteps > 0
+      ? `; ${formatNumber((1e9 * computeSeconds) / particleSteps, 2)} ns a particle-step`
+      : "";
   return `${plural(runs, "run")}${reused} in ${formatDuration(seconds)} on ${plural(threads, "thread")}${rate}.`;
 }
 
 function convergenceLines({ cells, expectedOrder, order, error }: Convergence): string[] {
   const grids = cells.map((count) => perAxis(count).join(" × "));
-  const rows = Object.keys(order).map((field) => [field, order[field]?.toFixed(2) ?? "-", formatNumber(error[field], 2)]);
+  const rows = Object.keys(order).map((field) => [
+    field,
+    order[field]?.toFixed(2) ?? "-",
+    formatNumber(error[field], 2),
+  ]);
   return [
     `On ${grids.join(", ")} cells (the method's order is ${expectedOrder}):`,
     ...columns([["", "observed order", `error on ${grids[0]} cells`], ...rows]),
@@ -48,7 +59,9 @@ export function runSummary(run: RunResult): string[] {
   const rows = Object.keys(fields).map((field) => [
     field,
     rangeOf(fields[field]),
-    standardError ? `standard error up to ${formatNumber(extremes(standardError[field])[1], 2)}` : "",
+    standardError
+      ? `standard error up to ${formatNumber(extremes(standardError[field])[1], 2)}`
+      : "",
   ]);
   const change = (series: number[]): string => {
     const difference = series[series.length - 1] - series[0];
@@ -67,21 +80,29 @@ export function runSummary(run: RunResult): string[] {
 function quantityLines({ quantities }: StudyResult): string[] {
   return Object.entries(quantities).map(([name, { mean, std, meanInterval, exceedance }]) => {
     const interval = `${formatNumber(meanInterval.lower, 5)} to ${formatNumber(meanInterval.upper, 5)}`;
-    const risk = exceedance ? `; above ${exceedance.threshold} with probability ${formatNumber(exceedance.probability, 2)}` : "";
+    const risk = exceedance
+      ? `; above ${exceedance.threshold} with probability ${formatNumber(exceedance.probability, 2)}`
+      : "";
     return `${name}: mean ${formatNumber(mean, 5)} (${interval}), spread ${formatNumber(std)}${risk}.`;
   });
 }
 
 function sensitivityLines({ sensitivity }: StudyResult): string[] {
   if (!sensitivity?.density) return [];
-  const leading = Object.entries(sensitivity.density).sort(([, a], [, b]) => b.total - a.total).slice(0, 5);
-  return [`Total Sobol indices of the density: ${leading.map(([name, { total }]) => `${name} ${total.toFixed(2)}`).join(", ")}.`];
+  const leading = Object.entries(sensitivity.density)
+    .sort(([, a], [, b]) => b.total - a.total)
+    .slice(0, 5);
+  return [
+    `Total Sobol indices of the density: ${leading.map(([name, { total }]) => `${name} ${total.toFixed(2)}`).join(", ")}.`,
+  ];
 }
 
 export function studySummary(study: StudyResult): string[] {
   const { mean, std, meanInterval, validation, verdict, times } = study;
   const rows = Object.keys(mean).map((field) => {
-    const halfWidths = meanInterval.upper[field].map((row, time) => row.map((upper, j) => (upper - meanInterval.lower[field][time][j]) / 2));
+    const halfWidths = meanInterval.upper[field].map((row, time) =>
+      row.map((upper, j) => (upper - meanInterval.lower[field][time][j]) / 2),
+    );
     return [
       field,
       rangeOf(mean[field]),
@@ -90,7 +111,13 @@ export function studySummary(study: StudyResult): string[] {
       validation ? formatNumber(validation.error[field], 2) : "",
     ];
   });
-  const header = ["", "mean", "largest spread", "widest 95% interval", validation ? "surrogate error" : ""];
+  const header = [
+    "",
+    "mean",
+    "largest spread",
+    "widest 95% interval",
+    validation ? "surrogate error" : "",
+  ];
   return [
     ...heading(study),
     `At t = ${formatNumber(times[times.length - 1], 6)}:`,

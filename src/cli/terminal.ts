@@ -24,8 +24,11 @@ export function printWarnings(warnings: Warning[]): void {
 
 /** Rows of cells as lines with aligned columns. */
 export function columns(rows: string[][], indent = "  "): string[] {
-  const width = (column: number): number => Math.max(...rows.map((row) => row[column]?.length ?? 0));
-  return rows.map((row) => (indent + row.map((cell, column) => cell.padEnd(width(column))).join("  ")).trimEnd());
+  const width = (column: number): number =>
+    Math.max(...rows.map((row) => row[column]?.length ?? 0));
+  return rows.map((row) =>
+    (indent + row.map((cell, column) => cell.padEnd(width(column))).join("  ")).trimEnd(),
+  );
 }
 
 export function formatNumber(value: number, digits = 3): string {

@@ -64,14 +64,17 @@ function coarsen(fine: Float64Array, { lengths, cells }: Grid): Float64Array {
     return Float64Array.from({ length: outer * count * inner }, (_, index) => {
       const layer = Math.floor(index / inner) % count;
       const start = Math.floor(index / (inner * count)) * 2 * count * inner + (index % inner);
-      const at = (step: number): number => values[start + ((2 * (layer + count) + step) % (2 * count)) * inner];
+      const at = (step: number): number =>
+        values[start + ((2 * (layer + count) + step) % (2 * count)) * inner];
       return (9 * (at(0) + at(1)) - at(-1) - at(2)) / 16;
     });
   }, fine);
 }
 
 function distance(a: Float64Array, b: Float64Array): number {
-  return Math.sqrt(a.reduce((sum, value, j) => sum + (value - b[j]) * (value - b[j]), 0) / a.length);
+  return Math.sqrt(
+    a.reduce((sum, value, j) => sum + (value - b[j]) * (value - b[j]), 0) / a.length,
+  );
 }
 
 function compare(runs: RunResult[]): Convergence {
@@ -88,7 +91,9 @@ function compare(runs: RunResult[]): Convergence {
   };
   for (const field of Object.keys(fields)) {
     const rows = runs.map((run) => run.fields[field][run.times.length - 1]);
-    const gaps = rows.slice(1).map((row, level) => distance(rows[level], coarsen(row, grids[level])));
+    const gaps = rows
+      .slice(1)
+      .map((row, level) => distance(rows[level], coarsen(row, grids[level])));
     const [before, last] = gaps.slice(-2);
     const ratio = Math.min(before, last) > NEGLIGIBLE ? before / last : null;
     // What is left beyond the finest run is a geometric series, trusted no further than the method's order.
@@ -101,9 +106,13 @@ function compare(runs: RunResult[]): Convergence {
 }
 
 function convergenceWarnings({ order }: Convergence, finerRuns: RunResult[]): Warning[] {
-  const warnings = finerRuns.slice(-1).flatMap(({ warnings: own }) =>
-    own.filter(({ code }) => code === "numerical-heating").map(({ code, message }) => ({ code, message: `On the finest grid: ${message}` })),
-  );
+  const warnings = finerRuns
+    .slice(-1)
+    .flatMap(({ warnings: own }) =>
+      own
+        .filter(({ code }) => code === "numerical-heating")
+        .map(({ code, message }) => ({ code, message: `On the finest grid: ${message}` })),
+    );
   if (order.density === null || order.density >= LOWEST_ORDER) return warnings;
   const message =
     `The density converges at order ${rounded(order.density, 2)}, so its error estimate is only a guide. ` +
@@ -126,17 +135,21 @@ export async function converge(
 ): Promise<RunResult & { convergence: Convergence }> {
   checkOptions(options, ["parameters", "levels"]);
   const { levels = 3 } = options;
-  if (!Number.isInteger(levels) || levels < 3 || levels > 6) throw badValue("levels", levels, "use 3, 4, 5 or 6.");
+  if (!Number.isInteger(levels) || levels < 3 || levels > 6)
+    throw badValue("levels", levels, "use 3, 4, 5 or 6.");
   return Scheduler.use(options, async (scheduler) => {
     const checked = parseScenario(scenario);
     const parameters = completeParameters(checked, options.parameters);
     const plans = [planScenario(checked, [parameters])];
-    for (let level = 1; level < levels; level++) plans.push(refined(plans[0].scenario, 1 << level, parameters));
+    for (let level = 1; level < levels; level++)
+      plans.push(refined(plans[0].scenario, 1 << level, parameters));
     for (const plan of plans) scheduler.progress.expect(ensembleSeconds(plan.scenario));
 
     const runs: RunResult[] = [];
     for (const plan of plans) {
-      runs.push(await simulatePlan(scheduler, plan, parameters, `level ${runs.length + 1} of ${levels}`));
+      runs.push(
+        await simulatePlan(scheduler, plan, parameters, `level ${runs.length + 1} of ${levels}`),
+      );
     }
     const convergence = compare(runs);
     const warnings = [...runs[0].warnings, ...convergenceWarnings(convergence, runs.slice(1))];

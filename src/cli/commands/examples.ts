@@ -9,7 +9,10 @@ export function examples(name: string | undefined, flags: { json?: boolean }): v
   } else if (flags.json) {
     print([JSON.stringify(EXAMPLES.map(({ text: _, ...listed }) => listed))]);
   } else {
-    const list = columns(EXAMPLES.map((example) => [example.name, example.description]), "");
+    const list = columns(
+      EXAMPLES.map((example) => [example.name, example.description]),
+      "",
+    );
     print([...list, "", "Save one with: ionwave examples NAME > scenario.toml"]);
   }
 }

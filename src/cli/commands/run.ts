@@ -17,7 +17,10 @@ export interface RunFlags extends ResultFlags {
 }
 
 /** Results keep no particles, so an export repeats the first repetition up to the last output. */
-async function finalParticles(run: RunResult, signal: AbortSignal): Promise<ParticleSet | undefined> {
+async function finalParticles(
+  run: RunResult,
+  signal: AbortSignal,
+): Promise<ParticleSet | undefined> {
   if (METHODS[run.scenario.solver.method].ions !== "particles") return undefined;
   const live = await createSimulation(run.scenario, { parameters: run.parameters });
   try {
@@ -33,7 +36,11 @@ async function finalParticles(run: RunResult, signal: AbortSignal): Promise<Part
 }
 
 /** `ionwave run` and `ionwave converge`. */
-export async function run(command: "run" | "converge", file: string, flags: RunFlags): Promise<void> {
+export async function run(
+  command: "run" | "converge",
+  file: string,
+  flags: RunFlags,
+): Promise<void> {
   const parameters = parametersOf(flags.at);
   const scenario = await readScenario(file, flags.set);
   const folder = outputFolder(flags, file, command);
@@ -42,7 +49,9 @@ export async function run(command: "run" | "converge", file: string, flags: RunF
       ? simulate(scenario, { ...options, parameters })
       : converge(scenario, { ...options, parameters, levels: flags.levels });
   await computeInFolder(folder, flags, compute, async (result, signal) => {
-    const particles = flags.format?.includes("openpmd") ? await finalParticles(result, signal) : undefined;
+    const particles = flags.format?.includes("openpmd")
+      ? await finalParticles(result, signal)
+      : undefined;
     await deliver(result, runSummary(result), { folder, flags, particles });
   });
 }
