@@ -1,0 +1,61 @@
+import { isIP } from "node:net";
+import { InputError, messageOf } from "../../errors.js";
+
+export const PASSWORD_VARIABLE = "IONWAVE_REDIS_PASSWORD";
+
+export interface Address {
+  /** The URL without its user and password: the only form that a message may quote. */
+  label: string;
+  settings: {
+    host: string;
+    port: number;
+    db: number;
+    username?: string;
+    password?: string;
+    tls?: { servername?: string };
+  };
+}
+
+function readUrl(text: string): Address | undefined {
+  const url = new URL(text);
+  // An unescaped / ? or # in a password shifts its parts into the host and path.
+  const isPlain = /^(\/\d{0,5})?$/.test(url.pathname) && !url.search && !url.hash;
+  if (!["redis:", "rediss:"].includes(url.protocol) || !url.hostname || !isPlain) return undefined;
+  const host = url.hostname.replace(/^\[|\]$/g, "");
+  const port = Number(url.port || 6379);
+  return {
+    label: `${url.protocol}//${url.hostname}:${port}${url.pathname}`,
+    settings: {
+      host,
+      port,
+      db: Number(url.pathname.slice(1)),
+      username: decodeURIComponent(url.username) || undefined,
+      password: decodeURIComponent(url.password) || process.env[PASSWORD_VARIABLE] || undefined,
+      ...(url.protocol === "rediss:" && { tls: isIP(host) ? {} : { servername: host } }),
+    },
+  };
+}
+
+/** A faulty URL is never quoted, since there is no telling which part of it is the password. */
+export function parseAddress(url: string): Address {
+  let address: Address | undefined;
+  try {
+    address = readUrl(url);
+  } catch {
+    // Node's error carries the whole URL.
+  }
+  if (address) return address;
+  throw new InputError(
+    "The Redis URL cannot be read: write redis://HOST:PORT, or rediss://HOST:PORT for TLS, with " +
+      `an optional /DATABASE. Put the password in ${PASSWORD_VARIABLE}, or percent-encode it.`,
+    "redis",
+  );
+}
+
+/** What an error says, without the password. The error itself may hold it, and is never passed on. */
+export function safeMessage({ settings: { password } }: Address, error: unknown): string {
+  // Failing on both IPv4 and IPv6 gives an AggregateError with no message.
+  const cause: unknown = error instanceof AggregateError ? error.errors[0] : error;
+  const message = messageOf(cause).trim().replace(/\.$/, "");
+  return password ? message.replaceAll(password, "***") : message;
+}

@@ -1,0 +1,123 @@
+// A worker believes nothing that it reads from Redis.
+import { badValue, InputError, rounded } from "../../errors.js";
+import { LIMITS } from "../../scenario/limits.js";
+import { parseScenario } from "../../scenario/parse.js";
+import { RecordLayout } from "../../solvers/record.js";
+import { completeParameters } from "../../study/parameters.js";
+import { planScenario } from "../../study/plan.js";
+import { jobKey } from "../job-codec.js";
+import type { Job, JobScenario } from "../job.js";
+import { digestOf, type JobOnWire, type Ticket } from "./wire.js";
+
+const MAX_JOBS = 1024;
+/** Redis holds at most 512 MiB in one value. */
+const MAX_REPLY_BYTES = 500e6;
+const SCENARIOS_KEPT = 8;
+
+interface Admitted {
+  scenario: JobScenario;
+  recordBytes: number;
+}
+
+function isObject(value: unknown): value is Record<string, unknown> {
+  return typeof value === "object" && value !== null && !Array.isArray(value);
+}
+
+export function isTicket(data: unknown): data is Ticket {
+  if (!isObject(data) || typeof data.driver !== "string") return false;
+  return Number.isSafeInteger(data.batch) && typeof data.jobs === "string";
+}
+
+function parseJson(name: string, text: string): unknown {
+  try {
+    return JSON.parse(text);
+  } catch {
+    throw badValue(name, text, "that is not JSON.");
+  }
+}
+
+function wholeNumber(key: string, value: unknown, least: number, most: number): number {
+  if (typeof value === "number" && Number.isInteger(value) && value >= least && value <= most) {
+    return value;
+  }
+  throw badValue(key, value, `use a whole number from ${least} to ${most}.`);
+}
+
+/** The parameters' values are checked where they are bound, as in any run. */
+function checkJob(job: unknown): JobOnWire {
+  if (!isObject(job) || typeof job.scenario !== "string" || !isObject(job.parameters)) {
+    throw badValue("A job", job, "it needs a scenario and parameters.");
+  }
+  return {
+    scenario: job.scenario,
+    parameters: job.parameters as Job["parameters"],
+    sample: wholeNumber("sample", job.sample, 0, Number.MAX_SAFE_INTEGER),
+    firstRepetition: wholeNumber("firstRepetition", job.firstRepetition, 0, LIMITS.repetitions),
+    repetitions: wholeNumber("repetitions", job.repetitions, 1, LIMITS.repetitions),
+  };
+}
+
+function keyOf(scenario: JobScenario): string {
+  return jobKey({ scenario, parameters: {}, sample: 0, firstRepetition: 0, repetitions: 1 });
+}
+
+/** A scenario passes if the checks of any scenario, and planning, leave it as it is. */
+function admitScenario(text: string): Admitted {
+  const received = parseJson("The scenario", text);
+  const checked = parseScenario(received);
+  const planned = planScenario(checked, [completeParameters(checked)]).scenario;
+  const { epsilon, endTime, domain, ions, uncertain, profiles, solver, output } = planned;
+  const kept = { epsilon, endTime, domain, ions, uncertain, profiles, solver, output };
+  const scenario = received as JobScenario;
+  if (keyOf(kept) !== keyOf(scenario)) {
+    throw new InputError(
+      "Its scenario is not planned as this worker would plan it. " +
+        "Install the same version of ionwave on every machine.",
+    );
+  }
+  return { scenario, recordBytes: 8 * new RecordLayout(scenario).length };
+}
+
+/** Turns tickets into checked jobs. It remembers the last few scenarios, so as to check each once. */
+export class Admission {
+  private readonly scenarios = new Map<string, Admitted>();
+
+  /** Undefined if a scenario is gone from Redis. Throws an InputError about a job that is unfit. */
+  async jobsOf(
+    ticket: Ticket,
+    fetchScenario: (digest: string) => Promise<string | null>,
+  ): Promise<Job[] | undefined> {
+    const list = parseJson("The batch", ticket.jobs);
+    if (!Array.isArray(list) || list.length > MAX_JOBS) {
+      throw badValue("The batch", list, `send a list of at most ${MAX_JOBS} jobs.`);
+    }
+    const jobs: Job[] = [];
+    let bytes = 0;
+    for (const job of list.map(checkJob)) {
+      const digest = job.scenario;
+      const admitted =
+        this.scenarios.get(digest) ?? this.admit(digest, await fetchScenario(digest));
+      if (!admitted) return undefined;
+      // Repetitions add their scatter, which is no longer than the record.
+      bytes += admitted.recordBytes * Math.min(job.repetitions, 2);
+      jobs.push({ ...job, scenario: admitted.scenario });
+    }
+    if (bytes <= MAX_REPLY_BYTES) return jobs;
+    throw new InputError(
+      `Its results would take ${rounded(bytes / 1e6)} MB, and Redis carries at most ` +
+        `${MAX_REPLY_BYTES / 1e6}. Ask for fewer output.times, or fewer cells.`,
+      "output.times",
+    );
+  }
+
+  private admit(digest: string, text: string | null): Admitted | undefined {
+    if (text === null) return undefined;
+    // Or one driver could plant a scenario under the name of another's.
+    if (digestOf(text) !== digest) throw new InputError("Its scenario does not match its digest.");
+    const admitted = this.scenarios.get(digest) ?? admitScenario(text);
+    this.scenarios.set(digest, admitted);
+    const [oldest] = this.scenarios.keys();
+    if (this.scenarios.size > SCENARIOS_KEPT) this.scenarios.delete(oldest);
+    return admitted;
+  }
+}

@@ -1,0 +1,5 @@
+// The whole public interface of `ionwave/cluster`.
+export { connectCluster } from "./driver.js";
+export { startWorker } from "./worker.js";
+
+export type { ClusterOptions, ClusterWorker, WorkerOptions } from "./options.js";
