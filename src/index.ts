@@ -1,6 +1,8 @@
 // The whole public interface of `ionwave`.
 export { InputError, SolveError } from "./errors.js";
 export { parseScenario } from "./scenario/parse.js";
+export { predict } from "./study/predict.js";
+export { quantify } from "./study/quantify.js";
 export { simulate } from "./study/simulate.js";
 export { createSimulation } from "./study/simulation.js";
 
@@ -9,6 +11,7 @@ export type { Executor, RunStore } from "./executors/job.js";
 export type { Distribution, ParameterValues } from "./scenario/distribution.js";
 export type { Scenario, ScenarioInput } from "./scenario/types.js";
 export type { ComputeOptions, Progress } from "./study/options.js";
+export type { Prediction } from "./study/predict.js";
 export type { FieldSet, ParticleSet, RunResult } from "./study/result.js";
 export type { SimulateOptions } from "./study/simulate.js";
 export type { Simulation, Snapshot } from "./study/simulation.js";

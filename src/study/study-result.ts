@@ -1,4 +1,5 @@
 import type { ParameterValues } from "../scenario/distribution.js";
+import type { SavedSurrogate } from "../uq/prediction.js";
 import type { Interval, QuantityResult, SampleCounts, SobolIndex, Verdict } from "../uq/types.js";
 import type { FieldSet, ResultBase } from "./result.js";
 
@@ -13,6 +14,9 @@ export interface Validation {
   relativeError: Record<string, number | null>;
   /** `error` with only the first 1, 2, ... selected points. */
   errorByRank: Record<string, number[]>;
+  /** Plain statistics over the validation runs, of the model and of the uncorrected surrogate. */
+  high: { mean: FieldSet; std: FieldSet };
+  bifidelity: { mean: FieldSet; std: FieldSet };
   /** The three fidelities at the first validation point. `low` lies on `lowAxes`. */
   comparison: {
     parameters: ParameterValues;
@@ -29,13 +33,17 @@ export interface StudyResult extends ResultBase {
   std: FieldSet;
   /** 95%: surrogate error, candidate sampling and particle noise, but not discretisation error. */
   meanInterval: Interval<FieldSet>;
+  stdInterval: Interval<FieldSet>;
   quantiles: { probability: number; fields: FieldSet }[];
   verdict: Verdict;
   /** Null with `uq.method = "sampling"`, which has no surrogate. */
   validation: Validation | null;
   /** Where the surrogate's high-fidelity runs were made, in the order of selection. */
   selectedPoints: ParameterValues[];
+  samples: SampleCounts;
   quantities: Record<string, QuantityResult>;
   /** By field and parameter; null for a field that does not vary. */
   sensitivity?: Record<string, Record<string, SobolIndex> | null>;
+  /** What `predict` evaluates; its layout is not part of the interface. Absent with `sampling`. */
+  surrogate?: SavedSurrogate;
 }

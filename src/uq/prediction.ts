@@ -51,8 +51,8 @@ export function extrapolationWarnings(
   ranges: Record<string, Interval>,
   point: ParameterValues,
 ): Warning[] {
-  return Object.entries(ranges).flatMap(([name, sampled]) => {
-    const { lower, upper } = trustedRange(distributions[name], sampled);
+  return Object.entries(distributions).flatMap(([name, distribution]) => {
+    const { lower, upper } = trustedRange(distribution, ranges[name]);
     const outside = [point[name]].flat().find((value) => value < lower || value > upper);
     if (outside === undefined) return [];
     const message =

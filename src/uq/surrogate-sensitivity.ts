@@ -12,6 +12,11 @@ const FIRST_ROWS = 128;
 const TARGET_HALF_WIDTH = 0.015;
 const RUNS_PER_CANDIDATE = 64;
 
+/** A guess, for progress reports. */
+export function likelySensitivityRuns(candidates: number, runsPerRow: number): number {
+  return Math.min(8 * FIRST_ROWS * runsPerRow, RUNS_PER_CANDIDATE * candidates);
+}
+
 /** Distances between surrogate fields come from coordinates and the modes' inner products. */
 async function surrogateResponse(problem: Problem, model: BifidelityModel): Promise<Response> {
   const gramians: Float64Array[][] = [];

@@ -1,0 +1,71 @@
+// From the engine's findings to the named parts of a study's result.
+import { gridOf } from "../scenario/grid.js";
+import type { Scenario } from "../scenario/types.js";
+import type { BifidelityFindings, Spread, ValidationFindings } from "../uq/bifidelity-study.js";
+import type { Findings } from "../uq/findings.js";
+import { axesOf } from "./assemble.js";
+import { fieldNamesOf, unflatten, unflattenEstimate } from "./flat-fields.js";
+import type { FieldSet, ResultBase } from "./result.js";
+import type { StudyPlan } from "./study-plan.js";
+import type { StudyResult, Validation } from "./study-result.js";
+
+const DISCRETISATION =
+  'Discretisation error is separate, and not in the intervals: "ionwave converge" measures it.';
+
+function byField<T>(scenario: Scenario, values: T[]): Record<string, T> {
+  return Object.fromEntries(fieldNamesOf(scenario).map((name, field) => [name, values[field]]));
+}
+
+function validationOf({ scenario, low }: StudyPlan, found: ValidationFindings): Validation {
+  const { runs, errorByRank, relativeError, comparison } = found;
+  const fields = (values: Float64Array): FieldSet => unflatten(scenario, values);
+  const spread = ({ mean, std }: Spread): Spread<FieldSet> => ({
+    mean: fields(mean),
+    std: fields(std),
+  });
+  const errors = errorByRank.map((byRank) => byRank[byRank.length - 1]);
+  return {
+    runs,
+    error: byField(scenario, errors),
+    relativeError: byField(scenario, relativeError),
+    errorByRank: byField(scenario, errorByRank),
+    high: spread(found.high),
+    bifidelity: spread(found.bifidelity),
+    comparison: {
+      parameters: comparison.parameters,
+      high: fields(comparison.high),
+      bifidelity: unflattenEstimate(scenario, comparison.bifidelity),
+      low: unflatten(low, comparison.low),
+      lowAxes: axesOf(gridOf(low.domain)),
+    },
+  };
+}
+
+export function assembleStudy(
+  plan: StudyPlan,
+  base: ResultBase,
+  findings: Findings & Partial<BifidelityFindings>,
+): StudyResult {
+  const { statistics, verdict, validation, sensitivity, surrogate } = findings;
+  const { meanInterval, stdInterval } = statistics;
+  const fields = (values: Float64Array): FieldSet => unflattenEstimate(plan.scenario, values);
+  return {
+    kind: "study",
+    ...base,
+    mean: fields(statistics.mean),
+    std: fields(statistics.std),
+    meanInterval: { lower: fields(meanInterval.lower), upper: fields(meanInterval.upper) },
+    stdInterval: { lower: fields(stdInterval.lower), upper: fields(stdInterval.upper) },
+    quantiles: statistics.quantiles.map(({ probability, values }) => ({
+      probability,
+      fields: fields(values),
+    })),
+    verdict: { level: verdict.level, message: `${verdict.message} ${DISCRETISATION}` },
+    validation: validation ? validationOf(plan, validation) : null,
+    selectedPoints: findings.selectedPoints ?? [],
+    samples: findings.samples,
+    quantities: findings.quantities,
+    ...(sensitivity && { sensitivity: byField(plan.scenario, sensitivity) }),
+    ...(surrogate && { surrogate }),
+  };
+}

@@ -1,0 +1,37 @@
+// Between field sets and the engine's flat vectors, which are indexed by field, time, then cell.
+import { fieldNames, perAxis } from "../scenario/grid.js";
+import type { Scenario } from "../scenario/types.js";
+import { part } from "../uq/vectors.js";
+import type { FieldSet } from "./result.js";
+
+const NEVER_NEGATIVE = ["density", "temperature"];
+
+export function fieldNamesOf({ domain }: Scenario): string[] {
+  return fieldNames(perAxis(domain.cells).length);
+}
+
+export function flatten(fields: FieldSet): Float64Array {
+  const rows = Object.values(fields).flat();
+  const values = new Float64Array(rows.length * rows[0].length);
+  rows.forEach((row, index) => values.set(row, index * row.length));
+  return values;
+}
+
+export function unflatten(scenario: Scenario, values: Float64Array): FieldSet {
+  const names = fieldNamesOf(scenario);
+  const { times } = scenario.output;
+  const entries = names.map((name, field) => {
+    const rows = part(values, field, names.length);
+    return [name, times.map((_, time) => part(rows, time, times.length).slice())];
+  });
+  return Object.fromEntries(entries) as FieldSet;
+}
+
+/** As `unflatten`, for estimates: near a vacuum these can dip below 0, where the truth cannot. */
+export function unflattenEstimate(scenario: Scenario, values: Float64Array): FieldSet {
+  const fields = unflatten(scenario, values);
+  for (const row of NEVER_NEGATIVE.flatMap((name) => fields[name])) {
+    for (let cell = 0; cell < row.length; cell++) if (row[cell] < 0) row[cell] = 0;
+  }
+  return fields;
+}

@@ -1,0 +1,93 @@
+// The cheap model of a study: what `uq.lowFidelity` says, with a coarse quiet particle run for the
+// rest. Particles see every parameter, which a fluid does not.
+import type { Warning } from "../errors.js";
+import type { ParameterValues } from "../scenario/distribution.js";
+import { variablesOf } from "../scenario/formula.js";
+import { type Grid, gridOf } from "../scenario/grid.js";
+import { initialFormulas, isWarm } from "../scenario/initial-formulas.js";
+import { METHODS } from "../scenario/methods.js";
+import { given, solverSettings } from "../scenario/solver-settings.js";
+import type { Method, Scenario } from "../scenario/types.js";
+import { Clock } from "../solvers/clock.js";
+import { Problem } from "../solvers/problem.js";
+import { blindWarning } from "../uq/bifidelity-study.js";
+import { planScenario } from "./plan.js";
+
+const KEY = "uq.lowFidelity";
+
+// A quarter of the cells and steps, and an eighth of the particles in a cell, make a 1D run about a
+// hundred times cheaper. The lists are by dimension.
+const CELL_RATIO = 4;
+const PARTICLE_RATIO = 8;
+const FEWEST_CELLS = [32, 16, 8];
+const FEWEST_PER_CELL = { cold: [8, 4, 8], warm: [64, 16, 8] };
+const MOST_PER_CELL = { cold: [64, 16, 8], warm: [1024, 128, 64] };
+/** The grid keeps this many cells in the shortest wave of a random field. */
+const CELLS_PER_WAVE = 3;
+
+function coarseCells(high: Scenario, method: Method): number | number[] {
+  const { grid, fields } = Problem.of(high);
+  // In 1D this fluid is cheap on any grid, and much damped on a coarse one.
+  if (method === "euler" && grid.dimension === 1 && high.solver.method !== "euler")
+    return grid.size;
+  const modes = [...fields.values()].flatMap((field) => field.modes);
+  const cells = grid.cells.map((count, axis) => {
+    const waves = modes.reduce((most, mode) => Math.max(most, mode[axis]), 0);
+    const fewest = Math.max(FEWEST_CELLS[grid.dimension - 1], CELLS_PER_WAVE * waves);
+    return Math.min(count, Math.max(fewest, Math.ceil(count / CELL_RATIO)));
+  });
+  return grid.dimension === 1 ? cells[0] : cells;
+}
+
+function coarseParticles({ domain, ions, solver }: Scenario, grid: Grid): number {
+  const kind = ions.some(isWarm) ? "warm" : "cold";
+  const highPerCell = (solver.particles ?? 0) / (gridOf(domain).size * ions.length);
+  const wanted = Math.floor(highPerCell / PARTICLE_RATIO);
+  const fewest = FEWEST_PER_CELL[kind][grid.dimension - 1];
+  const perCell = Math.min(MOST_PER_CELL[kind][grid.dimension - 1], Math.max(fewest, wanted));
+  return perCell * grid.size * ions.length;
+}
+
+/** A step no longer than the planned one, and at least half of it, that hits the output times. */
+function alignedTimeStep(low: Scenario): number {
+  const { steps, timeStep } = new Clock(low);
+  const shares = low.output.times.map((time) => time / low.endTime);
+  for (let count = steps; count <= 2 * steps; count++) {
+    const isOnStep = (share: number): boolean =>
+      Math.abs(share * count - Math.round(share * count)) < 1e-9;
+    if (shares.every(isOnStep)) return low.endTime / count;
+  }
+  return timeStep;
+}
+
+/** The planned low-fidelity scenario of a planned one, with outputs at that one's true times. */
+export function planLowFidelity(high: Scenario, points: ParameterValues[]): Scenario {
+  const { cells: chosenCells, ...chosen } = given(high.uq.lowFidelity);
+  const highIsFluid = METHODS[high.solver.method].ions === "fluid";
+  const method = chosen.method ?? (highIsFluid ? high.solver.method : "ap-pic2");
+  const domain = { ...high.domain, cells: chosenCells ?? coarseCells(high, method) };
+  const grid = gridOf(domain);
+  const particles = METHODS[method].ions === "particles" && {
+    particles: coarseParticles(high, grid),
+  };
+  const solver = solverSettings(KEY, { method, ...particles, ...chosen }, grid);
+  const clock = new Clock(high);
+  const times = high.output.times.map((time) => clock.timeAt(clock.nearestStep(time)));
+  const output = { ...high.output, times };
+  const low = planScenario({ ...high, domain, solver, output }, points, KEY).scenario;
+  if (chosen.timeStep !== undefined) return low;
+  return { ...low, solver: { ...low.solver, timeStep: alignedTimeStep(low) } };
+}
+
+/** Names the parameters of formulas that `euler` never evaluates, whatever else they enter. */
+export function blindnessWarnings(high: Scenario, low: Scenario): Warning[] {
+  if (low.solver.method !== "euler" || high.solver.method === "euler") return [];
+  const { epsilon, ions } = initialFormulas(high);
+  const unseen = new Set<string>();
+  for (const { expression } of [epsilon, ...ions.map(({ temperature }) => temperature)]) {
+    variablesOf(expression, unseen);
+  }
+  const names = Object.keys(high.uncertain).filter((name) => unseen.has(name));
+  if (names.length === 0) return [];
+  return [blindWarning(names, '"euler" has no epsilon or ion temperature, and so cannot follow')];
+}

@@ -1,0 +1,88 @@
+import type { Warning } from "../errors.js";
+import { parseScenario } from "../scenario/parse.js";
+import type { ScenarioInput } from "../scenario/types.js";
+import { bifidelityStudy } from "../uq/bifidelity-study.js";
+import { createPacer } from "../uq/pacer.js";
+import { samplingStudy, sensitivityRows } from "../uq/sampling-study.js";
+import { likelySensitivityRuns } from "../uq/surrogate-sensitivity.js";
+import type { Problem } from "../uq/types.js";
+import { assembleStudy } from "./assemble-study.js";
+import { resultBase } from "./assemble.js";
+import { ensembleSeconds } from "./ensemble.js";
+import { fieldNamesOf } from "./flat-fields.js";
+import { checkOptions, type ComputeOptions } from "./options.js";
+import { rowQuantities } from "./row-quantities.js";
+import { highFidelityModel, lowFidelityModel } from "./scenario-model.js";
+import { Scheduler } from "./scheduler.js";
+import { planStudy, type StudyPlan } from "./study-plan.js";
+import type { StudyResult } from "./study-result.js";
+
+/** Fields are of order 1, and solvers leave about this much round-off in them. */
+const RESOLUTION = { double: 1e-11, single: 1e-6 };
+
+/** The work that a study is sure or likely to do, for its progress reports. */
+function expectedSeconds({ scenario, low, space }: StudyPlan): number {
+  const { method, candidates, highFidelityRuns, validationRuns, sensitivity } = scenario.uq;
+  const runsPerRow = space.groups.length + 2;
+  if (method === "sampling") {
+    const extra = sensitivity ? sensitivityRows(highFidelityRuns) * runsPerRow : 0;
+    return (highFidelityRuns + extra) * ensembleSeconds(scenario);
+  }
+  const extra = sensitivity ? likelySensitivityRuns(candidates, runsPerRow) : 0;
+  return (
+    (candidates + validationRuns + runsPerRow + extra) * ensembleSeconds(low) +
+    (highFidelityRuns + validationRuns) * ensembleSeconds(scenario)
+  );
+}
+
+async function runStudy(
+  scheduler: Scheduler,
+  plan: StudyPlan,
+  signal: AbortSignal | undefined,
+): Promise<StudyResult> {
+  const { scenario } = plan;
+  const warnings = [...plan.warnings];
+  function warn(warning: Warning): void {
+    if (!warnings.some(({ code }) => code === warning.code)) warnings.push(warning);
+  }
+  const problem: Problem = {
+    space: plan.space,
+    low: lowFidelityModel(scheduler, plan.low),
+    high: highFidelityModel(scheduler, scenario, warn),
+    fields: fieldNamesOf(scenario),
+    times: scenario.output.times.length,
+    quantities: rowQuantities(scenario),
+    resolution: RESOLUTION[scenario.solver.precision],
+    settings: scenario.uq,
+    prefix: "uq.",
+    pacer: createPacer(signal),
+    warn,
+  };
+  scheduler.progress.expect(expectedSeconds(plan));
+  const study = scenario.uq.method === "sampling" ? samplingStudy : bifidelityStudy;
+  const findings = await study(problem);
+  return assembleStudy(plan, resultBase(scenario, warnings, scheduler.cost()), findings);
+}
+
+/**
+ * The statistics of a scenario over its uncertain parameters, with 95% intervals and a verdict.
+ *
+ * @example
+ * const study = await quantify({
+ *   epsilon: 0.01,
+ *   endTime: 0.2,
+ *   domain: { length: 1, cells: 200 },
+ *   ions: [{ density: "1 + a*sin(2*pi*x)" }],
+ *   uncertain: { a: { distribution: "uniform", min: 0.1, max: 0.3 } },
+ * });
+ * console.log(study.mean.density[0], study.verdict.message);
+ */
+export async function quantify(
+  scenario: ScenarioInput,
+  options: ComputeOptions = {},
+): Promise<StudyResult> {
+  checkOptions(options);
+  return Scheduler.use(options, (scheduler) =>
+    runStudy(scheduler, planStudy(parseScenario(scenario)), options.signal),
+  );
+}

@@ -1,0 +1,66 @@
+// A planned scenario as a model of the engine.
+import type { Warning } from "../errors.js";
+import type { JobResult } from "../executors/job.js";
+import type { Scenario } from "../scenario/types.js";
+import { RecordLayout } from "../solvers/record.js";
+import { describeSample } from "../uq/describe.js";
+import type { Model, Output, Sample } from "../uq/types.js";
+import { meanFields, standardErrors } from "./assemble.js";
+import { type EnsembleRequest, runEnsembles } from "./ensemble.js";
+import { flatten } from "./flat-fields.js";
+import type { Scheduler } from "./scheduler.js";
+
+const REMEDY =
+  "No sample is left out, as that would bias the statistics. If these values are unphysical, " +
+  "narrow their distributions (a normal one takes min and max), or bound the formula with max().";
+
+function outputOf(layout: RecordLayout, result: JobResult): Output {
+  const errors = standardErrors(layout, result);
+  const values = flatten(meanFields(layout, result));
+  return errors ? { values, noise: flatten(errors).map((error) => error * error) } : { values };
+}
+
+async function outputsOf(
+  scheduler: Scheduler,
+  request: EnsembleRequest,
+  warn?: (warning: Warning) => void,
+): Promise<Output[]> {
+  const layout = new RecordLayout(request.scenario);
+  const outputs: Output[] = [];
+  for await (const result of runEnsembles(scheduler, request)) {
+    outputs.push(outputOf(layout, result));
+    for (const warning of result.warnings) warn?.(warning);
+  }
+  return outputs;
+}
+
+function failureOf(fidelity: string, sample: Sample, message: string): string {
+  return `The ${fidelity} run of ${describeSample(sample)} failed. ${message}`;
+}
+
+export function highFidelityModel(
+  scheduler: Scheduler,
+  scenario: Scenario,
+  warn: (warning: Warning) => void,
+): Model {
+  return (samples) => {
+    const explain: EnsembleRequest["explain"] = (message, sample) =>
+      `${failureOf("high-fidelity", sample as Sample, message)} ${REMEDY}`;
+    return outputsOf(scheduler, { stage: "high-fidelity runs", scenario, samples, explain }, warn);
+  };
+}
+
+/**
+ * All its samples share one random stream, so that even a noisy model is a smooth function of the
+ * parameters. Its warnings are dropped: it is meant to be coarse, and validation measures the harm.
+ */
+export function lowFidelityModel(scheduler: Scheduler, scenario: Scenario, remedy = REMEDY): Model {
+  const explain: EnsembleRequest["explain"] = (message, sample) => {
+    const rekeyed = message.replace(/\b(solver\.|(?<=smaller )(?=timeStep))/g, "uq.lowFidelity.");
+    return `${failureOf("low-fidelity", sample as Sample, rekeyed)} ${remedy}`;
+  };
+  return (given) => {
+    const samples = given.map((sample) => ({ ...sample, id: 0 }));
+    return outputsOf(scheduler, { stage: "low-fidelity runs", scenario, samples, explain });
+  };
+}

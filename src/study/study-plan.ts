@@ -1,0 +1,90 @@
+import { badValue, InputError, rounded, type Warning } from "../errors.js";
+import type { ParameterValues } from "../scenario/distribution.js";
+import { fieldNames, gridOf, perAxis } from "../scenario/grid.js";
+import { METHODS } from "../scenario/methods.js";
+import type { Scenario } from "../scenario/types.js";
+import { createDesign, take } from "../uq/design.js";
+import { createParameterSpace, type ParameterSpace } from "../uq/parameter-space.js";
+import { blindnessWarnings, planLowFidelity } from "./low-fidelity.js";
+import { planScenario } from "./plan.js";
+
+export interface StudyPlan {
+  /** The high-fidelity scenario, with `uq.lowFidelity` filled in too. */
+  scenario: Scenario;
+  /** The same as `scenario` for the `sampling` method, which never runs it. */
+  low: Scenario;
+  space: ParameterSpace;
+  warnings: Warning[];
+}
+
+const SCATTERED_PROBES = 24;
+const MOST_EXTREME_PROBES = 16;
+/** About as far into a tail as a few thousand candidates reach. */
+const TAIL = 1e-4;
+/** Numbers that a study may hold at once: 3.2 GB. */
+const MAX_HELD_VALUES = 4e8;
+
+/**
+ * The points whose initial states fix the time step and the particle count. They follow from the
+ * distributions alone, so that no change to `[uq]` makes a stored run useless.
+ */
+function probePoints(space: ParameterSpace): ParameterValues[] {
+  const design = createDesign(space, { seed: 0, sequence: "quasi-random" });
+  const scalars = space.groups.filter(({ size }) => size === 1).slice(0, MOST_EXTREME_PROBES);
+  const centre = new Float64Array(space.dimension).fill(0.5);
+  return [
+    ...take(design.validation, 0, SCATTERED_PROBES).map(({ parameters }) => parameters),
+    ...scalars.flatMap(({ offset }) =>
+      [TAIL, 1 - TAIL].map((u) => space.at(centre.with(offset, u))),
+    ),
+  ];
+}
+
+function checkHeldValues({ domain, output, uq }: Scenario): void {
+  const grid = gridOf(domain);
+  const length = grid.size * fieldNames(grid.dimension).length * output.times.length;
+  const planned = uq.highFidelityRuns + (uq.method === "sampling" ? 0 : uq.validationRuns);
+  const runs = uq.tolerance === undefined ? planned : Math.max(planned, uq.maxRuns);
+  // A run may come with its noise or its prediction, and the statistics take a dozen more outputs.
+  const held = length * (2 * runs + 12 + uq.quantiles.length);
+  if (held <= MAX_HELD_VALUES) return;
+  const counts = runs > planned ? "uq.maxRuns" : "uq.highFidelityRuns and uq.validationRuns";
+  throw new InputError(
+    `The study would hold ${rounded((8 * held) / 1e9)} GB for ${runs} runs of ${length} numbers; ` +
+      `the limit is ${(8 * MAX_HELD_VALUES) / 1e9} GB. Use fewer output.times or cells, or lower ${counts}.`,
+    "uq",
+  );
+}
+
+function noiseWarnings({ solver }: Scenario): Warning[] {
+  const noisy = METHODS[solver.method].ions === "particles" && solver.loading === "random";
+  if (!noisy || solver.repetitions > 1) return [];
+  const message =
+    "With random loading and one repetition, particle noise cannot be told from uncertainty, and " +
+    'is part of the spread. Use solver.repetitions = 2 or more, or solver.loading = "quiet".';
+  return [{ code: "noise-in-spread", message }];
+}
+
+export function planStudy(source: Scenario): StudyPlan {
+  if (Object.keys(source.uncertain).length === 0) {
+    const remedy = "a study needs an uncertain parameter. Add one, or make a single run instead.";
+    throw badValue("uncertain", source.uncertain, remedy);
+  }
+  checkHeldValues(source);
+  const space = createParameterSpace(source.uncertain, perAxis(source.domain.length));
+  const points = probePoints(space);
+  const output = { times: source.output.times, history: 1, phaseSpace: false as const };
+  const plan = planScenario({ ...source, output }, points);
+  const high = plan.scenario;
+  const warnings = [...plan.warnings, ...noiseWarnings(high)];
+  if (high.uq.method === "sampling") return { scenario: high, low: high, space, warnings };
+
+  const low = planLowFidelity(high, points);
+  const lowFidelity = { ...low.solver, cells: low.domain.cells };
+  return {
+    scenario: { ...high, uq: { ...high.uq, lowFidelity } },
+    low,
+    space,
+    warnings: [...warnings, ...blindnessWarnings(high, low)],
+  };
+}
