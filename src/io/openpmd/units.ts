@@ -1,8 +1,5 @@
-import type { Scales } from "../../scenario/units.js";
+import { ELEMENTARY_CHARGE, type Scales } from "../../scenario/units.js";
 import type { PhysicalQuantity } from "../named-fields.js";
-
-/** Coulombs, and so joules per eV; exact by the definition of the SI. */
-const ELEMENTARY_CHARGE = 1.602176634e-19;
 
 export interface Unit {
   unitSI: number;
