@@ -1,0 +1,97 @@
+import { availableParallelism } from "node:os";
+import { join, resolve } from "node:path";
+import { badValue } from "../../errors.js";
+import type { ComputeOptions } from "../../index.js";
+import { csvPieces } from "../../io/csv.js";
+import { type Content, writeFilesAtomic } from "../../io/disk.js";
+import { type Plan, planReproduction } from "../../reproduce/plan.js";
+import { reproduce as runPlan } from "../../reproduce/reproduce.js";
+import { describeVerdict } from "../../reproduce/rules.js";
+import { paperClaims, reproductionTables, tally } from "../../reproduce/tables.js";
+import type { Reproduction } from "../../reproduce/types.js";
+import { estimate } from "../../reproduce/workload.js";
+import { jsonText } from "../../study/result-json.js";
+import { type ComputeFlags, computeInFolder } from "../compute.js";
+import { columns, formatDuration, formatNumber, print, printNote } from "../terminal.js";
+
+export interface ReproduceFlags extends ComputeFlags {
+  full?: boolean;
+  method?: string;
+  epsilon?: string[];
+  testPoints?: number;
+}
+
+function epsilonsOf(lists: string[] = []): number[] {
+  return lists
+    .flatMap((list) => list.split(","))
+    .map((text) => {
+      if (text.trim() && Number.isFinite(Number(text))) return Number(text);
+      throw badValue("--epsilon", text, "use one of the paper's values, such as 0.01.");
+    });
+}
+
+/** Names each recipe's folder differently, so that one report does not replace another. */
+function defaultFolder(name: string | undefined, { recipe }: Plan): string {
+  const parts = [
+    name,
+    "reproduce",
+    recipe.method !== "ap-pic" && recipe.method,
+    recipe.full && "full",
+  ];
+  return join("ionwave-out", parts.filter(Boolean).join("-"));
+}
+
+async function announce(plan: Plan, options: ComputeOptions): Promise<void> {
+  const { executor, signal } = options;
+  const threads = executor?.concurrency ?? options.threads ?? availableParallelism();
+  const { seconds, bytes, secondsPerStep } = await estimate(plan, threads, { executor, signal });
+  printNote(
+    `This will take about ${formatDuration(seconds)} on ${threads} thread${threads > 1 ? "s" : ""}, ` +
+      `at the ${formatNumber(1e9 * secondsPerStep, 2)} ns per particle-step just measured, and ` +
+      `store about ${formatNumber(Math.ceil(bytes / 1e6), 2)} MB of runs.\n` +
+      "Runs already stored are reused. For less, name one experiment, or use --epsilon and --test-points.",
+  );
+}
+
+async function writeReproduction(reproduction: Reproduction, folder: string): Promise<void> {
+  const { renderReproduction } = await import("../../reproduce/report.js");
+  const tables = Object.entries(reproductionTables(reproduction));
+  await writeFilesAtomic([
+    ...tables.map(([name, table]): [string, Content] => [join(folder, name), csvPieces(table)]),
+    [join(folder, "report.html"), renderReproduction(reproduction)],
+    [join(folder, "result.json"), jsonText(reproduction)],
+  ]);
+}
+
+function summary(reproduction: Reproduction, folder: string): string[] {
+  const claims = paperClaims(reproduction);
+  const files = [
+    ["Result:", resolve(folder, "result.json")],
+    ["Report:", resolve(folder, "report.html")],
+  ];
+  return [
+    ...columns(
+      claims.map((claim) => [claim.label, describeVerdict(claim), claim.statement]),
+      "",
+    ),
+    `${tally(reproduction)} It took ${formatDuration(reproduction.cost.seconds)}.`,
+    ...columns(files, ""),
+  ];
+}
+
+/** `ionwave reproduce`. A claim that does not hold is a result, not a failure. */
+export async function reproduce(name: string | undefined, flags: ReproduceFlags): Promise<void> {
+  const { full, method, testPoints, set: overrides } = flags;
+  const epsilons = epsilonsOf(flags.epsilon);
+  const plan = planReproduction({ name, full, method, testPoints, overrides, epsilons });
+  const folder = flags.out ?? defaultFolder(name, plan);
+  const compute = async (options: ComputeOptions): Promise<Reproduction> => {
+    if (full) await announce(plan, options);
+    return runPlan(plan, options);
+  };
+  await computeInFolder(folder, flags, compute, async (reproduction) => {
+    await writeReproduction(reproduction, folder);
+    if (flags.json) process.stdout.write(jsonText(reproduction));
+    else print(summary(reproduction, folder));
+  });
+}

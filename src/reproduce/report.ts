@@ -1,0 +1,116 @@
+import { formatCount, formatNumber, formatSeconds } from "../plot/format.js";
+import { type Content, type Html, html } from "../plot/html.js";
+import { facts, figureGrid, folded, notice, paragraph, section, table } from "../plot/layout.js";
+import { lineChart } from "../plot/line-chart.js";
+import { reportPage } from "../plot/page.js";
+import { describeVerdict } from "./rules.js";
+import { paperClaims, tally } from "./tables.js";
+import type { Claim, Exhibit, ExperimentResult, Reproduction, Verdict } from "./types.js";
+
+const LEVELS = { holds: "good", "not tested": "fair", "does not hold": "poor" } as const;
+
+const CITATION = `Guangwei Liu, Liu Liu and Yanli Wang, “A bi-fidelity method for the uncertain
+  Vlasov-Poisson system near quasineutrality in an asymptotic-preserving particle-in-cell
+  framework”, arXiv:2412.05663.`;
+
+function coloured(verdict: Verdict, text: string): Html {
+  return html`<strong class="${LEVELS[verdict]}" style="color: var(--level)">${text}</strong>`;
+}
+
+function anchorOf(label: string): string {
+  return label.toLowerCase().replace(" ", "-");
+}
+
+function checksTable({ checks }: Claim): Content {
+  if (checks.length === 0) return paragraph("It needs values of ε or r that were left out.");
+  const hasPrinted = checks.some(({ printed }) => printed !== undefined);
+  const rows = checks.map(({ subject, printed, measured, holds }) => [
+    subject,
+    ...(printed === undefined ? [] : [formatNumber(printed, 5)]),
+    formatNumber(measured),
+    holds ? coloured("holds", "yes") : coloured("does not hold", "no"),
+  ]);
+  return table(["Case", ...(hasPrinted ? ["Paper"] : []), "Measured", "Holds"], rows);
+}
+
+function claimBlock(claim: Claim, source: string): Html {
+  const text = html`${source}: ${claim.statement}<br /><small>Rule: ${claim.rule}</small>`;
+  const heading = `This ${claim.verdict === "not tested" ? "is " : ""}${describeVerdict(claim)}.`;
+  return html`<div style="min-width: 0">
+    ${notice(LEVELS[claim.verdict], heading, html`<br />${text}`)}${checksTable(claim)}
+  </div>`;
+}
+
+function exhibitBlock({ label, title, charts, claims }: Exhibit): Html {
+  const source = label ? "The paper" : "By extension";
+  const body = [
+    charts.length > 0 && figureGrid(charts.map(lineChart)),
+    figureGrid(claims.map((claim) => claimBlock(claim, source))),
+  ];
+  if (!label) return folded(`Not in the paper. ${title}`, body);
+  return html`<h3 id="${anchorOf(label)}">${label}. ${title}</h3>
+    ${body}`;
+}
+
+function solverLine({ scenarios: [{ solver }] }: ExperimentResult): string {
+  if (solver.particles === undefined) {
+    return `Solved by ${solver.method} on ${solver.velocityCells} velocities.`;
+  }
+  const runs = solver.repetitions === 1 ? "one run" : `${solver.repetitions} repetitions`;
+  return `Solved by ${solver.method} with ${formatCount(solver.particles)} particles, the
+    ${solver.shape} shape, ${solver.loading} loading, smoothing ${solver.smoothing} and ${runs}.`;
+}
+
+function experimentSection(experiment: ExperimentResult): Html {
+  const { title, description, exhibits, warnings } = experiment;
+  const notices = warnings.map(({ message }) => notice("fair", "Warning.", message));
+  return section(
+    `${title} (section ${experiment.section})`,
+    paragraph(description, " ", solverLine(experiment)),
+    exhibits.map(exhibitBlock),
+    warnings.length > 0 && folded(`Warnings from the solvers (${warnings.length})`, notices),
+  );
+}
+
+function verdictsSection(reproduction: Reproduction): Html {
+  const items = paperClaims(reproduction).map(
+    (claim) =>
+      html`<li>
+        <a href="#${anchorOf(claim.label)}">${claim.label}</a>: ${claim.statement}
+        ${coloured(claim.verdict, describeVerdict(claim))}
+      </li>`,
+  );
+  const method = `A claim holds when its rule accepts every case. The rules, stated beside each
+    figure, are ionwave's reading of the paper's words. A verdict is about this implementation and
+    these settings.`;
+  return section(
+    "Verdicts",
+    paragraph(tally(reproduction), " ", method),
+    html`<ul>
+      ${items}
+    </ul>`,
+  );
+}
+
+function overview({ recipe, cost }: Reproduction): Html {
+  const entries: [string, Content][] = [
+    ["Scheme", recipe.method],
+    ["Particles", recipe.full ? "the paper's shape, number and repetitions" : "a low-noise start"],
+    ["Runs", `${formatCount(cost.runs)}, of which ${formatCount(cost.reusedRuns)} reused`],
+    ["Elapsed", formatSeconds(cost.seconds)],
+  ];
+  if (recipe.overrides.length > 0) entries.push(["Changed", recipe.overrides.join(", ")]);
+  return facts(entries);
+}
+
+/** One self-contained page: the verdicts, and then each figure with its claims. */
+export function renderReproduction(reproduction: Reproduction): string {
+  return reportPage(
+    "The paper's experiments, recomputed",
+    "reproduction",
+    paragraph(CITATION),
+    overview(reproduction),
+    verdictsSection(reproduction),
+    reproduction.experiments.map(experimentSection),
+  );
+}
