@@ -1,4 +1,4 @@
-import { powerOfTen, withMinusSign } from "./format.js";
+import { formatNumber, powerOfTen, withMinusSign } from "./format.js";
 
 export type Range = [low: number, high: number];
 
@@ -77,20 +77,35 @@ function linearRuler(axis: Axis, range: Range): Ruler {
   };
 }
 
+/** The exponents of evenly spaced powers of ten that enclose the range. */
+function decadeTicks([low, high]: Range): number[] {
+  const [first, last] = [Math.floor(Math.log10(low)), Math.ceil(Math.log10(high))];
+  const stride = Math.ceil((last - first) / (TICKS + 1));
+  const count = 1 + Math.ceil((last - first) / stride);
+  return Array.from({ length: count }, (_, i) => last - (count - 1 - i) * stride);
+}
+
+/** The numbers 1, 2 and 5 times a power of ten that enclose a short range. */
+function fineTicks([low, high]: Range): number[] {
+  const first = Math.floor(Math.log10(low)) - 1;
+  const all = [0, 1, 2, 3, 4].flatMap((i) => [1, 2, 5].map((m) => Number(`${m}e${first + i}`)));
+  const start = all.findLastIndex((tick) => tick <= low);
+  const end = all.findIndex((tick) => tick >= high);
+  return all.slice(start, Math.max(start + 1, end) + 1);
+}
+
 function logRuler(axis: Axis, range: Range): Ruler {
   const { factor = 1 } = axis;
-  const [low, high] = range[0] > 0 ? [range[0] * factor, range[1] * factor] : [0.1, 1];
-  const first = Math.floor(Math.log10(low));
-  const last = Math.max(first + 1, Math.ceil(Math.log10(high)));
-  const stride = Math.ceil((last - first) / (TICKS + 1));
-  const exponents: number[] = [];
-  for (let exponent = last; exponent >= first; exponent -= stride) exponents.unshift(exponent);
+  const shown: Range = range[0] > 0 ? [range[0] * factor, range[1] * factor] : [0.1, 1];
+  const exponents = shown[1] > 20 * shown[0] ? decadeTicks(shown) : undefined;
+  const values = exponents?.map((exponent) => 10 ** exponent) ?? fineTicks(shown);
+  const ticks = values.map((value) => value / factor);
   return {
     label: titleOf(axis),
     log: true,
-    range: [10 ** first / factor, 10 ** last / factor],
-    ticks: exponents.map((exponent) => 10 ** exponent / factor),
-    tickLabels: exponents.map(powerOfTen),
+    range: [ticks[0], ticks[ticks.length - 1]],
+    ticks,
+    tickLabels: exponents?.map(powerOfTen) ?? values.map((value) => formatNumber(value)),
   };
 }
 

@@ -5,6 +5,7 @@ import { closingSections, formatPoint, overview, warningNotices } from "./common
 import type { Content } from "./html.js";
 import { paragraph } from "./layout.js";
 import { reportPage } from "./page.js";
+import { convergenceSection } from "./run-convergence.js";
 import { diagnosticsSection } from "./run-diagnostics.js";
 import { evolutionSection, fieldsSection } from "./run-fields.js";
 import { meanSection, quantileSection } from "./study-fields.js";
@@ -28,6 +29,7 @@ function studyHead(study: StudyResult): Content {
 /** The parts of each report, in order. The browser page draws them one at a time. */
 export const RUN_PARTS: ((run: RunResult) => Content)[] = [
   runHead,
+  convergenceSection,
   fieldsSection,
   evolutionSection,
   diagnosticsSection,

@@ -75,4 +75,15 @@ test("tick labels, with the power of ten in the title, read as the values that t
   fc.assert(property, { seed: 1, numRuns: 500 });
 });
 
+test("a log axis encloses its positive values with a few ticks", () => {
+  const number = fc.double({ min: -30, max: 30, noNaN: true }).map((power) => 10 ** power);
+  const property = fc.property(number, fc.oneof(number, fc.constant(3)), (value, ratio) => {
+    const values = [value, value * ratio];
+    const { range, ticks } = rulerOf({ label: "q", log: true }, [[0, -1, ...values]]);
+    assert.ok(ticks.length >= 2 && ticks.length <= 8);
+    for (const one of values) assert.ok(one > 0.999 * range[0] && one < 1.001 * range[1]);
+  });
+  fc.assert(property, { seed: 1, numRuns: 500 });
+});
+
 test.run();

@@ -43,6 +43,21 @@ test("a study's report has its verdict and every finding", () => {
   ]);
 });
 
+test("a convergence check gets its orders and errors", () => {
+  const run = madeUpRun();
+  const each = (value) => Object.fromEntries(Object.keys(run.fields).map((name) => [name, value]));
+  const convergence = {
+    time: 0.5,
+    cells: [64, 128, 256],
+    expectedOrder: 2,
+    differences: each([4e-3, 1e-3]),
+    order: { ...each(null), density: 1.98 },
+    error: each(0.0053),
+  };
+  const cells = texts(documentOf({ ...run, convergence }), "td");
+  assert.equal(cells.slice(0, 3), ["1.98", "0.0053 n₀", "at round-off"]);
+});
+
 test("a study by sampling has no section on a surrogate", () => {
   const titles = texts(documentOf({ ...madeUpStudy(), validation: null }), "h2");
   assert.ok(titles.includes("Mean and spread"));
