@@ -21,13 +21,14 @@ export function noisyWave({ particles = 2000, seed = 1, ...solver } = {}) {
 }
 
 /** A job as the scheduler would make it, of a scenario without parameters. */
-export function plainJob(solver = {}) {
+export function plainJob(solver = {}, changes = {}) {
   const source = parseScenario({
     epsilon: 0.05,
     endTime: 0.1,
     domain: { length: 1, cells: 32 },
     ions: [{ density: "1 + 0.2*cos(2*pi*x)" }],
     solver,
+    ...changes,
   });
   const { title: _, quantities: __, uq: ___, ...scenario } = planScenario(source, [{}]).scenario;
   return { scenario, parameters: {}, sample: 0, firstRepetition: 0, repetitions: 1 };
