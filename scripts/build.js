@@ -1,5 +1,5 @@
 // Builds everything in build/: the kernels, the Node and browser libraries, the page and the types.
-import { existsSync, rmSync } from "node:fs";
+import { rmSync } from "node:fs";
 import { buildBrowserLibrary, buildPage, buildWorker } from "./build/browser.js";
 import { buildLicences } from "./build/licences.js";
 import { buildNodeLibrary } from "./build/node.js";
@@ -10,7 +10,7 @@ for (const folder of ["node", "browser", "web", "types"]) {
   rmSync(`build/${folder}`, { recursive: true, force: true });
 }
 await import("./build-kernels.js");
-if (existsSync("scripts/build-examples.js")) await import("./build-examples.js");
+await import("./build-examples.js");
 
 const workerInputs = await buildWorker();
 const [libraryInputs, pageInputs] = await Promise.all([

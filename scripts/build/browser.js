@@ -1,22 +1,27 @@
-import { existsSync, readFileSync, writeFileSync } from "node:fs";
+import { copyFileSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { tsImport } from "tsx/esm/api";
 import { bundle, PORTABLE_ENTRIES } from "./bundle.js";
 
 const BROWSER = { platform: "browser", target: "es2022" };
+// Classic scripts, because browsers load no modules from file://.
 const SCRIPT = { ...BROWSER, format: "iife", minify: true };
 
-/** The pool's worker: a file for those who host it, and a module holding its text for the rest. */
+/** Writes a module that exports a script's text, from which a worker starts without a request. */
+function inline(script, name) {
+  const text = JSON.stringify(readFileSync(script, "utf8"));
+  writeFileSync(`build/${name}-source.js`, `export const ${name}Source = ${text};\n`);
+  writeFileSync(`build/${name}-source.d.ts`, `export declare const ${name}Source: string;\n`);
+}
+
+/** The pool's worker. The library inlines it, and worker.js is for those who must host it. */
 export async function buildWorker() {
   const entryPoints = { worker: "src/executors/web-worker.ts" };
-  if (!existsSync(entryPoints.worker)) return [];
   const inputs = await bundle({ ...SCRIPT, entryPoints, outdir: "build/browser" });
-  const text = JSON.stringify(readFileSync("build/browser/worker.js", "utf8"));
-  writeFileSync("build/worker-source.js", `export const workerSource = ${text};\n`);
-  writeFileSync("build/worker-source.d.ts", "export declare const workerSource: string;\n");
+  inline("build/browser/worker.js", "worker");
   return inputs;
 }
 
 export function buildBrowserLibrary() {
-  if (!existsSync("src/executors/web-pool.ts")) return [];
   return bundle({
     ...BROWSER,
     entryPoints: PORTABLE_ENTRIES,
@@ -26,6 +31,16 @@ export function buildBrowserLibrary() {
   });
 }
 
+/** The static page: index.html, app.css and app.js. */
 export async function buildPage() {
-  return [];
+  const script = (entryPoints) => bundle({ ...SCRIPT, entryPoints, outdir: "build/web" });
+  const engineInputs = await script({ engine: "src/web/engine-worker.ts" });
+  inline("build/web/engine.js", "engine");
+  rmSync("build/web/engine.js");
+  const appInputs = await script({ app: "src/web/main.ts" });
+
+  const { STYLES } = await tsImport("../../src/plot/styles.ts", import.meta.url);
+  writeFileSync("build/web/app.css", STYLES + readFileSync("src/web/app.css", "utf8"));
+  copyFileSync("src/web/index.html", "build/web/index.html");
+  return [...engineInputs, ...appInputs];
 }

@@ -52,8 +52,7 @@ export function meanSection(study: StudyResult): Html {
   return section(
     "Mean and spread",
     paragraph(`The spread is what the uncertain parameters do to the plasma. The interval is how well
-      this study knows the mean; it leaves out discretisation error, which "ionwave converge"
-      measures.`),
+      this study knows the mean.`),
     figureGrid(fields.map((field) => draw(study, field, last))),
     earlier.length > 0 && folded(`Earlier times (${earlier.length} of ${last})`, earlier),
   );

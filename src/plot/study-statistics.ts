@@ -13,15 +13,20 @@ export function verdictNotice({ verdict }: StudyResult): Html {
 }
 
 /** How the study was made, in one row. */
-export function studyOverview({ scenario, validation, selectedPoints }: StudyResult): Html {
+export function studyOverview({
+  scenario,
+  validation,
+  selectedPoints,
+  samples,
+}: StudyResult): Html {
   const { uq, uncertain } = scenario;
   const parameters: [string, Content] = ["Uncertain parameters", Object.keys(uncertain).length];
-  if (!validation) return facts([parameters, ["Study", "sampling, with no surrogate"]]);
+  if (!validation) return facts([parameters, ["Samples", formatCount(samples.highFidelity)]]);
   return facts([
     parameters,
     ["Low-fidelity model", uq.lowFidelity.method],
-    ["Candidates", formatCount(uq.candidates)],
-    ["High-fidelity runs", selectedPoints.length],
+    ["Candidates", formatCount(samples.candidates)],
+    ["Runs in the surrogate", selectedPoints.length],
     ["Validation runs", validation.runs],
   ]);
 }

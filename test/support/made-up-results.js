@@ -90,6 +90,7 @@ export function madeUpStudy(options = {}) {
       errorByRank: byName(fields, (_, i) => [0.1, 0.02, 0.004, 1e-3].map((error) => error * i)),
       comparison: { parameters: point, high, bifidelity, low, lowAxes: base.axes },
     },
+    samples: { candidates: 1000, lowFidelity: 1016, highFidelity: 20 },
     selectedPoints: [point, point, point, point],
     quantities: byName(Object.keys(base.scenario.quantities), () => ({
       mean: 1.5,

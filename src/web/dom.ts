@@ -1,0 +1,30 @@
+import { type Content, markupOf } from "../plot/html.js";
+
+/** The element of index.html with this id, checked to be of the class expected. */
+export function byId<T extends HTMLElement>(id: string, type: new () => T): T {
+  const element = document.getElementById(id);
+  if (element instanceof type) return element;
+  throw new Error(`the page has no ${type.name} with the id ${id}`);
+}
+
+/** Replaces what an element holds. Strings stay text. */
+export function fill(element: Element, ...content: Content[]): void {
+  element.innerHTML = markupOf(content);
+}
+
+export function create<Tag extends keyof HTMLElementTagNameMap>(
+  tag: Tag,
+  properties: Partial<HTMLElementTagNameMap[Tag]> = {},
+  ...children: (Node | string)[]
+): HTMLElementTagNameMap[Tag] {
+  const element = Object.assign(document.createElement(tag), properties);
+  element.append(...children);
+  return element;
+}
+
+export function download(name: string, text: string): void {
+  const href = URL.createObjectURL(new Blob([text], { type: "application/octet-stream" }));
+  create("a", { href, download: name }).click();
+  // Some browsers read the address only after the visitor has chosen where to save.
+  setTimeout(() => URL.revokeObjectURL(href), 60_000);
+}

@@ -1,0 +1,66 @@
+import type { Warning } from "../../errors.js";
+import { gridOf } from "../../scenario/grid.js";
+import { METHODS } from "../../scenario/methods.js";
+import type { Simulation } from "../../study/simulation.js";
+import { GrowingRange } from "./growing-range.js";
+import { type PhaseImage, phaseImage } from "./phase-image.js";
+
+/** Stepping stops after this long, so that a fast speed drops steps rather than frames. */
+const STEPPING_MILLISECONDS = 10;
+
+/** All that the page draws of one instant. */
+export interface LiveFrame {
+  time: number;
+  step: number;
+  stepCount: number;
+  finished: boolean;
+  /** 0 for a method without particles. */
+  particles: number;
+  fields: Record<string, Float64Array>;
+  phaseSpace?: PhaseImage;
+  warnings: Warning[];
+}
+
+/** The worker's side of the live view. */
+export class LiveSession {
+  readonly simulation: Simulation;
+  private readonly velocities = new GrowingRange();
+
+  constructor(simulation: Simulation) {
+    this.simulation = simulation;
+  }
+
+  advance(steps: number): LiveFrame {
+    const { simulation } = this;
+    const deadline = performance.now() + STEPPING_MILLISECONDS;
+    const last = Math.min(simulation.stepsTaken + steps, simulation.totalSteps);
+    while (simulation.stepsTaken < last) {
+      simulation.step();
+      if (performance.now() > deadline) break;
+    }
+    return this.frame();
+  }
+
+  frame(): LiveFrame {
+    const { simulation } = this;
+    const { domain, solver } = simulation.scenario;
+    const { dimension, lengths } = gridOf(domain);
+    const hasParticles = METHODS[solver.method].ions === "particles";
+    const { density, velocity, potential } = simulation.fields();
+    return {
+      time: simulation.time,
+      step: simulation.stepsTaken,
+      stepCount: simulation.totalSteps,
+      finished: simulation.stepsTaken >= simulation.totalSteps,
+      particles: hasParticles ? (solver.particles ?? 0) : 0,
+      fields: dimension === 1 ? { density, velocity, potential } : { density, potential },
+      phaseSpace: hasParticles && dimension === 1 ? this.phaseSpace(lengths[0]) : undefined,
+      warnings: simulation.warnings(),
+    };
+  }
+
+  private phaseSpace(length: number): PhaseImage {
+    const particles = this.simulation.particles();
+    return phaseImage(particles, length, this.velocities.include(particles.velocity[0]));
+  }
+}

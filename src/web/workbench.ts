@@ -1,0 +1,143 @@
+import { InputError, messageOf } from "../errors.js";
+import { EXAMPLES } from "../scenario/examples.js";
+import { decodeText } from "../scenario/text.js";
+import type { Scenario } from "../scenario/types.js";
+import { byId, create, download } from "./dom.js";
+import { Editor } from "./editor.js";
+import { bytesOf, isScenarioFile, receiveFiles } from "./files.js";
+import { JobPanel } from "./job-panel.js";
+import { RUN, STUDY } from "./jobs.js";
+import { fragmentOf, textOfFragment } from "./link.js";
+import { LivePanel } from "./live/panel.js";
+import { ScenarioSource, withTable } from "./source.js";
+import { setUpTabs } from "./tabs.js";
+
+const FIRST_EXAMPLE = "two-stream";
+
+function exampleGroup(label: string, areStudies: boolean): HTMLElement {
+  const members = EXAMPLES.filter(({ text }) => /^\[uncertain/m.test(text) === areStudies);
+  const options = members.map(({ name, title }) => create("option", { value: name }, title));
+  return create("optgroup", { label }, ...options);
+}
+
+/** The whole page: it carries the scenario from wherever it comes to the three tabs. */
+export class Workbench {
+  private readonly picker = byId("example", HTMLSelectElement);
+  private readonly note = byId("note", HTMLElement);
+  private readonly source = new ScenarioSource();
+  private readonly editor = new Editor(() => this.check());
+  private readonly live = new LivePanel((error) => this.blame(error));
+  private readonly panels = [
+    this.live,
+    new JobPanel(RUN, (error) => this.blame(error)),
+    new JobPanel(STUDY, (error) => this.blame(error)),
+  ];
+  private tab = "";
+
+  start(): void {
+    this.picker.append(
+      create("option", { value: "", hidden: true }, "Your own scenario"),
+      exampleGroup("Simulations", false),
+      exampleGroup("Studies, with uncertain parameters", true),
+    );
+    this.picker.addEventListener("change", () => {
+      history.replaceState(null, "", location.href.split("#")[0]);
+      this.openExample(this.picker.value);
+    });
+    byId("save", HTMLElement).addEventListener("click", () => this.save());
+    byId("share", HTMLElement).addEventListener("click", () => this.attempt(() => this.share()));
+    receiveFiles((files) => this.attempt(() => this.openFiles(files)));
+    setUpTabs((tab) => {
+      this.tab = tab;
+      if (tab === "live") this.live.redraw();
+      else this.live.pause();
+    });
+    addEventListener("hashchange", () => this.openLink());
+    if (!this.openLink()) this.openExample(FIRST_EXAMPLE);
+  }
+
+  /** Replaces the scenario, and starts nothing. */
+  private open(text: string): void {
+    this.editor.text = text;
+    for (const panel of this.panels) panel.reset();
+    this.setTitle("");
+    this.check();
+  }
+
+  private openExample(name: string): void {
+    this.open((EXAMPLES.find((example) => example.name === name) ?? EXAMPLES[0]).text);
+    if (this.tab !== "live") return;
+    if (matchMedia("(prefers-reduced-motion: reduce)").matches) this.live.preview();
+    else this.live.play();
+  }
+
+  /** Returns whether the address is a link to a scenario. */
+  private openLink(): boolean {
+    try {
+      const text = textOfFragment(location.hash);
+      if (text === undefined) return false;
+      this.open(text);
+    } catch (error) {
+      this.open("");
+      this.editor.showProblem(error);
+    }
+    return true;
+  }
+
+  private async openFiles(files: File[]): Promise<void> {
+    const scenario = files.find(isScenarioFile);
+    if (scenario) this.open(decodeText(await bytesOf(scenario)));
+    for (const file of files.filter((one) => !isScenarioFile(one))) {
+      this.source.addTable(file.name, await bytesOf(file));
+      const { text, name } = withTable(this.editor.text, file.name);
+      this.editor.text = text;
+      this.note.textContent = `${file.name} is the profile "${name}": use ${name}(x) in a formula.`;
+      this.check();
+    }
+  }
+
+  private check(): void {
+    const { text } = this.editor;
+    let scenario: Scenario | undefined;
+    try {
+      scenario = this.source.parse(text);
+      this.editor.clearProblem();
+      this.setTitle(scenario.title);
+    } catch (error) {
+      this.editor.showProblem(error);
+    }
+    this.picker.value = EXAMPLES.find((example) => example.text === text)?.name ?? "";
+    for (const panel of this.panels) panel.setScenario(scenario);
+  }
+
+  private setTitle(title: string): void {
+    byId("title", HTMLElement).textContent = title || "Untitled scenario";
+    document.title = title ? `${title} · ionwave` : "ionwave";
+  }
+
+  /** Points at the line, when a computation finds fault with a key. */
+  private blame(error: unknown): void {
+    if (error instanceof InputError && error.key !== undefined) this.editor.showProblem(error);
+  }
+
+  private save(): void {
+    const { text } = this.editor;
+    download(text.trimStart().startsWith("{") ? "scenario.json" : "scenario.toml", text);
+  }
+
+  private async share(): Promise<void> {
+    const [page] = location.href.split("#");
+    history.replaceState(null, "", page + fragmentOf(this.source.standalone(this.editor.text)));
+    try {
+      await navigator.clipboard.writeText(location.href);
+      this.note.textContent = "Copied a link that holds this scenario.";
+    } catch {
+      // Browsers keep the clipboard from pages that are served without TLS.
+      this.note.textContent = "The address bar now holds this scenario: copy the link from there.";
+    }
+  }
+
+  private attempt(action: () => Promise<void>): void {
+    action().catch((error: unknown) => (this.note.textContent = messageOf(error)));
+  }
+}
