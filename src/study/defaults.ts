@@ -1,6 +1,6 @@
 // The rules behind default settings. docs/methods.md states them for users.
 import type { Grid } from "../scenario/grid.js";
-import { isWarm } from "../scenario/initial-formulas.js";
+import { defaultPerCell } from "../scenario/particle-count.js";
 import type { Method, Scenario, SolverSettings } from "../scenario/types.js";
 import type { Survey } from "../solvers/survey.js";
 
@@ -17,13 +17,11 @@ export const DEFAULT_CFL: Record<Method, number> = {
 const STEEP_CONTRAST = 4;
 
 export function defaultParticlesPerCell(
-  { ions, solver }: Scenario,
+  scenario: Scenario,
   { dimension }: Grid,
   { contrast }: Survey,
 ): number {
-  if (ions.some(isWarm) || solver.loading === "random") return [1024, 128, 64][dimension - 1];
-  if (contrast > STEEP_CONTRAST) return [512, 36, 16][dimension - 1];
-  return [64, 16, 16][dimension - 1];
+  return defaultPerCell(scenario, dimension, contrast > STEEP_CONTRAST);
 }
 
 function topFlow({ lowestFlow, highestFlow }: Survey, axis: number): number {

@@ -3,9 +3,10 @@ import type { Grid } from "../scenario/grid.js";
 import type { LinearSolver } from "./linear-solver.js";
 import type { Address, Kernels, Workspace } from "./workspace.js";
 
-/** An update δ leaves an error of at most δ²/2, so stopping here beats the paper's 1e-8. */
-const LAST_UPDATE = 1e-5;
-const LINEAR_TOLERANCE = 1e-4;
+/** The error left in φ: the paper's 1e-8, less where φ barely changes, but above round-off. */
+const GOAL = { absolute: 1e-8, ofFirstUpdate: 1e-4, roundOff: 1e-12 };
+/** The relative errors that an iterative linear solve is asked for. */
+const LINEAR_TOLERANCE = { loosest: 1e-2, tightest: 1e-5, singleStep: 1e-4 };
 /** Beside a vacuum φ falls by only about 1 an iteration. */
 const MAX_ITERATIONS = 300;
 /** The density floor, as a share of the mean density. */
@@ -22,6 +23,7 @@ export class FieldSolver {
   private readonly floor: number;
   /** Without a Debye length, an empty cell has no finite potential. */
   private readonly needsFloor: boolean;
+  private readonly solvesExactly: boolean;
   private readonly electrons: Address;
   private readonly residual: Address;
   private readonly update: Address;
@@ -38,6 +40,7 @@ export class FieldSolver {
     this.epsilonSquared = epsilon * epsilon;
     this.floor = DENSITY_FLOOR * meanDensity;
     this.needsFloor = epsilon < 1e-10 * Math.min(...grid.spacing) * Math.sqrt(meanDensity);
+    this.solvesExactly = grid.dimension === 1;
     this.electrons = workspace.doubles(grid.size);
     this.residual = workspace.doubles(grid.size);
     this.update = workspace.doubles(grid.size);
@@ -51,9 +54,16 @@ export class FieldSolver {
   /** Newton's method, from the guess in `potential`. It may raise `source` to the floor. */
   solve(potential: Address, source: Address, response: number, density: Address): void {
     this.prepare(source, response, density);
+    let goal = GOAL.absolute;
+    let tolerance = LINEAR_TOLERANCE.loosest;
     for (let iteration = 0; iteration < MAX_ITERATIONS; iteration++) {
       this.linearise(potential, source);
-      if (this.improve(potential) <= LAST_UPDATE) return;
+      const update = this.improve(potential, tolerance);
+      if (iteration === 0) goal = clamp(GOAL.ofFirstUpdate * update, GOAL.roundOff, GOAL.absolute);
+      // An update δ leaves δ²/2 through the curvature of e^φ, and what the linear solve missed.
+      const error = update * (update / 2 + (this.solvesExactly ? 0 : tolerance));
+      if (error <= goal) return;
+      tolerance = nextTolerance(error, goal);
     }
     throw noPotential();
   }
@@ -88,12 +98,22 @@ export class FieldSolver {
   }
 
   /** Solves the linearised equation, and returns the size of the update. */
-  private improve(potential: Address): number {
-    this.linear.solve(this.update, this.electrons, this.residual, LINEAR_TOLERANCE);
+  private improve(potential: Address, tolerance = LINEAR_TOLERANCE.singleStep): number {
+    this.linear.solve(this.update, this.electrons, this.residual, tolerance);
     const change = this.kernels.applyNewtonUpdate(potential, this.update, this.size);
     if (Number.isNaN(change)) throw noPotential();
     return change;
   }
+}
+
+function clamp(value: number, lowest: number, highest: number): number {
+  return Math.min(Math.max(value, lowest), highest);
+}
+
+/** Aims just under the goal, or at what the curvature will leave anyway if that is more. */
+function nextTolerance(error: number, goal: number): number {
+  const { loosest, tightest } = LINEAR_TOLERANCE;
+  return clamp(Math.max((0.5 * goal) / error, error / 2), tightest, loosest);
 }
 
 function noPotential(): SolveError {
