@@ -5,7 +5,9 @@ import { METHODS } from "./methods.js";
 import type { Method, Shape, SolverSettings } from "./types.js";
 
 function defaultSmoothing(method: Method, shape: Shape): number {
-  if (METHODS[method].ions !== "particles" || shape === "nearest") return 0;
+  // Unsmoothed, dvm's cold ions are unstable at the grid scale when ε is below a cell.
+  if (method === "dvm") return 1;
+  if (METHODS[method].ions === "fluid" || shape === "nearest") return 0;
   // One pass lets the finite-grid instability through on fine grids at small ε.
   return method === "ap-pic" ? 1 : 2;
 }

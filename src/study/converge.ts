@@ -41,7 +41,7 @@ function refined(scenario: Scenario, factor: number, parameters: ParameterValues
         particles: times(solver.particles, product(grid.cells.map(() => factor))),
         ...(onVelocityGrid && {
           velocityCells: times(solver.velocityCells, factor),
-          kernelWidth: times(solver.kernelWidth, 1 / factor),
+          kernelWidth: times(solver.kernelWidth, 1 / Math.sqrt(factor)),
         }),
       },
       output: { times: [clock.timeAt(Math.max(...outputSteps))], history: 1, phaseSpace: false },

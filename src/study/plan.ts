@@ -55,11 +55,13 @@ function planIons(scenario: Scenario, grid: Grid, survey: Survey, key: string): 
     return { ...solver, particles: solver.particles ?? perCell * grid.size * ions.length };
   }
   if (kind === "fluid") return { ...solver, repetitions: 1 };
-  const velocityGrid = completeVelocityGrid(key, {
-    velocityCells: solver.velocityCells ?? Math.min(Math.max(2 * grid.size, 128), 2048),
-    velocityRange: solver.velocityRange ?? velocityBounds(survey, 0.3 + (solver.kernelWidth ?? 0)),
-    kernelWidth: solver.kernelWidth,
-  });
+  const {
+    velocityCells = Math.min(Math.max(2 * grid.size, 128), 2048),
+    velocityRange = velocityBounds(survey, 0.3 + (solver.kernelWidth ?? 0)),
+    // A kernel of a fixed number of cells is never resolved, and converges only at order ½.
+    kernelWidth = (velocityRange[1] - velocityRange[0]) / (2.5 * Math.sqrt(velocityCells)),
+  } = solver;
+  const velocityGrid = completeVelocityGrid(key, { velocityCells, velocityRange, kernelWidth });
   return { ...solver, ...velocityGrid, repetitions: 1 };
 }
 
