@@ -1,6 +1,7 @@
 // The whole public interface of `ionwave`.
 export { InputError, SolveError } from "./errors.js";
 export { parseScenario } from "./scenario/parse.js";
+export { converge } from "./study/converge.js";
 export { predict } from "./study/predict.js";
 export { quantify } from "./study/quantify.js";
 export { simulate } from "./study/simulate.js";
@@ -10,6 +11,7 @@ export type { Warning } from "./errors.js";
 export type { Executor, RunStore } from "./executors/job.js";
 export type { Distribution, ParameterValues } from "./scenario/distribution.js";
 export type { Scenario, ScenarioInput } from "./scenario/types.js";
+export type { ConvergeOptions } from "./study/converge.js";
 export type { ComputeOptions, Progress } from "./study/options.js";
 export type { Prediction } from "./study/predict.js";
 export type { FieldSet, ParticleSet, RunResult } from "./study/result.js";

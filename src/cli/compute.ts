@@ -1,15 +1,17 @@
 import { basename, extname, join } from "node:path";
 import type { Executor } from "../executors/job.js";
-import { openRunStore } from "../io/run-store.js";
+import { type OpenRunStore, openRunStore } from "../io/run-store.js";
 import type { ComputeOptions } from "../study/options.js";
 import { interruptSignal } from "./interrupt.js";
 import { type ProgressDisplay, showProgress } from "./progress-bar.js";
+import { printNote } from "./terminal.js";
 
 /** The flags of every command that computes. */
 export interface ComputeFlags {
   out?: string;
   threads?: number;
   redis?: string;
+  wait?: number;
   set?: string[];
   json?: boolean;
 }
@@ -17,6 +19,12 @@ export interface ComputeFlags {
 /** `--out`, or a folder named for the scenario and the command. */
 export function outputFolder(flags: ComputeFlags, file: string, command: string): string {
   return flags.out ?? join("ionwave-out", `${basename(file, extname(file))}-${command}`);
+}
+
+async function connect({ redis, wait }: ComputeFlags): Promise<Executor | undefined> {
+  if (redis === undefined) return undefined;
+  const { connectCluster } = await import("../executors/cluster/index.js");
+  return connectCluster(redis, { waitSeconds: wait, onNotice: printNote });
 }
 
 /**
@@ -29,13 +37,14 @@ export async function computeInFolder<T>(
   compute: (options: ComputeOptions) => Promise<T>,
   save: (result: T, signal: AbortSignal) => Promise<void>,
 ): Promise<void> {
+  const executor = await connect(flags);
   const signal = interruptSignal(
     `Interrupted. Finished runs are kept in ${folder}; the same command resumes.`,
   );
-  const store = await openRunStore(folder);
-  let executor: Executor | undefined;
+  let store: OpenRunStore | undefined;
   let display: ProgressDisplay | undefined;
   try {
+    store = await openRunStore(folder);
     display = await showProgress();
     const result = await compute({
       threads: flags.threads,
@@ -49,6 +58,6 @@ export async function computeInFolder<T>(
   } finally {
     display?.stop();
     await executor?.close();
-    await store.close();
+    await store?.close();
   }
 }

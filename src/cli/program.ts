@@ -1,8 +1,12 @@
 // The commands and their flags. Each command's code is loaded only when it runs, to start quickly.
-import { Command, InvalidArgumentError } from "commander";
+import { Command, InvalidArgumentError, Option } from "commander";
 import manifest from "../../package.json" with { type: "json" };
+import type { PredictFlags } from "./commands/predict.js";
+import type { ReproduceFlags } from "./commands/reproduce.js";
 import type { RunFlags } from "./commands/run.js";
 import type { UiFlags } from "./commands/ui.js";
+import type { WorkerFlags } from "./commands/worker.js";
+import type { ResultFlags } from "./deliver.js";
 
 function wholeNumber(min: number, max: number): (text: string) => number {
   return (text) => {
@@ -34,12 +38,19 @@ const AT = [
 ] as const;
 const PORT = ["--port <number>", "the port; 0 picks a free one", wholeNumber(0, 65535)] as const;
 const HOST = ["--host <address>", "the address to listen on (default: 127.0.0.1)"] as const;
+const PASSWORD_HINT = "IONWAVE_REDIS_PASSWORD may hold its password";
 const JSON_FLAG = ["--json", "print the result as JSON, and nothing else"] as const;
 
 function computing(command: Command): Command {
   return command
     .option("--out <dir>", "the folder for results and finished runs (default: in ionwave-out)")
     .option(...THREADS)
+    .option("--redis <url>", `send the runs to a cluster's workers; ${PASSWORD_HINT}`)
+    .option(
+      "--wait <seconds>",
+      "how long to wait for a first worker (default: 3)",
+      wholeNumber(0, 1_000_000),
+    )
     .option(...SET)
     .option(...JSON_FLAG);
 }
@@ -64,12 +75,45 @@ export function createProgram(): Command {
       (await import("./commands/run.js")).run("run", file, flags),
     );
 
+  onScenario(program.command("uq"))
+    .description("run a study of the uncertain parameters")
+    .action(async (file: string, flags: ResultFlags) =>
+      (await import("./commands/uq.js")).uq(file, flags),
+    );
+
+  program
+    .command("predict")
+    .description("evaluate a saved study's surrogate")
+    .argument("<dir>", "the folder of a study, or its result.json")
+    .option(...AT)
+    .option("--points <file>", "a table with a column per parameter; prints a CSV table")
+    .addOption(new Option("--decimal <sign>", "the table's decimal sign").choices([".", ","]))
+    .option("--delimiter <text>", "the table's delimiter")
+    .option("--encoding <name>", "the table's encoding, such as windows-1252")
+    .option("--out <dir>", "write predictions.csv there")
+    .option(...THREADS)
+    .option(...JSON_FLAG)
+    .action(async (source: string, flags: PredictFlags) =>
+      (await import("./commands/predict.js")).predict(source, flags),
+    );
+
   onScenario(program.command("converge"))
     .description("measure the order and the discretisation error")
     .option(...AT)
     .option("--levels <count>", "resolutions to run (default: 3)", wholeNumber(3, 6))
     .action(async (file: string, flags: RunFlags) =>
       (await import("./commands/run.js")).run("converge", file, flags),
+    );
+
+  computing(program.command("reproduce"))
+    .description("recompute the paper's experiments, and judge its claims")
+    .argument("[name]", "penalty, convergence, limit, neutrality, test1, test2 or test3")
+    .option("--full", "use the paper's own shape, particles and repetitions")
+    .option("--method <name>", "ap-pic (the paper's, and the default) or ap-pic2")
+    .option("--epsilon <value>", "only this one of the paper's values; repeatable", repeated)
+    .option("--test-points <count>", "for each study (default: 200)", wholeNumber(2, 10_000))
+    .action(async (name: string | undefined, flags: ReproduceFlags) =>
+      (await import("./commands/reproduce.js")).reproduce(name, flags),
     );
 
   program
@@ -87,6 +131,13 @@ export function createProgram(): Command {
     .option(...PORT)
     .option(...HOST)
     .action(async (flags: UiFlags) => (await import("./commands/ui.js")).ui(flags));
+
+  program
+    .command("worker")
+    .description("compute a cluster's jobs")
+    .requiredOption("--redis <url>", `the cluster's Redis; ${PASSWORD_HINT}`)
+    .option(...THREADS)
+    .action(async (flags: WorkerFlags) => (await import("./commands/worker.js")).worker(flags));
 
   return program;
 }

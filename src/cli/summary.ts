@@ -1,7 +1,7 @@
 import { perAxis } from "../scenario/grid.js";
 import { METHODS } from "../scenario/methods.js";
 import { Clock } from "../solvers/clock.js";
-import type { Convergence, ResultBase, Rows, RunResult } from "../study/result.js";
+import type { Convergence, Cost, ResultBase, Rows, RunResult } from "../study/result.js";
 import type { StudyResult } from "../study/study-result.js";
 import { columns, formatDuration, formatNumber } from "./terminal.js";
 
@@ -29,16 +29,18 @@ function heading({ scenario, randomFields }: ResultBase): string[] {
   return [...(title ? [title] : []), parts.join(", "), ...truncations];
 }
 
-function costLine({ cost }: ResultBase): string {
-  const { runs, reusedRuns, seconds, threads, computeSeconds, particleSteps } = cost;
+function plural(count: number, noun: string): string {
+  return `${count} ${noun}${count === 1 ? "" : "s"}`;
+}
+
+function timeSpent({ runs, reusedRuns, seconds, threads }: Cost): string {
   const reused = reusedRuns > 0 ? ` (${reusedRuns} reused)` : "";
-  const plural = (count: number, noun: string): string =>
-    `${count} ${noun}${count === 1 ? "" : "s"}`;
-  const rate =
-    particleSteps > 0
-      ? `; ${formatNumber((1e9 * computeSeconds) / particleSteps, 2)} ns a particle-step`
-      : "";
-  return `${plural(runs, "run")}${reused} in ${formatDuration(seconds)} on ${plural(threads, "thread")}${rate}.`;
+  return `${plural(runs, "run")}${reused} in ${formatDuration(seconds)} on ${plural(threads, "thread")}`;
+}
+
+function particleRate({ computeSeconds, particleSteps }: Cost): string {
+  if (particleSteps === 0) return "";
+  return `; ${formatNumber((1e9 * computeSeconds) / particleSteps, 2)} ns a particle-step`;
 }
 
 function convergenceLines({ cells, expectedOrder, order, error }: Convergence): string[] {
@@ -73,7 +75,7 @@ export function runSummary(run: RunResult): string[] {
     ...columns(rows),
     `Relative change over the run: mass ${change(history.conserved.mass)}, energy ${change(history.conserved.energy)}.`,
     ...(convergence ? convergenceLines(convergence) : []),
-    costLine(run),
+    `${timeSpent(run.cost)}${particleRate(run.cost)}.`,
   ];
 }
 
@@ -125,6 +127,6 @@ export function studySummary(study: StudyResult): string[] {
     ...quantityLines(study),
     ...sensitivityLines(study),
     `Verdict: ${verdict.level}. ${verdict.message}`,
-    costLine(study),
+    `${timeSpent(study.cost)}.`,
   ];
 }

@@ -167,10 +167,10 @@ function buildSchema(): z.ZodMiniType<ScenarioInput> {
   });
   const uq = table({
     method: choice("bifidelity", "sampling"),
-    candidates: whole(2, LIMITS.candidates),
+    candidates: whole(4, LIMITS.candidates),
     sequence: choice("quasi-random", "random"),
     highFidelityRuns: whole(1, LIMITS.samples),
-    validationRuns: whole(0, LIMITS.samples),
+    validationRuns: whole(2, LIMITS.samples),
     tolerance: about("Add runs until the mean density's half-interval is this small.", positive),
     maxRuns: about("The most high-fidelity samples for tolerance.", whole(1, LIMITS.samples)),
     quantiles: z.array(between(1e-4, 1 - 1e-4)).check(z.maxLength(20, "use at most 20.")),

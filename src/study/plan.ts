@@ -119,6 +119,14 @@ function checkRecordSize(scenario: Scenario): void {
   );
 }
 
+function modelWarnings({ solver, epsilon, ions }: Scenario): Warning[] {
+  if (solver.method !== "euler" || (Number(epsilon) === 0 && !ions.some(isWarm))) return [];
+  const message =
+    'The method "euler" solves the limit of epsilon = 0 and cold ions, whatever the scenario says. ' +
+    'To include them, use "euler-poisson" or "ap-pic2".';
+  return [{ code: "quasineutral-model", message }];
+}
+
 function planWarnings({ solver, ions }: Scenario, grid: Grid): Warning[] {
   const warm = ions.map(isWarm);
   return particleWarnings(solver, grid, particlesPerCell(solver, grid, warm), warm);
@@ -143,7 +151,10 @@ export function planScenario(source: Scenario, points: ParameterValues[], key = 
   const scenario = { ...timed, output: planOutput(timed, survey) };
   checkRecordSize(scenario);
 
-  const warnings = METHODS[solver.method].ions === "particles" ? planWarnings(scenario, grid) : [];
+  const warnings =
+    METHODS[solver.method].ions === "particles"
+      ? planWarnings(scenario, grid)
+      : modelWarnings(scenario);
   if (solver.repetitions < source.solver.repetitions) {
     const message = `${solver.method} has no noise to average, so it ran once. Remove ${key}.repetitions.`;
     warnings.push({ code: "repetitions-ignored", message });

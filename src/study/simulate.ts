@@ -1,10 +1,8 @@
-import type { Warning } from "../errors.js";
 import type { JobResult } from "../executors/job.js";
 import type { ParameterValues } from "../scenario/distribution.js";
 import { cellCentres, type Grid, gridOf } from "../scenario/grid.js";
-import { isWarm } from "../scenario/initial-formulas.js";
 import { parseScenario } from "../scenario/parse.js";
-import type { Scenario, ScenarioInput } from "../scenario/types.js";
+import type { ScenarioInput } from "../scenario/types.js";
 import { RecordLayout, type RecordViews, unpackTotals } from "../solvers/record.js";
 import { axisLayouts, neighbour } from "../wasm/stencils.js";
 import { conservedOf, meanFields, resultBase, standardErrors } from "./assemble.js";
@@ -63,14 +61,6 @@ function phaseSpaceOf(
   };
 }
 
-function modelWarnings({ solver, epsilon, ions }: Scenario): Warning[] {
-  if (solver.method !== "euler" || (Number(epsilon) === 0 && !ions.some(isWarm))) return [];
-  const message =
-    'The method "euler" solves the limit of epsilon = 0 and cold ions, whatever the scenario says. ' +
-    'To include them, use "euler-poisson" or "ap-pic2".';
-  return [{ code: "quasineutral-model", message }];
-}
-
 function assembleRun(
   plan: Plan,
   parameters: ParameterValues,
@@ -86,11 +76,7 @@ function assembleRun(
   const phaseSpace = phaseSpaceOf(layout, views);
   return {
     kind: "run",
-    ...resultBase(
-      scenario,
-      [...plan.warnings, ...modelWarnings(scenario), ...ensemble.warnings],
-      cost,
-    ),
+    ...resultBase(scenario, [...plan.warnings, ...ensemble.warnings], cost),
     parameters,
     fields,
     ...(standardError && { standardError }),
