@@ -13,7 +13,8 @@ import {
   plainJob,
   QUEUE_KEY,
 } from "../support/cluster-work.js";
-import { launchWorker, until, withRedis } from "../support/redis.js";
+import { until } from "../support/launch.js";
+import { launchWorker, withRedis } from "../support/redis.js";
 import { refuses } from "../support/scratch-folder.js";
 
 const redisTest = withRedis(test);

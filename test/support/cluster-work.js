@@ -20,6 +20,12 @@ export function noisyWave({ particles = 2000, seed = 1, ...solver } = {}) {
   };
 }
 
+/** A few jobs, each long enough to be interrupted. */
+export function slowStudy() {
+  const scenario = noisyWave({ particles: 100_000, timeStep: 2e-4 });
+  return { ...scenario, uq: { method: "sampling", highFidelityRuns: 4 } };
+}
+
 /** A job as the scheduler would make it, of a scenario without parameters. */
 export function plainJob(solver = {}, changes = {}) {
   const source = parseScenario({

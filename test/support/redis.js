@@ -1,24 +1,13 @@
-// Real Redis servers and worker processes, on loopback, which end with this process.
-import { spawn, spawnSync } from "node:child_process";
+// Real Redis servers and worker processes on loopback.
+import { spawnSync } from "node:child_process";
 import { once } from "node:events";
 import { createServer } from "node:net";
-import { setTimeout as sleep } from "node:timers/promises";
 import { Redis } from "ioredis";
+import { killChildren, launch } from "./launch.js";
 import { scratchFolder } from "./scratch-folder.js";
 
 export const hasRedis = spawnSync("redis-server", ["--version"]).status === 0;
-export const CLUSTER_BUILD = new URL("../../build/node/cluster.js", import.meta.url).href;
-
-const children = new Set();
-process.on("exit", () => children.forEach((child) => child.kill("SIGKILL")));
-
-export async function until(condition, what, seconds = 30) {
-  const deadline = performance.now() + 1000 * seconds;
-  while (!(await condition())) {
-    if (performance.now() > deadline) throw new Error(`Waited ${seconds} s for ${what}.`);
-    await sleep(10);
-  }
-}
+const CLUSTER_BUILD = new URL("../../build/node/cluster.js", import.meta.url).href;
 
 export async function freePort() {
   const server = createServer().listen(0, "127.0.0.1");
@@ -26,27 +15,6 @@ export async function freePort() {
   const { port } = server.address();
   await once(server.close(), "close");
   return port;
-}
-
-/** A child process, with all that it has printed in `output`. `ended` gives its exit status. */
-export function launch(command, args, env = {}) {
-  const child = spawn(command, args, { env: { ...process.env, ...env } });
-  children.add(child);
-  const handle = {
-    child,
-    output: "",
-    ended: once(child, "close").then(([status]) => (children.delete(child), status)),
-    kill: (signal = "SIGKILL") => (child.kill(signal), handle.ended),
-    async prints(pattern) {
-      await until(() => pattern.test(handle.output) || !children.has(child), pattern);
-      if (!pattern.test(handle.output)) throw new Error(`No ${pattern} in: ${handle.output}`);
-      return handle;
-    },
-  };
-  for (const stream of [child.stdout, child.stderr]) {
-    stream.on("data", (data) => (handle.output += data));
-  }
-  return handle;
 }
 
 /** A server that keeps nothing on disk unless it is told to SAVE. */
@@ -96,7 +64,7 @@ export function withRedis(test) {
       } finally {
         await Promise.all(opened.map((one) => one.close()));
         await redis.close();
-        for (const child of children) child.kill("SIGKILL");
+        killChildren();
       }
     });
 }

@@ -1,4 +1,4 @@
-import type { Redis } from "ioredis";
+import type { Redis, RedisOptions } from "ioredis";
 import { InputError } from "../../errors.js";
 import { type Address, PASSWORD_VARIABLE, safeMessage } from "./address.js";
 
@@ -83,4 +83,24 @@ export async function connect(address: Address): Promise<Redis> {
     redis.disconnect();
     throw unusable(address, error);
   }
+}
+
+/**
+ * Returns a function that ends a connection for good, with the copies made of it from now on.
+ * BullMQ waits for jobs on a copy. Closed while Redis is away, it revives that copy, which would
+ * keep the process alive.
+ */
+export function trackCopies(redis: Redis): () => void {
+  const connections = [redis];
+  const duplicate = redis.duplicate.bind(redis);
+  redis.duplicate = ((settings?: RedisOptions): Redis => {
+    const copy = duplicate(settings);
+    connections.push(copy.on("error", () => {}));
+    return copy;
+  }) as Redis["duplicate"];
+  return () => {
+    for (const connection of connections) {
+      connection.on("connecting", () => connection.disconnect()).disconnect();
+    }
+  };
 }

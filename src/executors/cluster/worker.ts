@@ -6,7 +6,7 @@ import { NUMERICS_VERSION } from "../job.js";
 import { createPool, defaultThreads } from "../thread-pool.js";
 import { type Address, parseAddress, safeMessage } from "./address.js";
 import { isTicket } from "./admission.js";
-import { atMost, connect, loadBullmq, unusable } from "./connection.js";
+import { atMost, connect, loadBullmq, trackCopies, unusable } from "./connection.js";
 import { checkNames, checkSeconds, type ClusterWorker, type WorkerOptions } from "./options.js";
 import { Processor } from "./processor.js";
 import { announce, type Member, withdraw } from "./roster.js";
@@ -82,6 +82,7 @@ async function work(redis: Redis, settings: Settings): Promise<ClusterWorker> {
   }
 
   const onFault = watchFaults(redis, settings);
+  const disconnect = trackCopies(redis);
   const consumer = new Worker(QUEUE, hold, queueSettings(redis, settings));
   consumer.on("error", onFault);
   consumer.on("failed", (_, error) => onFault(error));
@@ -95,7 +96,7 @@ async function work(redis: Redis, settings: Settings): Promise<ClusterWorker> {
     processor.abortAll();
     await atMost(2 * HEARTBEAT_MS, Promise.allSettled([withdraw(redis, member), ...held]));
     await consumer.close(true);
-    redis.disconnect();
+    disconnect();
     await pool.close();
   }
   return { close: () => (closing ??= close()) };
