@@ -55,18 +55,21 @@ function runSets(run: RunResult): [string, FieldSet][] {
   return run.standardError ? [...sets, ["_standardError", run.standardError]] : sets;
 }
 
-function studySets({ mean, std, meanInterval, quantiles }: StudyResult): [string, FieldSet][] {
+function studySets(study: StudyResult): [string, FieldSet][] {
+  const { mean, std, meanInterval, stdInterval, quantiles } = study;
   const byName = new Map(quantiles.map((q) => [`_${quantileName(q.probability)}`, q.fields]));
   return [
     ["_mean", mean],
     ["_std", std],
     ["_lower", meanInterval.lower],
     ["_upper", meanInterval.upper],
+    ["_std_lower", stdInterval.lower],
+    ["_std_upper", stdInterval.upper],
     ...byName,
   ];
 }
 
-/** A run's fields and their errors; a study's mean, spread, interval and quantiles. */
+/** A run's fields and their errors; a study's mean, spread, intervals and quantiles. */
 export function namedFields(result: Result): NamedField[] {
   const sets = result.kind === "run" ? runSets(result) : studySets(result);
   return sets.flatMap(([suffix, set]) => fieldsIn(set, suffix, axesOf(result).length));

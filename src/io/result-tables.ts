@@ -2,7 +2,7 @@ import type { ParameterValues } from "../scenario/distribution.js";
 import type { Scales } from "../scenario/units.js";
 import type { Result } from "../study/result-json.js";
 import type { History, ResultBase, Rows, RunResult } from "../study/result.js";
-import type { StudyResult, Validation } from "../study/study-result.js";
+import type { Interval, StudyResult, Validation } from "../study/study-result.js";
 import type { Cell, CsvTable } from "./csv.js";
 import { axesOf, namedFields, quantileName } from "./named-fields.js";
 
@@ -19,7 +19,7 @@ const SI_UNITS: Record<Exclude<keyof Scales, "debyeLength">, string> = {
   electricField: "V/m",
 };
 
-const SUMMARY_COLUMNS = ["quantity", "mean", "std", "lower", "upper"];
+const SUMMARY_COLUMNS = ["quantity", "mean", "std", "lower", "upper", "std_lower", "std_upper"];
 const EXCEEDANCE_COLUMNS = ["threshold", "exceedance", "exceedance_lower", "exceedance_upper"];
 
 /** One row per time and cell: the time, the cell's centre, and each field's value. */
@@ -92,6 +92,10 @@ function validationTable({ errorByRank }: Validation): CsvTable {
   return tableOf({ points: errors.map((_, index) => index + 1), ...errorByRank });
 }
 
+function ends(interval: Interval | undefined): Cell[] {
+  return [interval?.lower, interval?.upper];
+}
+
 function quantitiesTable({ quantities }: StudyResult): CsvTable {
   const levels = Object.values(quantities)[0]?.quantiles ?? [];
   return {
@@ -101,10 +105,10 @@ function quantitiesTable({ quantities }: StudyResult): CsvTable {
       ...EXCEEDANCE_COLUMNS,
     ],
     rows: Object.entries(quantities).map(([name, quantity]) => {
-      const { mean, std, meanInterval, quantiles, exceedance } = quantity;
+      const { mean, std, meanInterval, stdInterval, quantiles, exceedance } = quantity;
       const { threshold, probability, interval } = exceedance ?? {};
-      const summary = [name, mean, std, meanInterval.lower, meanInterval.upper];
-      const tail = [threshold, probability, interval?.lower, interval?.upper];
+      const summary = [name, mean, std, ...ends(meanInterval), ...ends(stdInterval)];
+      const tail = [threshold, probability, ...ends(interval)];
       return [...summary, ...quantiles.map(({ value }) => value), ...tail];
     }),
   };
@@ -116,8 +120,8 @@ function sensitivityTable({ sensitivity = {} }: StudyResult): CsvTable {
     header: ["field", "parameter", ...columnsOf("first"), ...columnsOf("total")],
     rows: Object.entries(sensitivity).flatMap(([field, indices]) =>
       Object.entries(indices ?? {}).map(([parameter, index]) => {
-        const first = [index.first, index.firstInterval.lower, index.firstInterval.upper];
-        const total = [index.total, index.totalInterval.lower, index.totalInterval.upper];
+        const first = [index.first, ...ends(index.firstInterval)];
+        const total = [index.total, ...ends(index.totalInterval)];
         return [field, parameter, ...first, ...total];
       }),
     ),

@@ -37,10 +37,12 @@ test("npz arrays are doubles indexed by time, x and y", async () => {
 test("a study exports its mean, spread, interval and quantiles", async () => {
   const array = await npzOf(patternedStudy(5));
   const { file } = await openPmdOf(patternedStudy(5));
-  ["mean", "std", "lower", "upper", "q2_5"].forEach((statistic, index) => {
-    assert.is(array(`density_${statistic}`).data[5], 1e5 * index + 1050);
-    assert.is(file.get(`data/1/meshes/density_${statistic}`).value[0], 1e5 * index + 1050);
-  });
+  ["mean", "std", "lower", "upper", "q2_5", "std_lower", "std_upper"].forEach(
+    (statistic, index) => {
+      assert.is(array(`density_${statistic}`).data[5], 1e5 * index + 1050);
+      assert.is(file.get(`data/1/meshes/density_${statistic}`).value[0], 1e5 * index + 1050);
+    },
+  );
   file.close();
 });
 

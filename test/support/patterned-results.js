@@ -64,11 +64,14 @@ export function patternedStudy(cells, plasma) {
     mean: fieldSet(0, base.axes),
     std: fieldSet(1e5, base.axes),
     meanInterval: { lower: fieldSet(2e5, base.axes), upper: fieldSet(3e5, base.axes) },
+    stdInterval: { lower: fieldSet(5e5, base.axes), upper: fieldSet(6e5, base.axes) },
     quantiles: [{ probability: 0.025, fields: fieldSet(4e5, base.axes) }],
     verdict: { level: "good", message: "" },
     validation: null,
     selectedPoints: [{ a: -0.5, ripple: [1, 2] }],
-    quantities: { "=1+2": { mean: 0.5, std: 2, meanInterval: interval, quantiles } },
+    quantities: {
+      "=1+2": { mean: 0.5, std: 2, meanInterval: interval, stdInterval: interval, quantiles },
+    },
     sensitivity: { density: { "@a": index }, temperature: null },
   };
 }

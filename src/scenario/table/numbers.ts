@@ -87,7 +87,7 @@ export function numberIn(cell: string, notation: Notation, line: number, column:
     throw lineError(
       line,
       `column ${column} holds ${show(cell)}, which is ambiguous (${readings}): ` +
-        'say which with decimal = "." or decimal = ",", or write it with another number of decimals.',
+        'name the decimal mark, as in decimal = "," for a profile or --decimal , for points.',
     );
   }
   const mark = notation.mark ?? ".";
