@@ -1,6 +1,7 @@
 // Builds everything in build/: the kernels, the Node and browser libraries, the page and the types.
 import { rmSync } from "node:fs";
 import { buildBrowserLibrary, buildPage, buildWorker } from "./build/browser.js";
+import { buildKernels } from "./build/kernels.js";
 import { buildLicences } from "./build/licences.js";
 import { buildNodeLibrary } from "./build/node.js";
 import { buildSchema } from "./build/schema.js";
@@ -9,7 +10,7 @@ import { buildTypes } from "./build/types.js";
 for (const folder of ["node", "browser", "web", "types"]) {
   rmSync(`build/${folder}`, { recursive: true, force: true });
 }
-await import("./build-kernels.js");
+await buildKernels();
 await import("./build-examples.js");
 
 const workerInputs = await buildWorker();

@@ -1,6 +1,5 @@
 import { copyFileSync, readFileSync, rmSync, writeFileSync } from "node:fs";
-import { tsImport } from "tsx/esm/api";
-import { bundle, PORTABLE_ENTRIES } from "./bundle.js";
+import { bundle, importSource, PORTABLE_ENTRIES } from "./bundle.js";
 
 const BROWSER = { platform: "browser", target: "es2022" };
 // Classic scripts, because browsers load no modules from file://.
@@ -39,7 +38,7 @@ export async function buildPage() {
   rmSync("build/web/engine.js");
   const appInputs = await script({ app: "src/web/main.ts" });
 
-  const { STYLES } = await tsImport("../../src/plot/styles.ts", import.meta.url);
+  const { STYLES } = await importSource("src/plot/styles.ts");
   writeFileSync("build/web/app.css", STYLES + readFileSync("src/web/app.css", "utf8"));
   copyFileSync("src/web/index.html", "build/web/index.html");
   return [...engineInputs, ...appInputs];

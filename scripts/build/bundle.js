@@ -1,4 +1,3 @@
-import { existsSync } from "node:fs";
 import { build } from "esbuild";
 
 export const PORTABLE_ENTRIES = {
@@ -15,7 +14,6 @@ export const LIBRARY_ENTRIES = {
 
 /** Runs esbuild, and returns the paths of the files whose code is in the output. */
 export async function bundle(options) {
-  const entries = Object.entries(options.entryPoints).filter(([, file]) => existsSync(file));
   const { metafile } = await build({
     bundle: true,
     metafile: true,
@@ -25,10 +23,15 @@ export async function bundle(options) {
     lineLimit: 200,
     chunkNames: "[name]-[hash]",
     ...options,
-    entryPoints: Object.fromEntries(entries),
   });
   return Object.values(metafile.outputs)
     .flatMap((output) => Object.entries(output.inputs))
     .filter(([, input]) => input.bytesInOutput > 0)
     .map(([path]) => path);
+}
+
+/** Imports a TypeScript module that has no Node imports. */
+export async function importSource(path) {
+  const { outputFiles } = await build({ entryPoints: [path], bundle: true, format: "esm", write: false });
+  return import(`data:text/javascript;base64,${Buffer.from(outputFiles[0].contents).toString("base64")}`);
 }

@@ -1,8 +1,8 @@
 import { writeFileSync } from "node:fs";
-import { tsImport } from "tsx/esm/api";
+import { importSource } from "./bundle.js";
 
 /** The JSON Schema of scenarios, for editors. */
 export async function buildSchema() {
-  const { scenarioJsonSchema } = await tsImport("../../src/scenario/schema.ts", import.meta.url);
+  const { scenarioJsonSchema } = await importSource("src/scenario/schema.ts");
   writeFileSync("build/schema.json", `${JSON.stringify(scenarioJsonSchema(), null, 2)}\n`);
 }

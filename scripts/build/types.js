@@ -1,5 +1,4 @@
 import { execFile } from "node:child_process";
-import { existsSync } from "node:fs";
 import { promisify } from "node:util";
 import { LIBRARY_ENTRIES } from "./bundle.js";
 
@@ -9,7 +8,7 @@ const OPTIONS = `--ignoreConfig --noCheck --declaration --emitDeclarationOnly --
 
 /** Type declarations of the library's entries and what they import. */
 export async function buildTypes() {
-  const entries = Object.values(LIBRARY_ENTRIES).filter((file) => existsSync(file));
+  const entries = Object.values(LIBRARY_ENTRIES);
   const command = ["node_modules/typescript/bin/tsc", ...OPTIONS, ...entries];
   await promisify(execFile)(process.execPath, command);
 }

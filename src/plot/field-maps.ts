@@ -1,4 +1,5 @@
 import { AXES, gridOf } from "../scenario/grid.js";
+import { isWarm } from "../scenario/initial-formulas.js";
 import type { ResultBase, Rows } from "../study/result.js";
 import { type Axis, type Range, rangeOf } from "./axis.js";
 import { heatMap } from "./heat-map.js";
@@ -33,10 +34,17 @@ export function positionAxis(setting: Setting, axis = 0): Axis & { range: Range 
   return { ...positionMeasure(AXES[axis], setting.scales), range: [0, lengths[axis]] };
 }
 
-/** The names of the fields worth a figure: a temperature that is 0 throughout is not. */
-export function shownFields(fields: Record<string, Rows>): string[] {
-  const isCold = rangeOf(fields.temperature)[1] < 1e-14;
-  return Object.keys(fields).filter((field) => field !== "temperature" || !isCold);
+/**
+ * The names of the fields worth a figure. Until cold ions break or heat, their temperature is only
+ * the change of the flow across a cell, and is left out.
+ */
+export function shownFields({ scenario }: Setting, fields: Record<string, Rows>): string[] {
+  const names = Object.keys(fields);
+  const velocities = names.filter((name) => name.startsWith("velocity"));
+  const [slowest, fastest] = rangeOf(velocities.flatMap((name) => fields[name]));
+  const negligible = 1e-14 + 1e-3 * (fastest - slowest) ** 2;
+  const isCold = !scenario.ions.some(isWarm) && rangeOf(fields.temperature)[1] < negligible;
+  return names.filter((name) => name !== "temperature" || !isCold);
 }
 
 function axesInPlane(normal: number): number[] {

@@ -7,11 +7,12 @@ import { figureGrid, paragraph, section, table } from "./layout.js";
 import { type Line, lineChart } from "./line-chart.js";
 import { formatTime, measureOf, nameOf } from "./measures.js";
 
-export function convergenceSection({ convergence, fields, scales }: RunResult): Content {
+export function convergenceSection(run: RunResult): Content {
+  const { convergence, scales } = run;
   if (!convergence) return undefined;
   const { time, expectedOrder, differences, order, error } = convergence;
   const cells = convergence.cells.slice(0, -1).map((level) => perAxis(level)[0]);
-  const shown = shownFields(fields);
+  const shown = shownFields(run, run.fields);
   // A little above the density's curve, so that neither hides the other.
   const guide = cells.map((n) => 1.5 * differences.density[0] * (cells[0] / n) ** expectedOrder);
   const lines: Line[] = [

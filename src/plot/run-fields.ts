@@ -38,7 +38,7 @@ function profiles(run: RunResult): Content {
   const fields = fieldsOf(run);
   return [
     run.standardError && paragraph("Bands are one standard error of the mean over repetitions."),
-    figureGrid(shownFields(fields).map((field) => profile(run, field, fields[field]))),
+    figureGrid(shownFields(run, fields).map((field) => profile(run, field, fields[field]))),
   ];
 }
 
@@ -49,7 +49,7 @@ function maps(run: RunResult): Content {
     const title = `${titleOf(field)}, ${formatTime(run.times[t], run.scales)}`;
     return { title, field, values: fields[field][t] };
   };
-  const others = shownFields(fields).filter((field) => field !== "density");
+  const others = shownFields(run, fields).filter((field) => field !== "density");
   const errors = Object.entries(run.standardError ?? {}).map(([field, rows]) =>
     fieldMap(run, { ...at(field, last), values: rows[last], label: "standard error" }),
   );

@@ -44,7 +44,7 @@ function meanMaps(study: StudyResult, field: string, t: number): Html[] {
 export function meanSection(study: StudyResult): Html {
   const isLine = dimensionOf(study) === 1;
   const draw = isLine ? meanProfile : meanMaps;
-  const fields = shownFields(study.mean);
+  const fields = shownFields(study, study.mean);
   const last = study.times.length - 1;
   const earlier = spreadIndices(last + 1, MOST_TIMES)
     .slice(0, -1)
@@ -81,6 +81,8 @@ export function quantileSection(study: StudyResult): Content {
   };
   return section(
     `Quantiles at ${formatTime(study.times[last], study.scales)}`,
-    figureGrid(dimensionOf(study) === 1 ? shownFields(study.mean).map(profile) : shown.map(map)),
+    figureGrid(
+      dimensionOf(study) === 1 ? shownFields(study, study.mean).map(profile) : shown.map(map),
+    ),
   );
 }

@@ -1,3 +1,4 @@
+import { perAxis } from "../scenario/grid.js";
 import type { QuantityResult, StudyResult } from "../study/study-result.js";
 import { histogram, sobolChart } from "./bar-charts.js";
 import { dimensionOf, shownFields } from "./field-maps.js";
@@ -22,9 +23,10 @@ export function studyOverview({
   const { uq, uncertain } = scenario;
   const parameters: [string, Content] = ["Uncertain parameters", Object.keys(uncertain).length];
   if (!validation) return facts([parameters, ["Samples", formatCount(samples.highFidelity)]]);
+  const lowCells = perAxis(uq.lowFidelity.cells ?? scenario.domain.cells);
   return facts([
     parameters,
-    ["Low-fidelity model", uq.lowFidelity.method],
+    ["Low-fidelity model", `${uq.lowFidelity.method}, ${lowCells.join(" × ")} cells`],
     ["Candidates", formatCount(samples.candidates)],
     ["Runs in the surrogate", selectedPoints.length],
     ["Validation runs", validation.runs],
@@ -75,9 +77,10 @@ export function quantitySection(study: StudyResult): Content {
   return section("Quantities of interest", table(header, rows), figureGrid(figures));
 }
 
-export function sensitivitySection({ sensitivity, mean }: StudyResult): Content {
+export function sensitivitySection(study: StudyResult): Content {
+  const { sensitivity } = study;
   if (!sensitivity) return undefined;
-  const fields = shownFields(mean);
+  const fields = shownFields(study, study.mean);
   const constant = fields.filter((field) => sensitivity[field] === null).map(nameOf);
   const figures = fields.map((field) => {
     const indices = sensitivity[field];

@@ -74,7 +74,7 @@ function comparisonMaps(study: StudyResult, { comparison }: Validation): Html[] 
 export function validationSections(study: StudyResult): Content {
   const { validation } = study;
   if (!validation) return undefined;
-  const fields = shownFields(study.mean);
+  const fields = shownFields(study, study.mean);
   const time = formatTime(study.times[study.times.length - 1], study.scales);
   const comparison =
     dimensionOf(study) === 1

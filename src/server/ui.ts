@@ -1,20 +1,13 @@
-import { once } from "node:events";
 import { readFile } from "node:fs/promises";
 import { createServer, type IncomingMessage, type ServerResponse } from "node:http";
 import { createRequire } from "node:module";
-import type { AddressInfo } from "node:net";
-import { badValue, InputError, messageOf } from "../errors.js";
+import { type Listener, listen } from "./listen.js";
 
 export interface UiOptions {
   /** 0, the default, takes any free port. */
   port?: number;
   /** Loopback by default. */
   host?: string;
-}
-
-export interface UiServer {
-  url: string;
-  close(): Promise<void>;
 }
 
 type Site = Map<string, { type: string; body: Buffer }>;
@@ -53,26 +46,8 @@ function answer(site: Site, request: IncomingMessage, response: ServerResponse):
 }
 
 /** Serves the browser page. All computing happens in the visitor's browser. */
-export async function startUi({ port = 0, host = "127.0.0.1" }: UiOptions = {}): Promise<UiServer> {
-  if (!Number.isInteger(port) || port < 0 || port > 65535) {
-    throw badValue("port", port, "use a whole number from 0 to 65535.");
-  }
-  // Node takes an empty host to mean every interface.
-  if (host === "") throw badValue("host", host, "use an address such as 127.0.0.1.");
+export async function startUi({ port = 0, host }: UiOptions = {}): Promise<Listener> {
   const site = await readSite();
   const server = createServer((request, response) => answer(site, request, response));
-  try {
-    await once(server.listen(port, host), "listening");
-  } catch (error) {
-    throw new InputError(`cannot serve the page (${messageOf(error)}): use another port or host.`);
-  }
-  const name = host.includes(":") ? `[${host}]` : host;
-  return {
-    url: `http://${name}:${(server.address() as AddressInfo).port}/`,
-    close: async () => {
-      const closed = once(server.close(), "close");
-      server.closeAllConnections();
-      await closed;
-    },
-  };
+  return listen(server, port, host);
 }

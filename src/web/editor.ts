@@ -4,6 +4,8 @@ import { lineOfKey } from "../scenario/text.js";
 import { byId, create, fill } from "./dom.js";
 
 const TYPING_PAUSE_MS = 350;
+/** Each numbered line is an element, so the last one takes all that follow. */
+const MOST_NUMBERED_LINES = 5000;
 
 /** The line that an error is about: syntax errors name it, and the others name a key. */
 function lineOf(error: unknown, text: string): number | undefined {
@@ -13,15 +15,11 @@ function lineOf(error: unknown, text: string): number | undefined {
   return error.key === undefined ? undefined : lineOfKey(text, error.key);
 }
 
-function numbers(first: number, last: number): HTMLElement {
-  const lines = Array.from({ length: last - first + 1 }, (_, i) => first + i);
-  return create("span", {}, lines.join("\n"));
-}
-
-/** The text area, with line numbers and a mark on the line at fault. */
+/** The text area. An unseen copy of its lines lies behind it, to carry their numbers and marks. */
 export class Editor {
   private readonly source = byId("source", HTMLTextAreaElement);
-  private readonly gutter = byId("gutter", HTMLElement);
+  private readonly lines = byId("lines", HTMLElement);
+  private readonly scroller = byId("editor", HTMLElement);
   private readonly problem = byId("problem", HTMLElement);
   private readonly onEdit: () => void;
   private timer: number | undefined;
@@ -29,9 +27,8 @@ export class Editor {
   /** `onEdit` is called when typing pauses. */
   constructor(onEdit: () => void) {
     this.onEdit = onEdit;
-    this.source.addEventListener("scroll", () => (this.gutter.scrollTop = this.source.scrollTop));
     this.source.addEventListener("input", () => {
-      this.mark(undefined);
+      this.copyLines();
       clearTimeout(this.timer);
       this.timer = window.setTimeout(() => this.settle(), TYPING_PAUSE_MS);
     });
@@ -47,7 +44,8 @@ export class Editor {
     clearTimeout(this.timer);
     this.timer = undefined;
     this.source.value = text;
-    this.source.scrollTo(0, 0);
+    this.copyLines();
+    this.scroller.scrollTop = 0;
     this.clearProblem();
   }
 
@@ -57,9 +55,9 @@ export class Editor {
     fill(this.problem, notice("poor", line ? `Line ${line}:` : "Problem:", message));
     this.source.ariaInvalid = "true";
     this.mark(line);
-    const mark = this.gutter.querySelector("mark");
-    if (mark && document.activeElement !== this.source) {
-      this.source.scrollTop = (Number(line) - 4) * mark.offsetHeight;
+    const marked = this.lines.querySelector<HTMLElement>(".fault");
+    if (marked && document.activeElement !== this.source) {
+      this.scroller.scrollTop = marked.offsetTop - this.scroller.clientHeight / 3;
     }
   }
 
@@ -76,13 +74,20 @@ export class Editor {
     this.onEdit();
   }
 
+  private copyLines(): void {
+    const rows = [...this.lines.children];
+    const texts = this.text.split("\n");
+    if (texts.length > MOST_NUMBERED_LINES)
+      texts.push(texts.splice(MOST_NUMBERED_LINES).join("\n"));
+    texts.forEach((text, i) => {
+      const row = rows[i] ?? this.lines.appendChild(create("div"));
+      if (row.textContent !== text) row.textContent = text;
+    });
+    for (const spare of rows.slice(texts.length)) spare.remove();
+  }
+
   private mark(line: number | undefined): void {
-    const count = this.text.split("\n").length;
-    const parts = line
-      ? [numbers(1, line - 1), create("mark", {}, String(line)), numbers(line + 1, count)]
-      : [numbers(1, count)];
-    this.gutter.replaceChildren(...parts);
-    this.gutter.scrollTop = this.source.scrollTop;
-    this.source.style.setProperty("--line", line ? String(line) : null);
+    this.lines.querySelector(".fault")?.classList.remove("fault");
+    if (line) this.lines.children.item(line - 1)?.classList.add("fault");
   }
 }

@@ -49,7 +49,7 @@ export class Workbench {
     receiveFiles((files) => this.attempt(() => this.openFiles(files)));
     setUpTabs((tab) => {
       this.tab = tab;
-      if (tab === "live") this.live.redraw();
+      if (tab === "live") this.live.reveal();
       else this.live.pause();
     });
     addEventListener("hashchange", () => this.openLink());

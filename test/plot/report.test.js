@@ -58,6 +58,14 @@ test("a convergence check gets its orders and errors", () => {
   assert.equal(cells.slice(0, 3), ["1.98", "0.0053 n₀", "at round-off"]);
 });
 
+test("a negligible temperature is left out only where the ions start cold", () => {
+  const run = madeUpRun({ outputs: 1 });
+  run.fields.temperature[0].fill(1e-5);
+  assert.not.ok(figureTitled(documentOf(run), "Temperature"));
+  run.scenario.ions[0].temperature = 1e-5;
+  assert.ok(figureTitled(documentOf(run), "Temperature"));
+});
+
 test("a study by sampling has no section on a surrogate", () => {
   const titles = texts(documentOf({ ...madeUpStudy(), validation: null }), "h2");
   assert.ok(titles.includes("Mean and spread"));

@@ -93,7 +93,7 @@ check("a study can be cancelled, which ends its workers", async (open) => {
 check("a mistake is shown at its line until it is mended", async (open) => {
   const page = await open(linkTo(WAVE.replace("a*cos", "a*cosine")));
   assert.match(await page.textContent("#problem"), /Line 8:.*cosine/s);
-  assert.is(await page.textContent("#gutter mark"), "8");
+  assert.match(await page.textContent("#lines .fault"), /^density = /);
   assert.ok(await page.isDisabled("#play"));
 
   await page.fill("#source", WAVE.replace("cells = 50", "cells = = 50"));

@@ -18,9 +18,9 @@ function statusOf(path) {
 }
 
 test("the page and its script are served on loopback", async () => {
-  assert.match(server.url, /^http:\/\/127\.0\.0\.1:\d+\/$/);
-  assert.match(await (await fetch(`${server.url}?from=mail`)).text(), "<title>ionwave</title>");
-  const script = await fetch(`${server.url}app.js`, { method: "HEAD" });
+  assert.match(server.url, /^http:\/\/127\.0\.0\.1:\d+$/);
+  assert.match(await (await fetch(`${server.url}/?from=mail`)).text(), "<title>ionwave</title>");
+  const script = await fetch(`${server.url}/app.js`, { method: "HEAD" });
   assert.match(script.headers.get("content-type"), "text/javascript");
 });
 

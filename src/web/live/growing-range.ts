@@ -1,8 +1,9 @@
 import { type Range, rangeOf, widened } from "../../plot/axis.js";
 
 const ROOM_TO_GROW = 0.12;
+const LEAST_FILL = 0.5;
 
-/** The range of an animated axis. It never shrinks and grows in leaps, so that it seldom moves. */
+/** The range of an animated axis. It grows in leaps, so that it seldom moves. */
 export class GrowingRange {
   private seen: Range = [Infinity, -Infinity];
   private covered: Range = this.seen;
@@ -16,5 +17,14 @@ export class GrowingRange {
       this.covered = [this.seen[0] - spare, this.seen[1] + spare];
     }
     return widened(this.covered);
+  }
+
+  /** Like `include`, but starts afresh when the values fill too little of it to be told apart. */
+  follow(values: ArrayLike<number>): Range {
+    const [low, high] = rangeOf([values]);
+    if (high - low < LEAST_FILL * (this.covered[1] - this.covered[0])) {
+      this.seen = this.covered = [Infinity, -Infinity];
+    }
+    return this.include(values);
   }
 }

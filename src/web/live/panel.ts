@@ -58,7 +58,7 @@ export class LivePanel {
     this.scenario = scenario;
     this.slider.reset(scenario?.epsilon);
     fill(this.message);
-    if (this.allowed) this.preview();
+    if (this.allowed && !this.panel.hidden) this.preview();
     if (this.allowed && wasPlaying) this.play();
     this.updateButtons();
   }
@@ -78,7 +78,13 @@ export class LivePanel {
     this.updateButtons();
   }
 
-  redraw(): void {
+  /** Catches up with what happened while another tab was shown. */
+  reveal(): void {
+    if (this.allowed && !this.player) this.preview();
+    this.redraw();
+  }
+
+  private redraw(): void {
     if (!this.shown || this.panel.hidden) return;
     for (const view of this.shown.views) view.draw(this.shown.frame);
   }

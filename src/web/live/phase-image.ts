@@ -15,14 +15,20 @@ export interface PhaseImage {
 function binWeights(particles: ParticleSet, length: number, [low, high]: Range): Float32Array {
   const [[x], [v], weight] = [particles.position, particles.velocity, particles.weight];
   const bins = new Float32Array(WIDTH * HEIGHT);
-  const [across, down] = [WIDTH / length, (HEIGHT - 1) / (high - low)];
+  const [across, down] = [(WIDTH - 1) / length, (HEIGHT - 1) / (high - low)];
   for (let p = 0; p < weight.length; p++) {
-    const column = Math.min(WIDTH - 1, Math.floor(x[p] * across));
-    // Sharing each particle between two rows keeps a cold beam from looking like a staircase.
+    // Sharing each particle among four pixels keeps a cold beam from looking like a staircase.
+    const place = x[p] * across;
     const depth = (high - v[p]) * down;
+    const column = Math.min(WIDTH - 2, Math.floor(place));
     const row = Math.min(HEIGHT - 2, Math.floor(depth));
-    bins[row * WIDTH + column] += weight[p] * (row + 1 - depth);
-    bins[(row + 1) * WIDTH + column] += weight[p] * (depth - row);
+    const right = place - column;
+    const below = depth - row;
+    const pixel = row * WIDTH + column;
+    bins[pixel] += weight[p] * (1 - right) * (1 - below);
+    bins[pixel + 1] += weight[p] * right * (1 - below);
+    bins[pixel + WIDTH] += weight[p] * (1 - right) * below;
+    bins[pixel + WIDTH + 1] += weight[p] * right * below;
   }
   return bins;
 }

@@ -84,7 +84,7 @@ function mapView(setting: Setting, field: string): View {
   const draw = ({ fields }: LiveFrame): void => {
     const raster = coarsened(sliceOf(fields[field], cells), MOST_PIXELS);
     const values = pixelsOf(raster);
-    const range = growing.include(values);
+    const range = growing.follow(values);
     const box = stage.setAxes(positionAxis(setting, 0), positionAxis(setting, 1));
     if (range.join() !== barRange) {
       fill(bar, colourBar(rulerOf({ ...measureOf(field, setting.scales), range }), "viridis", box));
