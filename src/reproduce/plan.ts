@@ -7,7 +7,7 @@ import { LIMIT } from "./experiments/limit.js";
 import { NEUTRALITY } from "./experiments/neutrality.js";
 import { PENALTY } from "./experiments/penalty.js";
 import { UNCERTAIN_TESTS } from "./experiments/uncertain.js";
-import { checkOverride, PAPER_TEST_POINTS } from "./recipe.js";
+import { checkOverride, isStudyOverride, PAPER_TEST_POINTS } from "./recipe.js";
 import type { Experiment, Recipe } from "./types.js";
 
 const EXPERIMENTS = [PENALTY, CONVERGENCE, LIMIT, NEUTRALITY, ...UNCERTAIN_TESTS];
@@ -64,6 +64,12 @@ function checkEpsilons(wanted: number[], experiments: Experiment[]): void {
   throw badValue("--epsilon", unknown, `the paper has ${known.join(", ")} here. Use one of those.`);
 }
 
+function checkStudyOverrides({ overrides }: Recipe, experiments: PlannedExperiment[]): void {
+  const override = overrides.find(isStudyOverride);
+  if (!override || experiments.some(({ scenarios }) => scenarios[0].uq)) return;
+  throw new InputError(`--set ${override}: no study is chosen. Keys of uq serve test1 to test3.`);
+}
+
 export function planReproduction(request: Request): Plan {
   const recipe = recipeOf(request);
   const named = experimentsNamed(request.name);
@@ -76,5 +82,6 @@ export function planReproduction(request: Request): Plan {
     for (const scenario of scenarios) parseScenario(scenario);
     return [{ experiment, epsilons, scenarios }];
   });
+  checkStudyOverrides(recipe, experiments);
   return { recipe, experiments };
 }

@@ -1,27 +1,29 @@
 // The settings that the experiments share.
+import { messageOf } from "../errors.js";
 import { InputError, type Scenario, type ScenarioInput } from "../index.js";
 import { applyOverride } from "../io/overrides.js";
 import type { Recipe } from "./types.js";
+
+type Solver = Partial<Scenario["solver"]>;
 
 const PAPER_PARTICLES = 1_600_000;
 export const PAPER_TEST_POINTS = 200;
 const WAVE_SPEED = 0.4;
 const QUIET_WAVE_PARTICLES = 80_000;
 
-/** The paper's particles and repetitions with `full`, or else one run from a quiet start. */
+/** The paper's particles and repetitions with `full`, or else one run with the `quiet` settings. */
 export function particleSettings(
   { method, full }: Recipe,
-  counts: { paperRepetitions: number; quietParticles: number },
-): Partial<Scenario["solver"]> {
-  // The paper's scheme has no filter, and what one removes would count as charge separation.
-  const scheme = method === "ap-pic" ? { method, smoothing: 0 } : { method };
-  if (!full) return { ...scheme, particles: counts.quietParticles };
+  paperRepetitions: number,
+  quiet: Solver,
+): Solver {
+  if (!full) return { method, ...quiet };
   return {
-    ...scheme,
+    method,
     shape: "nearest",
     loading: "random",
     particles: PAPER_PARTICLES,
-    repetitions: counts.paperRepetitions,
+    repetitions: paperRepetitions,
   };
 }
 
@@ -41,9 +43,12 @@ export function smoothWave(epsilon: number, cells: number, endTime: number): Sce
 export function waveSolver(
   recipe: Recipe,
   { cells, cfl, paperRepetitions }: { cells: number; cfl: number; paperRepetitions: number },
-): Partial<Scenario["solver"]> {
-  const counts = { paperRepetitions, quietParticles: QUIET_WAVE_PARTICLES };
-  return { ...particleSettings(recipe, counts), timeStep: cfl / WAVE_SPEED / cells };
+): Solver {
+  // The paper's scheme has no filter, and what one removes would count as charge separation.
+  const unfiltered = recipe.method === "ap-pic" && { smoothing: 0 };
+  const quiet = { particles: QUIET_WAVE_PARTICLES, ...unfiltered };
+  const timeStep = cfl / WAVE_SPEED / cells;
+  return { ...particleSettings(recipe, paperRepetitions, quiet), timeStep };
 }
 
 /** The rest of a scenario is what makes it the paper's experiment. */
@@ -57,11 +62,19 @@ export function checkOverride(override: string): void {
   );
 }
 
+export function isStudyOverride(override: string): boolean {
+  return override.trimStart().startsWith("uq.");
+}
+
 /** A copy with the recipe's overrides. Those of `uq` apply to studies alone. */
 export function overridden(scenario: ScenarioInput, { overrides }: Recipe): ScenarioInput {
   const copy = structuredClone(scenario);
   for (const override of overrides) {
-    if (copy.uq || !override.trimStart().startsWith("uq.")) applyOverride(copy, override);
+    try {
+      if (copy.uq || !isStudyOverride(override)) applyOverride(copy, override);
+    } catch (error) {
+      throw new InputError(`--set ${override}: ${messageOf(error)}`);
+    }
   }
   return copy;
 }

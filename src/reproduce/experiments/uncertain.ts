@@ -8,7 +8,8 @@ import type { Exhibit, Experiment, Outcome, Recipe } from "../types.js";
 import { errorExhibit, type ErrorClaims } from "./surrogate-error.js";
 import { fidelitiesExhibit, momentsExhibits } from "./surrogate-profiles.js";
 
-const QUIET_PARTICLES = 51_200;
+/** With the default filter: without it, the paper's time step is unstable in Test 1 at ε = 0.01. */
+const QUIET = { particles: 51_200 };
 const FLUID_CELLS = 1000;
 
 interface Test extends Pick<Experiment, "name" | "title" | "description"> {
@@ -25,11 +26,10 @@ interface Test extends Pick<Experiment, "name" | "title" | "description"> {
 function study(test: Test, epsilon: number, rank: number, recipe: Recipe): ScenarioInput {
   const example = parseScenarioText(exampleNamed(`paper-${test.name}`).text) as ScenarioInput;
   const fluidSpacing = Number(parseScenario(example).domain.length) / FLUID_CELLS;
-  const counts = { paperRepetitions: test.paperRepetitions, quietParticles: QUIET_PARTICLES };
   const scenario: ScenarioInput = {
     ...example,
     epsilon,
-    solver: { ...example.solver, ...particleSettings(recipe, counts) },
+    solver: { ...example.solver, ...particleSettings(recipe, test.paperRepetitions, QUIET) },
     uq: {
       ...example.uq,
       sequence: "random",
