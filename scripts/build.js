@@ -1,5 +1,5 @@
 // Builds everything in build/: the kernels, the Node and browser libraries, the page and the types.
-import { rmSync } from "node:fs";
+import { rmSync, writeFileSync } from "node:fs";
 import { buildBrowserLibrary, buildPage, buildWorker } from "./build/browser.js";
 import { buildKernels } from "./build/kernels.js";
 import { buildLicences } from "./build/licences.js";
@@ -10,6 +10,8 @@ import { buildTypes } from "./build/types.js";
 for (const folder of ["node", "browser", "web", "types"]) {
   rmSync(`build/${folder}`, { recursive: true, force: true });
 }
+// Without this, npm would obey build/.gitignore and pack none of the build.
+writeFileSync("build/.npmignore", "");
 await buildKernels();
 await import("./build-examples.js");
 
