@@ -15,8 +15,8 @@ import { planScenario } from "./plan.js";
 
 const KEY = "uq.lowFidelity";
 
-// A quarter of the cells and steps, and an eighth of the particles in a cell, make a 1D run about a
-// hundred times cheaper. The lists are by dimension.
+// A quarter of the cells and steps, and an eighth of the particles in a cell, cut the particle work
+// of a 1D run 128 times. The lists are by dimension.
 const CELL_RATIO = 4;
 const PARTICLE_RATIO = 8;
 const FEWEST_CELLS = [32, 16, 8];
@@ -27,7 +27,7 @@ const CELLS_PER_WAVE = 3;
 
 function coarseCells(high: Scenario, method: Method): number | number[] {
   const { grid, fields } = Problem.of(high);
-  // In 1D this fluid is cheap on any grid, and much damped on a coarse one.
+  // In 1D this fluid is cheap enough on the full grid.
   if (method === "euler" && grid.dimension === 1 && high.solver.method !== "euler")
     return grid.size;
   const modes = [...fields.values()].flatMap((field) => field.modes);
@@ -89,5 +89,10 @@ export function blindnessWarnings(high: Scenario, low: Scenario): Warning[] {
   }
   const names = Object.keys(high.uncertain).filter((name) => unseen.has(name));
   if (names.length === 0) return [];
-  return [blindWarning(names, '"euler" has no epsilon or ion temperature, and so cannot follow')];
+  return [
+    blindWarning(
+      names,
+      '"euler" has no epsilon or ion temperature, and so does not respond through them to',
+    ),
+  ];
 }

@@ -14,7 +14,7 @@ import { checkOptions, type ComputeOptions } from "./options.js";
 import { rowQuantities } from "./row-quantities.js";
 import { highFidelityModel, lowFidelityModel } from "./scenario-model.js";
 import { Scheduler } from "./scheduler.js";
-import { planStudy, type StudyPlan } from "./study-plan.js";
+import { hasUnmeasuredNoise, planStudy, type StudyPlan } from "./study-plan.js";
 import type { StudyResult } from "./study-result.js";
 
 /** Fields are of order 1, and solvers leave about this much round-off in them. */
@@ -53,6 +53,10 @@ async function runStudy(
     times: scenario.output.times.length,
     quantities: rowQuantities(scenario),
     resolution: RESOLUTION[scenario.solver.precision],
+    noise: {
+      remedy: "raise solver.particles or solver.repetitions",
+      unmeasured: hasUnmeasuredNoise(scenario),
+    },
     settings: scenario.uq,
     prefix: "uq.",
     pacer: createPacer(signal),

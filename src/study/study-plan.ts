@@ -1,6 +1,8 @@
 import { badValue, InputError, rounded, type Warning } from "../errors.js";
 import type { ParameterValues } from "../scenario/distribution.js";
+import { variablesOf } from "../scenario/formula.js";
 import { fieldNames, gridOf, perAxis } from "../scenario/grid.js";
+import { initialFormulas } from "../scenario/initial-formulas.js";
 import { METHODS } from "../scenario/methods.js";
 import type { Scenario } from "../scenario/types.js";
 import { createDesign, take } from "../uq/design.js";
@@ -56,9 +58,24 @@ function checkHeldValues({ domain, output, uq }: Scenario): void {
   );
 }
 
-function noiseWarnings({ solver }: Scenario): Warning[] {
+export function hasUnmeasuredNoise({ solver }: Scenario): boolean {
   const noisy = METHODS[solver.method].ions === "particles" && solver.loading === "random";
-  if (!noisy || solver.repetitions > 1) return [];
+  return noisy && solver.repetitions === 1;
+}
+
+function unusedWarnings(scenario: Scenario): Warning[] {
+  const { epsilon, ions } = initialFormulas(scenario);
+  const formulas = ions.flatMap((each) => [each.density, ...each.velocity, each.temperature]);
+  const used = new Set<string>();
+  for (const { expression } of [epsilon, ...formulas]) variablesOf(expression, used);
+  const unused = Object.keys(scenario.uncertain).filter((name) => !used.has(name));
+  if (unused.length === 0) return [];
+  const message = `No formula uses ${unused.join(", ")}, which therefore adds no spread. Use it, or remove it from uncertain.`;
+  return [{ code: "unused-parameter", message }];
+}
+
+function noiseWarnings(scenario: Scenario): Warning[] {
+  if (!hasUnmeasuredNoise(scenario)) return [];
   const message =
     "With random loading and one repetition, particle noise cannot be told from uncertainty, and " +
     'is part of the spread. Use solver.repetitions = 2 or more, or solver.loading = "quiet".';
@@ -76,7 +93,7 @@ export function planStudy(source: Scenario): StudyPlan {
   const output = { times: source.output.times, history: 1, phaseSpace: false as const };
   const plan = planScenario({ ...source, output }, points);
   const high = plan.scenario;
-  const warnings = [...plan.warnings, ...noiseWarnings(high)];
+  const warnings = [...plan.warnings, ...unusedWarnings(high), ...noiseWarnings(high)];
   if (high.uq.method === "sampling") return { scenario: high, low: high, space, warnings };
 
   const low = planLowFidelity(high, points);

@@ -1,3 +1,4 @@
+import type { Warning } from "../errors.js";
 import type { ParameterValues } from "../scenario/distribution.js";
 import { BifidelityModel } from "./bifidelity-model.js";
 import { correctedEstimator } from "./corrected-estimator.js";
@@ -59,13 +60,13 @@ async function blindSpots(problem: Problem, model: BifidelityModel): Promise<str
   return problem.space.groups.filter((_, group) => unchanged[group]).map(({ name }) => name);
 }
 
-export function blindWarning(names: string[], how: string): { code: string; message: string } {
+export function blindWarning(names: string[], how: string): Warning {
   return {
     code: "blind-low-fidelity",
     message:
-      `The low-fidelity model ${how} ${names.join(", ")}. The surrogate and the sensitivities ` +
-      "miss any spread that arises so, and only the validation runs show it. " +
-      "Choose a low-fidelity model that sees every parameter.",
+      `The low-fidelity model ${how} ${names.join(", ")}. If the high-fidelity model does, the ` +
+      "surrogate and the sensitivities miss that spread, and only the validation runs show it: " +
+      "choose a low-fidelity model that sees every parameter.",
   };
 }
 
@@ -73,7 +74,7 @@ async function build(problem: Problem): Promise<{ model: BifidelityModel; met: b
   const { candidates, highFidelityRuns, validationRuns, tolerance } = problem.settings;
   const model = await BifidelityModel.start(problem);
   const blind = await blindSpots(problem, model);
-  if (blind.length > 0) problem.warn(blindWarning(blind, "did not respond to a change in"));
+  if (blind.length > 0) problem.warn(blindWarning(blind, "does not respond to"));
   await model.raiseCandidates(candidates);
   const firstRuns = tolerance === undefined ? validationRuns : runsToStopOn(validationRuns);
   await model.raiseRuns(highFidelityRuns, firstRuns);

@@ -91,6 +91,8 @@ export interface Problem {
   quantities: Record<string, RowQuantity>;
   /** A spread below this is round-off, however small the values themselves are. */
   resolution: number;
+  /** How to make `high` less noisy, and whether it has noise that its outputs do not report. */
+  noise?: { remedy: string; unmeasured: boolean };
   settings: Settings;
   /** What messages put before the name of a setting, such as "uq.". */
   prefix: string;

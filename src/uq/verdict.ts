@@ -19,7 +19,7 @@ const GOOD = 0.1;
 const FAIR = 0.5;
 /** A field whose spread is under this share of the largest has no say in the verdict. */
 const NEGLIGIBLE = 0.05;
-/** The error is still falling if the last third of the points left less than this share of it. */
+/** The surrogate is still improving if the last third of the points left less than this share of it. */
 const FALLING = 0.7;
 
 const CONSTANT: Verdict = {
@@ -53,13 +53,19 @@ function describeMean(fields: FieldQuality[]): { share: number; text: string } {
   return { share, text };
 }
 
-function surrogateAdvice(field: FieldQuality, prefix: string, exhausted: boolean): string {
+function surrogateAdvice(
+  { prefix, noise }: Problem,
+  field: FieldQuality,
+  exhausted: boolean,
+): string {
   const errors = field.errorByRank;
-  if (field.noise > errors[errors.length - 1] / 2) {
-    return "Noise in the high-fidelity runs is much of that error: make them less noisy.";
+  if (noise?.unmeasured) return `The surrogate's error includes the runs' noise: ${noise.remedy}.`;
+  if (noise && field.noise > errors[errors.length - 1] / 2) {
+    return `Noise in the high-fidelity runs is much of the surrogate's error: ${noise.remedy}.`;
   }
   const falling = errors.length < 4 || recentGain(errors, Math.ceil(errors.length / 3)) < FALLING;
-  if (falling && !exhausted) return `The error is still falling: raise ${prefix}highFidelityRuns.`;
+  if (falling && !exhausted)
+    return `The surrogate is still improving: raise ${prefix}highFidelityRuns.`;
   return (
     "More selected points are unlikely to help: use a low-fidelity model closer to the " +
     `high-fidelity one, or raise ${prefix}validationRuns to narrow the intervals.`
@@ -68,13 +74,14 @@ function surrogateAdvice(field: FieldQuality, prefix: string, exhausted: boolean
 
 /** `exhausted` says that the low-fidelity snapshots have no rank left. */
 export function surrogateVerdict(
-  { prefix }: Problem,
+  problem: Problem,
   fields: FieldQuality[],
   exhausted: boolean,
 ): Verdict {
   if (fields.length === 0) return { ...CONSTANT };
   const { field, share } = worst(fields, ({ errorByRank }) => errorByRank[errorByRank.length - 1]);
   const mean = describeMean(fields);
+  const { prefix } = problem;
   const sentences = [
     `The surrogate's error is ${percent(share)} of the spread of the ${field.name}.`,
     mean.text,
@@ -83,7 +90,7 @@ export function surrogateVerdict(
     sentences.push("The intervals allow for this, but do not rely on predictions or quantiles.");
   }
   if (share > GOOD) {
-    sentences.push(surrogateAdvice(field, prefix, exhausted));
+    sentences.push(surrogateAdvice(problem, field, exhausted));
   } else if (mean.share > GOOD) {
     sentences.push(`Raise ${prefix}candidates and ${prefix}validationRuns to narrow that.`);
   }

@@ -87,7 +87,7 @@ test("a low-fidelity model that ignores a parameter is named, and the spread sur
     validationRuns: 128,
     sensitivity: true,
   });
-  assert.match(study.warnings[0].message, /did not respond to a change in z1\./);
+  assert.match(study.warnings[0].message, /does not respond to z1\./);
   assert.is(study.verdict.level, "poor");
   assertNear(study.std[0], Math.sqrt(10 / 3), 0.1);
   assert.ok(study.sensitivity.z1.totalInterval.upper >= 0.9);
