@@ -12,10 +12,19 @@ function inline(script, name) {
   writeFileSync(`build/${name}-source.d.ts`, `export declare const ${name}Source: string;\n`);
 }
 
+/** Workers are sent the compiled kernels. A second copy of the bytes cost apps 35 kB gzipped. */
+const withoutKernelBytes = {
+  name: "without-kernel-bytes",
+  setup(build) {
+    const contents = 'export function kernelBytes() { throw new Error("No kernels were sent."); }';
+    build.onLoad({ filter: /kernel-bytes\.js$/ }, () => ({ contents }));
+  },
+};
+
 /** The pool's worker. The library inlines it, and worker.js is for those who must host it. */
 export async function buildWorker() {
   const entryPoints = { worker: "src/executors/web-worker.ts" };
-  const inputs = await bundle({ ...SCRIPT, entryPoints, outdir: "build/browser" });
+  const inputs = await bundle({ ...SCRIPT, entryPoints, outdir: "build/browser", plugins: [withoutKernelBytes] });
   inline("build/browser/worker.js", "worker");
   return inputs;
 }

@@ -50,6 +50,11 @@ export function answerCalls<Request>(
   handle: (request: Request, report: (progress: unknown) => void) => unknown,
 ): void {
   const reply = (message: Reply<unknown, unknown>): void => postMessage(message);
+  addEventListener("messageerror", () => {
+    reply({
+      error: { message: "A Web Worker could not read the work sent to it.", isInput: false },
+    });
+  });
   addEventListener("message", ({ data }: MessageEvent<Request>) => {
     Promise.resolve()
       .then(() => handle(data, (progress) => reply({ progress })))

@@ -1,6 +1,8 @@
 import { workerSource } from "../../build/worker-source.js";
-import type { Executor, Job, JobOutcome } from "./job.js";
+import { kernelModule } from "../wasm/workspace.js";
+import { type Executor, type Job, type JobOutcome, NUMERICS_VERSION } from "./job.js";
 import { callWorker, scriptUrl } from "./web-channel.js";
+import type { WorkerTask } from "./web-worker.js";
 
 type RunOptions = Parameters<Executor["run"]>[1];
 
@@ -31,7 +33,8 @@ class WebPool implements Executor {
     try {
       signal.throwIfAborted();
       worker = this.idle.pop() ?? new Worker(this.script);
-      const outcomes: JobOutcome[] = await callWorker(worker, jobs, { ...options, signal });
+      const task: WorkerTask = { numerics: NUMERICS_VERSION, kernels: kernelModule(), jobs };
+      const outcomes: JobOutcome[] = await callWorker(worker, task, { ...options, signal });
       signal.throwIfAborted();
       this.idle.push(worker);
       return outcomes;
