@@ -10,7 +10,7 @@ import { combined } from "./replicates.js";
 import { studentFactor } from "./student.js";
 import type { Surrogate } from "./surrogate.js";
 import type { Output } from "./types.js";
-import { addScaled, average, variance } from "./vectors.js";
+import { addCombination, average, variance } from "./vectors.js";
 
 /** A surrogate, with its coordinates at the candidates and at the validation runs. */
 export interface Evidence {
@@ -89,7 +89,7 @@ export async function correctedEstimator(
     draw(cell, moments, target) {
       load(cell);
       for (let i = 0; i < target.length; i++) target[i] = residuals[i % runs];
-      columns.forEach((column, k) => addScaled(target, weights[k], column));
+      addCombination(target, weights, columns);
       matchMoments(target, moments);
     },
   };

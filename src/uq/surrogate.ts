@@ -1,4 +1,4 @@
-import { addScaled, dot } from "./vectors.js";
+import { addCombination, addScaled, dot } from "./vectors.js";
 
 /**
  * The low-fidelity snapshot at a point is about origin + Σ yₖ directionsₖ, and the surrogate there
@@ -35,7 +35,7 @@ export function expand(
   coordinates: number[],
 ): Float64Array {
   const values = base.slice();
-  modes.forEach((mode, k) => addScaled(values, coordinates[k], mode));
+  addCombination(values, coordinates, modes);
   return values;
 }
 

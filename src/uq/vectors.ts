@@ -9,6 +9,21 @@ export function addScaled(target: Float64Array, factor: number, source: Float64A
   for (let i = 0; i < target.length; i++) target[i] += factor * source[i];
 }
 
+/** target += Σ factorsₖ · sourcesₖ. Four sources at a time save three quarters of the writes. */
+export function addCombination(
+  target: Float64Array,
+  factors: ArrayLike<number>,
+  sources: Float64Array[],
+): void {
+  let k = 0;
+  for (; k + 4 <= sources.length; k += 4) {
+    const [a, b, c, d] = [sources[k], sources[k + 1], sources[k + 2], sources[k + 3]];
+    const [p, q, r, s] = [factors[k], factors[k + 1], factors[k + 2], factors[k + 3]];
+    for (let i = 0; i < target.length; i++) target[i] += p * a[i] + q * b[i] + r * c[i] + s * d[i];
+  }
+  for (; k < sources.length; k++) addScaled(target, factors[k], sources[k]);
+}
+
 export function difference(a: Float64Array, b: Float64Array): Float64Array {
   const result = a.slice();
   addScaled(result, -1, b);
