@@ -1,4 +1,5 @@
-// The particle loops in double precision, two particles at a time.
+// The particle loops in double precision, two particles at a time. They are do-while loops over
+// blocks that are never empty: V8 rebuilds the constants of a for loop in every iteration.
 import { highLanes, lowLanes, mulAdd, ROUNDER, splat } from "../simd-math";
 import { ROW_SHIFT, Swarm, wrap } from "./swarm";
 
@@ -35,7 +36,8 @@ import { ROW_SHIFT, Swarm, wrap } from "./swarm";
   const shift = splat(swarm.kickShift);
   const period = splat(swarm.cells);
   const middle = splat(0.5 * swarm.cells);
-  for (let at = from; at < to; at += 16) {
+  let at = from;
+  do {
     let position = v128.load(positions + at);
     const kick = gatherKick(degree, f64x2.add(position, shift), finder);
     const velocity = f64x2.add(v128.load(velocities + at), kick);
@@ -46,7 +48,7 @@ import { ROW_SHIFT, Swarm, wrap } from "./swarm";
     }
     v128.store(velocities + at, velocity);
     v128.store(positions + at, position);
-  }
+  } while ((at += 16) < to);
 }
 
 /** Adds q, q·f and q·f², up to the power `order`, to the rows of two particles. */
@@ -72,7 +74,8 @@ import { ROW_SHIFT, Swarm, wrap } from "./swarm";
 ): void {
   const finder = rowFinder(swarm.sums);
   const plane = swarm.plane;
-  for (let at: usize = 0; at < bytes; at += 16) {
+  let at: usize = 0;
+  do {
     const position = v128.load(positions + at);
     const weight = v128.load(weights + at);
     const found = f64x2.add(position, finder);
@@ -97,5 +100,5 @@ import { ROW_SHIFT, Swarm, wrap } from "./swarm";
       f64x2.mul(current, velocity),
       offset,
     );
-  }
+  } while ((at += 16) < bytes);
 }

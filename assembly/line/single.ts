@@ -50,15 +50,18 @@ export function toFixedPoint(swarm: Swarm, position: f64): i32 {
 }
 
 /** Drifts four particles one at a time, which holds at any speed. */
-function driftAndWrap(swarm: Swarm, from: usize): void {
+export function driftAndWrap(swarm: Swarm, from: usize): void {
   for (let at = from; at < from + 16; at += 4) {
     const position = <f64>load<i32>(swarm.position + at) / unitOf(swarm);
     store<i32>(swarm.position + at, toFixedPoint(swarm, position + load<f32>(swarm.velocity + at)));
   }
 }
 
-/** Kicks and drifts the particles between two byte offsets. */
-@inline export function pushQuads(degree: i32, swarm: Swarm, from: usize, to: usize): void {
+/**
+ * Kicks and drifts the particles between two byte offsets. It stops at four of which one leaves the
+ * box, kicked but not moved, and returns their offset: a call in this loop would spill its constants.
+ */
+@inline export function pushQuads(degree: i32, swarm: Swarm, from: usize, to: usize): usize {
   const positions = swarm.position;
   const velocities = swarm.velocity;
   const bits = swarm.fractionBits;
@@ -69,24 +72,18 @@ function driftAndWrap(swarm: Swarm, from: usize): void {
   const unit = f32x4.splat(<f32>unitOf(swarm));
   const period = i32x4.splat(swarm.cells << bits);
   let at = from;
-  while (at < to) {
-    // The call below stays outside this loop, which could not keep its constants in registers.
-    for (; at < to; at += 16) {
-      const position = v128.load(positions + at);
-      const shifted = i32x4.add(position, shift);
-      const kick = gatherKick(degree, rowsOf(shifted, half, bits, table), offsetsOf(shifted, lift));
-      const velocity = f32x4.add(v128.load(velocities + at), kick);
-      v128.store(velocities + at, velocity);
-      const moved = i32x4.add(
-        position,
-        i32x4.trunc_sat_f32x4_s(f32x4.nearest(f32x4.mul(velocity, unit))),
-      );
-      if (v128.any_true(i32x4.ge_u(moved, period))) break;
-      v128.store(positions + at, moved);
-    }
-    if (at < to) driftAndWrap(swarm, at);
-    at += 16;
-  }
+  do {
+    const position = v128.load(positions + at);
+    const shifted = i32x4.add(position, shift);
+    const kick = gatherKick(degree, rowsOf(shifted, half, bits, table), offsetsOf(shifted, lift));
+    const velocity = f32x4.add(v128.load(velocities + at), kick);
+    v128.store(velocities + at, velocity);
+    const move = i32x4.trunc_sat_f32x4_s(f32x4.nearest(f32x4.mul(velocity, unit)));
+    const moved = i32x4.add(position, move);
+    if (v128.any_true(i32x4.ge_u(moved, period))) break;
+    v128.store(positions + at, moved);
+  } while ((at += 16) < to);
+  return at;
 }
 
 /** Adds four floats to a row. */
@@ -122,7 +119,8 @@ function driftAndWrap(swarm: Swarm, from: usize): void {
   const plane = i32x4.splat(swarm.rows << ROW_SHIFT);
   const half = i32x4.splat(unitOf(swarm) >> 1);
   const lift = i32x4.splat(1 << (32 - bits));
-  for (let at = from; at < to; at += 16) {
+  let at = from;
+  do {
     const position = v128.load(positions + at);
     const weight = v128.load(weights + at);
     const rows = rowsOf(position, half, bits, table);
@@ -138,7 +136,7 @@ function driftAndWrap(swarm: Swarm, from: usize): void {
     const currentRows = i32x4.add(rows, plane);
     depositPowerSums(currentRows, current, offset);
     depositPowerSums(i32x4.add(currentRows, plane), f32x4.mul(current, velocity), offset);
-  }
+  } while ((at += 16) < to);
 }
 
 /** Copies the kick table into floats. */

@@ -1,66 +1,75 @@
-// One pass over the particles. The branches pick a loop that is compiled for the shape at hand.
+// One pass over the particles. Each loop is compiled once per shape, and called through a table:
+// behind plain branches the optimiser merges the copies back into one loop that tests the shape.
 import { depositPairs, pushPairs } from "./double";
-import { depositQuads, flushSums, narrowKickTable, pushQuads } from "./single";
+import { depositQuads, driftAndWrap, flushSums, narrowKickTable, pushQuads } from "./single";
 import { BLOCK, Swarm } from "./swarm";
 
 /** A row of floats takes about this many particles between flushes. */
 const FLUSH_EVERY: i32 = 64;
 
-/** Deposits particles that are given as doubles. */
-export function depositDoubles(
-  swarm: Swarm,
-  moments: bool,
-  x: usize,
-  v: usize,
-  w: usize,
-  bytes: usize,
-): void {
-  if (!moments) {
-    if (swarm.order == 2) depositPairs(2, false, swarm, x, v, w, bytes);
-    else depositPairs(1, false, swarm, x, v, w, bytes);
-  } else if (swarm.order == 0) depositPairs(0, true, swarm, x, v, w, bytes);
-  else if (swarm.order == 1) depositPairs(1, true, swarm, x, v, w, bytes);
-  else depositPairs(2, true, swarm, x, v, w, bytes);
+type PairPush = (swarm: Swarm, from: usize, to: usize) => void;
+type PairDeposit = (swarm: Swarm, x: usize, v: usize, w: usize, bytes: usize) => void;
+type QuadPush = (swarm: Swarm, from: usize, to: usize) => usize;
+type QuadDeposit = (swarm: Swarm, from: usize, to: usize) => void;
+
+function pairPush(swarm: Swarm): PairPush {
+  if (swarm.kickDegree == 2) return (s, from, to) => pushPairs(2, s, from, to);
+  return (s, from, to) => pushPairs(1, s, from, to);
 }
 
-function advanceDoubleBlock(swarm: Swarm, moments: bool, from: usize, to: usize): void {
-  if (swarm.kickDegree == 2) pushPairs(2, swarm, from, to);
-  else pushPairs(1, swarm, from, to);
-  depositDoubles(
-    swarm,
-    moments,
-    swarm.position + from,
-    swarm.velocity + from,
-    swarm.weight + from,
-    to - from,
-  );
+/** The loop that deposits particles given as doubles. */
+export function pairDeposit(swarm: Swarm, moments: bool): PairDeposit {
+  if (!moments && swarm.order == 2) return (s, x, v, w, n) => depositPairs(2, false, s, x, v, w, n);
+  if (!moments) return (s, x, v, w, n) => depositPairs(1, false, s, x, v, w, n);
+  if (swarm.order == 0) return (s, x, v, w, n) => depositPairs(0, true, s, x, v, w, n);
+  if (swarm.order == 1) return (s, x, v, w, n) => depositPairs(1, true, s, x, v, w, n);
+  return (s, x, v, w, n) => depositPairs(2, true, s, x, v, w, n);
 }
 
-function advanceSingleBlock(swarm: Swarm, moments: bool, from: usize, to: usize): void {
-  if (swarm.kickDegree == 2) pushQuads(2, swarm, from, to);
-  else pushQuads(1, swarm, from, to);
-  if (!moments) depositQuads(false, false, swarm, from, to);
-  else if (swarm.order == 0) depositQuads(true, true, swarm, from, to);
-  else depositQuads(false, true, swarm, from, to);
+function quadPush(swarm: Swarm): QuadPush {
+  if (swarm.kickDegree == 2) return (s, from, to) => pushQuads(2, s, from, to);
+  return (s, from, to) => pushQuads(1, s, from, to);
+}
+
+function quadDeposit(swarm: Swarm, moments: bool): QuadDeposit {
+  if (!moments) return (s, from, to) => depositQuads(false, false, s, from, to);
+  if (swarm.order == 0) return (s, from, to) => depositQuads(true, true, s, from, to);
+  return (s, from, to) => depositQuads(false, true, s, from, to);
+}
+
+function advanceDoubles(swarm: Swarm, moments: bool): void {
+  const push = pairPush(swarm);
+  const deposit = pairDeposit(swarm, moments);
+  for (let first = 0; first < swarm.count; first += BLOCK) {
+    const from = <usize>first * 8;
+    const bytes = <usize>min(BLOCK, swarm.count - first) * 8;
+    push(swarm, from, from + bytes);
+    deposit(swarm, swarm.position + from, swarm.velocity + from, swarm.weight + from, bytes);
+  }
+}
+
+function advanceSingles(swarm: Swarm, moments: bool): void {
+  const push = quadPush(swarm);
+  const deposit = quadDeposit(swarm, moments);
+  narrowKickTable(swarm);
+  let unflushed = 0;
+  for (let first = 0; first < swarm.count; first += BLOCK) {
+    const end = min(first + BLOCK, swarm.count);
+    const to = <usize>end * 4;
+    for (let at = <usize>first * 4; at < to; at += 16) {
+      at = push(swarm, at, to);
+      if (at < to) driftAndWrap(swarm, at);
+    }
+    deposit(swarm, <usize>first * 4, to);
+    unflushed += BLOCK;
+    if (unflushed < FLUSH_EVERY * swarm.cells && end < swarm.count) continue;
+    flushSums(swarm, moments && swarm.order > 0 ? 3 : 1);
+    unflushed = 0;
+  }
 }
 
 /** Kicks, drifts, and deposits into the power sums: the density, or with `moments` n, J and S. */
 export function advanceBlocks(swarm: Swarm, moments: bool): void {
-  const single = swarm.fractionBits > 0;
-  const width: usize = single ? 4 : 8;
-  const planes = moments && swarm.order > 0 ? 3 : 1;
-  if (single) narrowKickTable(swarm);
-  let unflushed = 0;
-  for (let first = 0; first < swarm.count; first += BLOCK) {
-    const end = min(first + BLOCK, swarm.count);
-    if (!single) {
-      advanceDoubleBlock(swarm, moments, width * first, width * end);
-      continue;
-    }
-    advanceSingleBlock(swarm, moments, width * first, width * end);
-    unflushed += BLOCK;
-    if (unflushed < FLUSH_EVERY * swarm.cells && end < swarm.count) continue;
-    flushSums(swarm, planes);
-    unflushed = 0;
-  }
+  if (swarm.fractionBits > 0) advanceSingles(swarm, moments);
+  else advanceDoubles(swarm, moments);
 }

@@ -3,7 +3,7 @@ import { bytesOf, get, put } from "../memory";
 import { splat } from "../simd-math";
 import { collect } from "./power-sums";
 import { toFixedPoint } from "./single";
-import { advanceBlocks, depositDoubles } from "./step";
+import { advanceBlocks, pairDeposit } from "./step";
 import { BLOCK, Swarm, wrap } from "./swarm";
 import { VIEW_POSITION, VIEW_VELOCITY, VIEW_WEIGHT, viewBlock } from "./view";
 
@@ -107,7 +107,7 @@ export function depositSwarm(
   const swarm = changetype<Swarm>(address);
   for (let first = 0; first < swarm.count; first += BLOCK) {
     const bytes = bytesOf(viewBlock(swarm, first, lag, shift));
-    depositDoubles(swarm, current != 0, VIEW_POSITION, VIEW_VELOCITY, VIEW_WEIGHT, bytes);
+    pairDeposit(swarm, current != 0)(swarm, VIEW_POSITION, VIEW_VELOCITY, VIEW_WEIGHT, bytes);
   }
   collect(swarm, density, current, stress);
 }
