@@ -5,10 +5,11 @@ import { laneSum, mulAdd, splat } from "./simd-math";
 /** out[i] = start + i·step */
 export function fillRamp(out: usize, start: f64, step: f64, count: i32): void {
   let index = f64x2(0.0, 1.0);
-  for (let at: usize = 0; at < bytesOf(count); at += 16) {
+  let at: usize = 0;
+  do {
     v128.store(out + at, mulAdd(index, splat(step), splat(start)));
     index = f64x2.add(index, splat(2.0));
-  }
+  } while ((at += 16) < bytesOf(count));
 }
 
 export function copyArray(out: usize, source: usize, count: i32): void {
@@ -17,9 +18,10 @@ export function copyArray(out: usize, source: usize, count: i32): void {
 
 /** out = factor·source */
 export function scaleArray(out: usize, source: usize, factor: f64, count: i32): void {
-  for (let at: usize = 0; at < bytesOf(count); at += 16) {
+  let at: usize = 0;
+  do {
     v128.store(out + at, f64x2.mul(v128.load(source + at), splat(factor)));
-  }
+  } while ((at += 16) < bytesOf(count));
 }
 
 /** out += factor·a·b */
@@ -58,11 +60,13 @@ export function raiseToFloor(values: usize, floor: f64, count: i32): bool {
 
 /** The index of the first value outside [low, high], NaN included, or −1. */
 export function firstOutside(values: usize, low: f64, high: f64, count: i32): i32 {
-  let i = 0;
-  for (; i + 1 < count; i += 2) {
-    const pair = v128.load(values + bytesOf(i));
-    if (!i64x2.all_true(v128.and(f64x2.ge(pair, splat(low)), f64x2.le(pair, splat(high))))) break;
-  }
-  for (; i < count; i++) if (!(get(values, i) >= low && get(values, i) <= high)) return i;
+  let inside = i32x4.splat(-1);
+  let at: usize = 0;
+  do {
+    const pair = v128.load(values + at);
+    inside = v128.and(inside, v128.and(f64x2.ge(pair, splat(low)), f64x2.le(pair, splat(high))));
+  } while ((at += 16) < bytesOf(count));
+  if (i64x2.all_true(inside)) return -1;
+  for (let i = 0; i < count; i++) if (!(get(values, i) >= low && get(values, i) <= high)) return i;
   return -1;
 }

@@ -78,24 +78,26 @@ export function streamInSpace(
     const own = rowOf(f, j, speeds);
     const after = rowOf(f, periodic(j + 1, cells), speeds);
     const out = rowOf(leaving, j, speeds);
-    for (let at: usize = 0; at < bytesOf(speeds); at += 16) {
+    let at: usize = 0;
+    do {
       const courant = f64x2.mul(v128.load(velocities + at), splat(ratio));
       v128.store(
         out + at,
         outflow(v128.load(before + at), v128.load(own + at), v128.load(after + at), courant),
       );
-    }
+    } while ((at += 16) < bytesOf(speeds));
   }
   for (let j = 0; j < cells; j++) {
     const fromLeft = rowOf(leaving, periodic(j - 1, cells), speeds);
     const lost = rowOf(leaving, j, speeds);
     const fromRight = rowOf(leaving, periodic(j + 1, cells), speeds);
     const own = rowOf(f, j, speeds);
-    for (let at: usize = 0; at < bytesOf(speeds); at += 16) {
+    let at: usize = 0;
+    do {
       const rightward = f64x2.gt(v128.load(velocities + at), splat(0.0));
       const gained = v128.bitselect(v128.load(fromLeft + at), v128.load(fromRight + at), rightward);
       v128.store(own + at, f64x2.add(f64x2.sub(v128.load(own + at), v128.load(lost + at)), gained));
-    }
+    } while ((at += 16) < bytesOf(speeds));
   }
 }
 
@@ -103,18 +105,19 @@ export function streamInSpace(
 function shiftRow(row: usize, leaving: usize, courant: f64, speeds: i32): void {
   put(row, -1, get(row, 0));
   put(row, speeds, get(row, speeds - 1));
-  for (let at: usize = 0; at < bytesOf(speeds); at += 16) {
+  let at: usize = 0;
+  do {
     const here = row + at;
     v128.store(
       leaving + at,
       outflow(v128.load(here - 8), v128.load(here), v128.load(here + 8), splat(courant)),
     );
-  }
+  } while ((at += 16) < bytesOf(speeds));
   put(leaving, -1, 0.0);
   put(leaving, speeds, 0.0);
   put(leaving, courant > 0.0 ? speeds - 1 : 0, 0.0);
   const upwind = courant > 0.0 ? leaving - 8 : leaving + 8;
-  for (let at: usize = 0; at < bytesOf(speeds); at += 16) {
+  for (at = 0; at < bytesOf(speeds); at += 16) {
     const kept = f64x2.sub(v128.load(row + at), v128.load(leaving + at));
     v128.store(row + at, f64x2.add(kept, v128.load(upwind + at)));
   }

@@ -4,9 +4,10 @@ import { expPair } from "./simd-math";
 
 /** electrons = e^φ */
 export function boltzmannElectrons(electrons: usize, potential: usize, count: i32): void {
-  for (let at: usize = 0; at < bytesOf(count); at += 16) {
+  let at: usize = 0;
+  do {
     v128.store(electrons + at, expPair(v128.load(potential + at)));
-  }
+  } while ((at += 16) < bytesOf(count));
 }
 
 /** φ = log n, with n raised to `floor`. */

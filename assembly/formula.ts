@@ -1,7 +1,8 @@
 // The operations of formulas, each applied to a block of points. They live here rather than in
 // JavaScript, whose sin and exp differ between engines.
+import { firstOutside } from "./arrays";
 import { bytesOf, get, put } from "./memory";
-import { expPair, SINE_RANGE, sinePair, splat } from "./simd-math";
+import { expPair, SINE_RANGE, sinePair } from "./simd-math";
 
 export enum Operation {
   add,
@@ -65,13 +66,6 @@ function onOne(operation: Operation, a: f64, b: f64): f64 {
   }
 }
 
-/** Whether the SIMD form of a function serves both lanes. */
-@inline function servesPair(operation: Operation, a: v128): bool {
-  if (operation < Operation.sin) return true;
-  const range = operation == Operation.exp ? 700.0 : SINE_RANGE;
-  return i64x2.all_true(f64x2.lt(f64x2.abs(a), splat(range)));
-}
-
 /** The operations up to `exp`, which have a SIMD form. */
 @inline function onPair(operation: Operation, a: v128, b: v128): v128 {
   if (operation == Operation.add) return f64x2.add(a, b);
@@ -90,14 +84,15 @@ function mapSingly(operation: Operation, out: usize, a: usize, b: usize, count: 
 
 /** `operation` is a constant at each call, so every operation gets a loop of its own. */
 @inline function mapPairs(operation: Operation, out: usize, a: usize, b: usize, count: i32): void {
-  const end = bytesOf(count);
-  let at: usize = 0;
-  for (; at < end; at += 16) {
-    const first = v128.load(a + at);
-    if (!servesPair(operation, first)) break;
-    v128.store(out + at, onPair(operation, first, v128.load(b + at)));
+  const range = operation == Operation.exp ? 700.0 : SINE_RANGE;
+  if (operation >= Operation.sin && firstOutside(a, -range, range, count) >= 0) {
+    mapSingly(operation, out, a, b, count);
+    return;
   }
-  if (at < end) mapSingly(operation, out + at, a + at, b + at, count - <i32>(at >> 3));
+  let at: usize = 0;
+  do {
+    v128.store(out + at, onPair(operation, v128.load(a + at), v128.load(b + at)));
+  } while ((at += 16) < bytesOf(count));
 }
 
 /** out = operation(a, b), for an even `count`. An operation of one argument ignores `b`. */

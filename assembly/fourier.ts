@@ -40,8 +40,9 @@ export function addMode(
   c: usize,
   count: i32,
 ): void {
-  for (let at: usize = 0; at < bytesOf(count); at += 16) {
+  let at: usize = 0;
+  do {
     const mode = f64x2.mul(f64x2.mul(v128.load(a + at), v128.load(b + at)), v128.load(c + at));
     v128.store(out + at, mulAdd(mode, splat(coefficient), v128.load(out + at)));
-  }
+  } while ((at += 16) < bytesOf(count));
 }

@@ -1,5 +1,5 @@
 // Turns the initial profiles, evaluated at a batch of particles, into weights and velocities.
-import { bytesOf, get } from "./memory";
+import { bytesOf, put } from "./memory";
 import { laneSum, mulAdd, splat } from "./simd-math";
 
 /** A density below this is vacuum: its weight would underflow in single precision. */
@@ -7,17 +7,18 @@ const VACUUM: f64 = 1e-30;
 
 /** Multiplies each particle's share of its cell by the density there, and returns the sum. */
 export function weighParticles(weight: usize, density: usize, count: i32): f64 {
+  put(weight, count, 0.0);
   let total = splat(0.0);
-  for (let at: usize = 0; at < bytesOf(count); at += 16) {
+  let at: usize = 0;
+  do {
     const local = v128.load(density + at);
-    const weighed = v128.and(
-      f64x2.mul(v128.load(weight + at), local),
-      f64x2.ge(local, splat(VACUUM)),
-    );
+    const share = v128.load(weight + at);
+    const present = v128.and(f64x2.ge(local, splat(VACUUM)), f64x2.gt(share, splat(0.0)));
+    const weighed = v128.and(f64x2.mul(share, local), present);
     v128.store(weight + at, weighed);
-    if (at + 8 < bytesOf(count)) total = f64x2.add(total, weighed);
-  }
-  return laneSum(total) + (count & 1 ? get(weight, count - 1) : 0.0);
+    total = f64x2.add(total, weighed);
+  } while ((at += 16) < bytesOf(count));
+  return laneSum(total);
 }
 
 /** Turns standard normal velocities into (flow + √temperature·velocity)·unit. */
@@ -28,9 +29,10 @@ export function heatParticles(
   unit: f64,
   count: i32,
 ): void {
-  for (let at: usize = 0; at < bytesOf(count); at += 16) {
+  let at: usize = 0;
+  do {
     const spread = f64x2.sqrt(f64x2.pmax(splat(0.0), v128.load(temperature + at)));
     const physical = mulAdd(v128.load(velocity + at), spread, v128.load(flow + at));
     v128.store(velocity + at, f64x2.mul(physical, splat(unit)));
-  }
+  } while ((at += 16) < bytesOf(count));
 }

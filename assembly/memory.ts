@@ -1,5 +1,8 @@
 // Arrays are bare addresses. Each has spare bytes behind it, so a loop that writes pairs may
 // overrun an odd count; a loop that reduces must leave the spare element out.
+//
+// Hot loops are do-while loops, never entered with a count of 0. V8 moves the constants and bounds
+// of a for loop into its body, which was measured to double the time of the particle loops.
 
 /** Element `index` of an array of doubles. */
 @inline export function get(array: usize, index: i32): f64 {

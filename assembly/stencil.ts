@@ -26,7 +26,8 @@ let slope: f64 = 0.0;
   const valuesAfter = values + after;
   const fluxBefore = flux + before;
   const fluxAfter = flux + after;
-  for (let at = from; at < to; at += 16) {
+  let at = from;
+  do {
     const neighbours = f64x2.add(v128.load(valuesBefore + at), v128.load(valuesAfter + at));
     let sum = mulAdd(neighbours, sideWeight, f64x2.mul(v128.load(values + at), centreWeight));
     if (withFlux) {
@@ -34,7 +35,7 @@ let slope: f64 = 0.0;
       sum = mulAdd(difference, slopeWeight, sum);
     }
     v128.store(out + at, sum);
-  }
+  } while ((at += 16) < to);
 }
 
 /** Runs go upward in memory, so each mends the element by which the one before overran. */

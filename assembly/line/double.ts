@@ -1,5 +1,4 @@
-// The particle loops in double precision, two particles at a time. They are do-while loops over
-// blocks that are never empty: V8 rebuilds the constants of a for loop in every iteration.
+// The particle loops in double precision, two particles at a time.
 import { highLanes, lowLanes, mulAdd, ROUNDER, splat } from "../simd-math";
 import { ROW_SHIFT, Swarm, wrap } from "./swarm";
 

@@ -12,7 +12,7 @@ const ROW_SHIFT: i32 = 4;
 }
 
 /** A position in cells as a stored one, wrapped from any distance. */
-export function toFixedPoint(swarm: Swarm, position: f64): i32 {
+function toFixedPoint(swarm: Swarm, position: f64): i32 {
   const wrapped = f64x2.extract_lane(wrap(splat(position), splat(swarm.cells)), 0);
   return <i32>nearest(wrapped * unitOf(swarm));
 }

@@ -1,11 +1,10 @@
 // What the host calls on a swarm, which it knows by address.
+import { firstOutside } from "../arrays";
 import { bytesOf, get, put } from "../memory";
-import { splat } from "../simd-math";
 import { collect } from "./power-sums";
-import { toFixedPoint } from "./single";
 import { advanceBlocks, pairDeposit } from "./step";
-import { BLOCK, Swarm, wrap } from "./swarm";
-import { VIEW_POSITION, VIEW_VELOCITY, VIEW_WEIGHT, viewBlock } from "./view";
+import { BLOCK, Swarm } from "./swarm";
+import { storeBlock, VIEW_POSITION, VIEW_VELOCITY, VIEW_WEIGHT, viewBlock } from "./view";
 
 export function swarmBytes(): usize {
   return offsetof<Swarm>();
@@ -39,22 +38,6 @@ export function initSwarm(
   swarm.narrowSums = swarm.narrowKicks + swarm.plane / 2;
 }
 
-/** Stores particle `index`, whose position is relative to the swarm's origin. */
-@inline function place(swarm: Swarm, index: i32, position: f64, velocity: f64): void {
-  if (swarm.fractionBits > 0) {
-    store<i32>(swarm.position + 4 * <usize>index, toFixedPoint(swarm, position));
-    store<f32>(swarm.velocity + 4 * <usize>index, <f32>velocity);
-  } else {
-    const inside = position >= 0.0 && position <= swarm.cells;
-    put(
-      swarm.position,
-      index,
-      inside ? position : f64x2.extract_lane(wrap(splat(position), splat(swarm.cells)), 0),
-    );
-    put(swarm.velocity, index, velocity);
-  }
-}
-
 /** Adds the particles whose weight is not 0, and returns how many the swarm then holds. */
 export function appendToSwarm(
   address: usize,
@@ -64,17 +47,20 @@ export function appendToSwarm(
   count: i32,
 ): i32 {
   const swarm = changetype<Swarm>(address);
-  const origin = swarm.origin;
-  let index = swarm.count;
-  for (let i = 0; i < count; i++) {
-    if (get(weight, i) == 0.0) continue;
-    place(swarm, index, get(position, i) - origin, get(velocity, i));
-    if (swarm.fractionBits > 0) store<f32>(swarm.weight + 4 * <usize>index, <f32>get(weight, i));
-    else put(swarm.weight, index, get(weight, i));
-    index++;
+  let kept = count;
+  if (firstOutside(weight, f64.MIN_VALUE, Infinity, count) >= 0) {
+    kept = 0;
+    for (let i = 0; i < count; i++) {
+      put(position, kept, get(position, i));
+      put(velocity, kept, get(velocity, i));
+      put(weight, kept, get(weight, i));
+      if (get(weight, i) != 0.0) kept++;
+    }
   }
-  swarm.count = index;
-  return index;
+  if (kept > 0)
+    storeBlock(swarm, swarm.count, position, velocity, weight, kept, -swarm.origin, 0.0);
+  swarm.count += kept;
+  return swarm.count;
 }
 
 /** Takes `frame` off every velocity, then drifts for `lead` steps. */
@@ -82,9 +68,7 @@ export function startSwarm(address: usize, frame: f64, lead: f64): void {
   const swarm = changetype<Swarm>(address);
   for (let first = 0; first < swarm.count; first += BLOCK) {
     const count = viewBlock(swarm, first, -lead, -lead * frame);
-    for (let i = 0; i < count; i++) {
-      place(swarm, first + i, get(VIEW_POSITION, i), get(VIEW_VELOCITY, i) - frame);
-    }
+    storeBlock(swarm, first, VIEW_POSITION, VIEW_VELOCITY, VIEW_WEIGHT, count, 0.0, -frame);
   }
 }
 
