@@ -4,6 +4,7 @@ import manifest from "../../package.json" with { type: "json" };
 import type { PredictFlags } from "./commands/predict.js";
 import type { ReproduceFlags } from "./commands/reproduce.js";
 import type { RunFlags } from "./commands/run.js";
+import type { ServeFlags } from "./commands/serve.js";
 import type { UiFlags } from "./commands/ui.js";
 import type { WorkerFlags } from "./commands/worker.js";
 import type { ResultFlags } from "./deliver.js";
@@ -131,6 +132,18 @@ export function createProgram(): Command {
     .option(...PORT)
     .option(...HOST)
     .action(async (flags: UiFlags) => (await import("./commands/ui.js")).ui(flags));
+
+  program
+    .command("serve")
+    .description("serve a scenario as UM-Bridge models")
+    .argument("<file>", "a scenario, or the folder of a study to serve its surrogate too")
+    .option(...PORT)
+    .option(...HOST)
+    .option(...THREADS)
+    .option(...SET)
+    .action(async (file: string, flags: ServeFlags) =>
+      (await import("./commands/serve.js")).serve(file, flags),
+    );
 
   program
     .command("worker")

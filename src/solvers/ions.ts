@@ -1,21 +1,13 @@
 import { InputError } from "../errors.js";
 import type { Grid } from "../scenario/grid.js";
-import type { SolverSettings } from "../scenario/types.js";
+import { particlesPerCell } from "../scenario/particle-count.js";
 import { LineParticles } from "../wasm/line-particles.js";
 import { ParticleLoader, type Pattern } from "../wasm/particle-loader.js";
 import type { Moments, ParticleStore, Viewpoint } from "../wasm/particle-store.js";
 import type { PhaseSpaceHistogram } from "../wasm/phase-space.js";
 import type { Address, Workspace } from "../wasm/workspace.js";
-import { coldPattern, fraction, latticeCount, warmPattern } from "./pattern.js";
+import { coldPattern, fraction, warmPattern } from "./pattern.js";
 import type { GridMoments, ParticleSet, Setup } from "./solver.js";
-
-/** The particles that each population puts in a cell; `warm` has one entry per population. */
-export function particlesPerCell(settings: SolverSettings, grid: Grid, warm: boolean[]): number[] {
-  const wanted = Math.max(1, Math.round((settings.particles ?? 0) / (grid.size * warm.length)));
-  return warm.map((isWarm) =>
-    isWarm || settings.loading === "random" ? wanted : latticeCount(wanted, grid.dimension),
-  );
-}
 
 export function noIons(): InputError {
   return new InputError(

@@ -1,6 +1,7 @@
 // Quiet starts. Every cell holds the same pattern, so a uniform plasma stays uniform for ever, and
 // what noise there is scales with the wave.
 import { product } from "../scenario/grid.js";
+import { nearestLattice } from "../scenario/particle-count.js";
 import { exp, log, normalQuantile } from "../uq/portable-math.js";
 import type { Pattern } from "../wasm/particle-loader.js";
 
@@ -19,28 +20,6 @@ function sequence(count: number, value: (k: number) => number): Float64Array {
 /** Points on (0, 1), an irrational `step` apart and symmetric about ½. */
 function kronecker(count: number, step: number): Float64Array {
   return sequence(count, (k) => fraction(0.5 + (k - (count - 1) / 2) * step));
-}
-
-/** The simple or body-centred cubic lattice nearest to `wanted` points: both treat all axes alike. */
-function nearestLattice(
-  wanted: number,
-  dimension: number,
-): { side: number; copies: number; count: number } {
-  if (dimension === 1) return { side: wanted, copies: 1, count: wanted };
-  let best = { side: 1, copies: 1, count: 1 };
-  for (let side = 1; ; side++) {
-    const cube = product(Array<number>(dimension).fill(side));
-    for (const copies of [1, 2]) {
-      const count = copies * cube;
-      if (Math.abs(count - wanted) < Math.abs(best.count - wanted)) best = { side, copies, count };
-    }
-    if (cube >= wanted) return best;
-  }
-}
-
-/** How many particles `coldPattern` has. */
-export function latticeCount(wanted: number, dimension: number): number {
-  return nearestLattice(wanted, dimension).count;
 }
 
 export function coldPattern(wanted: number, dimension: number): Pattern {
