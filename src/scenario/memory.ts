@@ -102,17 +102,18 @@ export function checkMemory(source: Source): void {
     : 0;
   if (fewer > 0) {
     const count = fewer * size * source.ions.length;
-    advice.push(`solver.particles = ${count} (${fewer} per cell) would fit`);
+    advice.push(`solver.particles = ${count} (${fewer} per cell)`);
   }
   const coarser = cellsThatFit(source, cells, perCell(true));
   if (coarser) {
     const count = perCell(true) * product(coarser) * source.ions.length;
     const along = hasParticles ? ` with solver.particles = ${count}` : "";
-    advice.push(`domain.cells = ${showCells(coarser)}${along} would fit`);
+    advice.push(`domain.cells = ${showCells(coarser)}${along}`);
   }
   const [key, value] =
     fewer > 0 && particles !== undefined
       ? ["solver.particles", String(particles)]
       : ["domain.cells", showCells(cells)];
-  throw new InputError(`${key} is ${value}. ${need} At most, ${advice.join(", or ")}.`, key);
+  const remedy = `The most that would fit is ${advice.join(", or ")}.`;
+  throw new InputError(`${key} is ${value}. ${need} ${remedy}`, key);
 }

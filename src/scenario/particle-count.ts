@@ -9,7 +9,8 @@ export function defaultPerCell(
   steep: boolean,
 ): number {
   if (ions.some(isWarm) || solver.loading === "random") return [1024, 128, 64][dimension - 1];
-  return (steep ? [512, 36, 16] : [64, 16, 16])[dimension - 1];
+  // In 2D, centred lattices: 18 particles leave as little noise as a square lattice of 36.
+  return (steep ? [512, 32, 16] : [64, 18, 16])[dimension - 1];
 }
 
 /** The simple or body-centred cubic lattice nearest to `wanted` points: both treat all axes alike. */

@@ -7,6 +7,11 @@ import type { Address, Kernels, Workspace } from "./workspace.js";
 const GOAL = { absolute: 1e-8, ofFirstUpdate: 1e-4, roundOff: 1e-12 };
 /** The relative errors that an iterative linear solve is asked for. */
 const LINEAR_TOLERANCE = { loosest: 1e-2, tightest: 1e-5, singleStep: 1e-4 };
+/**
+ * An ion that enters an empty cell makes the update there enormous, and even a small share of that,
+ * as an error in other cells, would sink them too far for Newton's method to recover.
+ */
+const LARGEST_FALL = 2;
 /** Beside a vacuum φ falls by only about 1 an iteration. */
 const MAX_ITERATIONS = 300;
 /** The density floor, as a share of the mean density. */
@@ -100,6 +105,7 @@ export class FieldSolver {
   /** Solves the linearised equation, and returns the size of the update. */
   private improve(potential: Address, tolerance = LINEAR_TOLERANCE.singleStep): number {
     this.linear.solve(this.update, this.electrons, this.residual, tolerance);
+    if (!this.solvesExactly) this.kernels.raiseToFloor(this.update, -LARGEST_FALL, this.size);
     const change = this.kernels.applyNewtonUpdate(potential, this.update, this.size);
     if (Number.isNaN(change)) throw noPotential();
     return change;
