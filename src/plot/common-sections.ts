@@ -64,7 +64,9 @@ function unitsSection({ scales }: ResultBase): Html {
   const kinds = ["length", "time", "density", "velocity", "potential", "temperature"];
   return section(
     "Units",
-    paragraph("Figures are in SI units. The scenario and the result are in multiples of these:"),
+    paragraph(
+      "Figures are in SI units. The scenario, the result and any verdict or warning count in these:",
+    ),
     facts([
       ...kinds.map((kind): [string, string] => [titleOf(kind), formatValue(1, kind, scales)]),
       ["Debye length", `${formatNumber(scales.debyeLength, 4)} m`],

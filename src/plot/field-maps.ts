@@ -14,7 +14,7 @@ export interface FieldMap {
   title: string;
   field: string;
   values: Float64Array;
-  /** The axis that a 3D slice is normal to; z by default. */
+  /** The axis that a 3D slice is normal to: by default z, or y for a component along z. */
   normal?: number;
   /** Cells per axis, where they are not the scenario's. */
   cells?: number[];
@@ -67,7 +67,8 @@ export function sliceOf(values: Float64Array, cells: number[], normal = 2): Rast
 /** A heat map of a 2D field, or of the slice through the middle of a 3D one. */
 export function fieldMap(setting: Setting, map: FieldMap): Html {
   const grid = gridOf(setting.scenario.domain);
-  const { field, values, normal = 2, cells = grid.cells } = map;
+  const { field, values, cells = grid.cells } = map;
+  const normal = map.normal ?? (field.endsWith("Z") ? 1 : 2);
   const [across, up] = axesInPlane(normal);
   let { title } = map;
   if (grid.dimension === 3) {

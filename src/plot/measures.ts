@@ -39,15 +39,15 @@ function unitOf(kind: Kind, scales?: Scales): Omit<Measure, "label"> {
   return { unit: prefix + si, factor: scales[kind] / 1000 ** thousands };
 }
 
-/** A field's name in prose: "density", "x-velocity". */
+/** A field's name in prose: "density", "velocity along x". */
 export function nameOf(field: string): string {
   const { kind, component } = partsOf(field);
-  return (component ? `${component}-` : "") + KINDS[kind].name;
+  return KINDS[kind].name + (component ? ` along ${component}` : "");
 }
 
 export function titleOf(field: string): string {
   const name = nameOf(field);
-  return partsOf(field).component ? name : name[0].toUpperCase() + name.slice(1);
+  return name[0].toUpperCase() + name.slice(1);
 }
 
 export function isSigned(field: string): boolean {
@@ -56,8 +56,11 @@ export function isSigned(field: string): boolean {
 
 /** The measure of a field or of `time`: SI where there are scales, else the model's own units. */
 export function measureOf(field: string, scales?: Scales): Measure {
-  const { kind } = partsOf(field);
-  return { label: `${nameOf(field)} ${KINDS[kind].symbol}`, ...unitOf(kind, scales) };
+  const { kind, component } = partsOf(field);
+  return {
+    label: component ? nameOf(field) : `${nameOf(field)} ${KINDS[kind].symbol}`,
+    ...unitOf(kind, scales),
+  };
 }
 
 export function positionMeasure(axis: string, scales?: Scales): Measure {

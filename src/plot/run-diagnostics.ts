@@ -48,6 +48,8 @@ export function diagnosticsSection(run: RunResult): Html {
   const dimension = dimensionOf(run);
   const drifts = driftsOf(conserved, dimension);
   const time = measureOf("time", run.scales);
+  // Few records, joined by lines, would pass for a smooth history.
+  const dots = times.length <= 12;
   const energy = lineChart({
     title: "Energy and its parts",
     x: time,
@@ -55,6 +57,7 @@ export function diagnosticsSection(run: RunResult): Html {
     lines: Object.entries(ENERGY_PARTS).map(([part, label]) => ({
       label,
       x: times,
+      dots,
       y: conserved[part],
     })),
   });
@@ -62,13 +65,13 @@ export function diagnosticsSection(run: RunResult): Html {
     title: "Change since the start",
     x: time,
     y: { label: "relative change" },
-    lines: drifts.map(({ label, change }) => ({ label, x: times, y: change })),
+    lines: drifts.map(({ label, change }) => ({ label, x: times, dots, y: change })),
   });
   const separation = lineChart({
     title: "Departure from quasineutrality",
     x: time,
     y: { ...measureOf("density", run.scales), label: "‖n − exp φ‖" },
-    lines: [{ x: times, y: chargeSeparation }],
+    lines: [{ x: times, dots, y: chargeSeparation }],
   });
   return section(
     "Conserved quantities",

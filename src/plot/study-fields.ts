@@ -1,4 +1,5 @@
 import type { StudyResult } from "../study/study-result.js";
+import { rangeOf } from "./axis.js";
 import { dimensionOf, fieldMap, otherSlices, positionAxis, shownFields } from "./field-maps.js";
 import { formatPercent } from "./format.js";
 import type { Content, Html } from "./html.js";
@@ -32,7 +33,7 @@ function meanMaps(study: StudyResult, field: string, t: number): Html[] {
   const halfWidth = upper[field][t].map((value, i) => (value - lower[field][t][i]) / 2);
   const mean = { title: `Mean ${subject}`, field, values: study.mean[field][t] };
   const spread = { title: `Spread of ${subject}`, field, values: study.std[field][t] };
-  const interval = { title: `Error bar of mean ${subject}`, field, values: halfWidth };
+  const interval = { title: `Error bar of ${subject}`, field, values: halfWidth };
   return [
     fieldMap(study, mean),
     fieldMap(study, { ...spread, label: "standard deviation" }),
@@ -75,9 +76,10 @@ export function quantileSection(study: StudyResult): Content {
         y: fields[field][last],
       })),
     });
+  const range = rangeOf(shown.map(({ fields }) => fields.density[last]));
   const map = ({ probability, fields }: StudyResult["quantiles"][number]): Html => {
     const title = `Density, ${formatPercent(probability)} quantile`;
-    return fieldMap(study, { title, field: "density", values: fields.density[last] });
+    return fieldMap(study, { title, field: "density", values: fields.density[last], range });
   };
   return section(
     `Quantiles at ${formatTime(study.times[last], study.scales)}`,

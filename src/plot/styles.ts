@@ -54,9 +54,9 @@ figcaption { font-size: 0.9rem; font-weight: 600; }
 .table { width: fit-content; max-width: 100%; margin: 12px 0; overflow-x: auto; }
 .figures .table { margin: 0; align-self: start; }
 table { border-collapse: collapse; font-size: 0.9rem; font-variant-numeric: tabular-nums; }
-th, td { padding: 6px 14px; text-align: right; white-space: nowrap; }
+th, td { padding: 6px 12px; text-align: right; white-space: nowrap; }
 th:first-child { text-align: left; }
-thead th { color: var(--muted); font-weight: 500; }
+thead th { color: var(--muted); font-weight: 500; white-space: normal; vertical-align: bottom; }
 tbody tr { border-top: 1px solid var(--rule); }
 tbody th { font-weight: 500; }
 pre, code { font: 13px/1.5 ui-monospace, SFMono-Regular, Menlo, Consolas, monospace; }

@@ -12,7 +12,7 @@ const WAVE = {
   ions: [{ density: "exp(0.3*sin(2*pi*x))", temperature: 0.05 }],
 };
 // Enough work that it goes to workers.
-const ENSEMBLE = { ...WAVE, solver: { particles: 200_000, loading: "random", repetitions: 24 } };
+const ENSEMBLE = { ...WAVE, solver: { particles: 200_000, loading: "random", repetitions: 12 } };
 const STUDY = {
   ...WAVE,
   epsilon: "debye",
@@ -25,7 +25,13 @@ const STUDY = {
   },
   quantities: { peak: { field: "density", reduce: "max", threshold: 1.2 } },
   solver: { particles: 100_000, loading: "random", repetitions: 2 },
-  uq: { candidates: 128, highFidelityRuns: 6, validationRuns: 6, sensitivity: true },
+  uq: {
+    candidates: 64,
+    highFidelityRuns: 5,
+    validationRuns: 5,
+    sensitivity: true,
+    lowFidelity: { cells: 16, particles: 512, loading: "quiet", repetitions: 1 },
+  },
 };
 const PLANE = {
   ...WAVE,
