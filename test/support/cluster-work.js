@@ -22,7 +22,7 @@ export function noisyWave({ particles = 2000, seed = 1, ...solver } = {}) {
 
 /** A few jobs, each long enough to be interrupted. */
 export function slowStudy() {
-  const scenario = noisyWave({ particles: 100_000, timeStep: 2e-4 });
+  const scenario = noisyWave({ particles: 40_000, timeStep: 2e-4 });
   return { ...scenario, uq: { method: "sampling", highFidelityRuns: 4 } };
 }
 
