@@ -8,6 +8,12 @@ import { Workspace } from "../src/wasm/workspace.js";
 const STEPS = 4;
 const ROUNDS = 6;
 
+/** Milliseconds of processor time, which other processes disturb less than they do the clock. */
+function now() {
+  const { user, system } = process.cpuUsage();
+  return (user + system) / 1000;
+}
+
 /** A wave along the diagonal. */
 function wave(cells, epsilon, perCell, temperature = 0) {
   const phase = `2*pi*(${["x", "y", "z"].slice(0, cells.length).join(" + ")})`;
@@ -27,7 +33,7 @@ async function costs(scenarios) {
   const best = runs.map(() => Infinity);
   for (const run of runs) run.step(STEPS);
   for (let round = 0; round < ROUNDS; round++) {
-    const bench = new Bench({ iterations: 1, time: 0, warmup: false, throws: true });
+    const bench = new Bench({ iterations: 1, time: 0, warmup: false, throws: true, now });
     runs.forEach((run, i) => bench.add(String(i), () => run.step(STEPS), { async: false }));
     bench.runSync().forEach((task, i) => (best[i] = Math.min(best[i], task.result.latency.min)));
   }
@@ -37,13 +43,12 @@ async function costs(scenarios) {
 
 /** The WebAssembly memory of a run, grids included. */
 async function bytesPerParticle(scenario) {
-  // Holding the idle workspace makes the run start a fresh one.
-  const idle = Workspace.acquire();
-  const before = process.memoryUsage().external;
+  // The run takes over the workspace that was released last.
+  const workspace = Workspace.acquire();
+  workspace.release();
   const run = await createSimulation(scenario);
-  const bytes = process.memoryUsage().external - before;
+  const bytes = workspace.bytes(0);
   run.dispose();
-  idle.release();
   return bytes / scenario.solver.particles;
 }
 
