@@ -4,7 +4,8 @@ import type { Moments } from "../wasm/particle-store.js";
 import type { PhaseSpaceHistogram } from "../wasm/phase-space.js";
 import { allocateMoments, Ions } from "./ions.js";
 import { ReformulatedField } from "./reformulated-field.js";
-import type { Observation, ParticleSet, Setup, Solver } from "./solver.js";
+import type { ParticleSet } from "./particle-set.js";
+import type { Observation, Setup, Solver } from "./solver.js";
 
 /**
  * The paper's AP-PIC scheme (section 3.3): first order, asymptotic-preserving, and strongly damped.

@@ -6,7 +6,8 @@ import { createLinearSolver, createParticleStore } from "../wasm/select.js";
 import { Filter } from "../wasm/stencils.js";
 import type { Address } from "../wasm/workspace.js";
 import { Ions } from "./ions.js";
-import type { Observation, ParticleSet, Setup, Solver } from "./solver.js";
+import type { ParticleSet } from "./particle-set.js";
+import type { Observation, Setup, Solver } from "./solver.js";
 import { floorWarnings } from "./warnings.js";
 
 /**

@@ -7,7 +7,8 @@ import type { Moments, ParticleStore, Viewpoint } from "../wasm/particle-store.j
 import type { PhaseSpaceHistogram } from "../wasm/phase-space.js";
 import type { Address, Workspace } from "../wasm/workspace.js";
 import { coldPattern, fraction, warmPattern } from "./pattern.js";
-import type { GridMoments, ParticleSet, Setup } from "./solver.js";
+import type { ParticleSet } from "./particle-set.js";
+import type { GridMoments, Setup } from "./solver.js";
 
 export function noIons(): InputError {
   return new InputError(

@@ -4,6 +4,7 @@ import type { SolverSettings } from "../scenario/types.js";
 import type { PhaseSpaceHistogram } from "../wasm/phase-space.js";
 import type { Population } from "../wasm/population.js";
 import type { Workspace } from "../wasm/workspace.js";
+import type { ParticleSet } from "./particle-set.js";
 
 /** What a method starts from. The workspace's random stream is already selected. */
 export interface Setup {
@@ -28,14 +29,6 @@ export interface Observation extends GridMoments {
   potential: Float64Array;
   /** The potential whose energy the scheme conserves, if that is another. */
   smoothedPotential?: Float64Array;
-}
-
-/** Particles at one instant. `position` and `velocity` have one array per axis. */
-export interface ParticleSet {
-  position: Float64Array[];
-  velocity: Float64Array[];
-  /** Each particle's share of ∫ n. */
-  weight: Float64Array;
 }
 
 /** One method on one run. Only `step` changes the state, and it allocates nothing. */

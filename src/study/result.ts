@@ -116,4 +116,4 @@ export interface RunResult extends ResultBase {
   convergence?: Convergence;
 }
 
-export type { ParticleSet } from "../solvers/solver.js";
+export type { ParticleSet } from "../solvers/particle-set.js";

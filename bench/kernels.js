@@ -1,0 +1,48 @@
+// Whole steps of the particle methods, and loading, against native code.
+import { createSimulation } from "ionwave";
+import { smoothWave } from "../test/support/waves.js";
+import { medians, printTable } from "./measure.js";
+import { nativeTask, wasmTasks } from "./yardsticks.js";
+
+const [PARTICLES, CELLS] = [1_600_000, 400];
+const KERNELS = {
+  "ap-pic2, linear, double": { shape: "linear" },
+  "ap-pic2, quadratic, double": {},
+  "ap-pic2, quadratic, single": { precision: "single" },
+  "ap-pic, nearest, single": { method: "ap-pic", shape: "nearest", precision: "single" },
+  "ap-pic, nearest, double": { method: "ap-pic", shape: "nearest" },
+  "ap-pic, quadratic, double": { method: "ap-pic" },
+};
+const STARTS = { "cold quiet": ["quiet", 0], "warm quiet": ["quiet", 0.1], "cold random": ["random", 0], "warm random": ["random", 0.1] };
+
+function scenarioOf(solver, [loading, temperature]) {
+  const scenario = smoothWave(0.1, CELLS, { ...solver, loading, particles: PARTICLES });
+  scenario.ions[0].temperature = temperature;
+  return scenario;
+}
+
+const native = nativeTask(PARTICLES, CELLS);
+if (!native) console.log("No C compiler: ratios are to the scalar WebAssembly loop instead.");
+const yardsticks = { ...(native && { native }), ...(await wasmTasks(PARTICLES, CELLS)) };
+const [stepRows, loadRows] = [[], []];
+for (const [kernel, solver] of Object.entries(KERNELS)) {
+  const tasks = { ...yardsticks };
+  const simulations = [];
+  for (const [start, settings] of Object.entries(STARTS)) {
+    const live = await createSimulation(scenarioOf(solver, settings));
+    simulations.push(live);
+    tasks[start] = () => live.step();
+  }
+  const seconds = await medians(tasks);
+  for (const live of simulations) live.dispose();
+  const loads = await medians(
+    Object.fromEntries(Object.entries(STARTS).map(([start, settings]) => [start, async () => (await createSimulation(scenarioOf(solver, settings))).dispose()])),
+    { rounds: 3 },
+  );
+  const [base, own] = [seconds.native ?? seconds.scalar, seconds["cold quiet"]];
+  const shares = Object.keys(STARTS).map((start) => seconds[start] / base);
+  stepRows.push([kernel, (1e9 * own) / PARTICLES, (1e9 * base) / PARTICLES, ...shares, seconds.scalar / own, own / seconds.stream]);
+  loadRows.push([kernel, ...Object.keys(STARTS).map((start) => loads[start] / (loads[start] + 100 * seconds[start]))]);
+}
+printTable("A step, as a share of the baseline's", ["Kernel", "ns", "baseline ns", ...Object.keys(STARTS), "scalar / SIMD", "over streaming doubles"], stepRows);
+printTable("Loading, as a share of a run of 100 steps", ["Kernel", ...Object.keys(STARTS)], loadRows);
