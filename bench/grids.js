@@ -27,5 +27,12 @@ for (const [name, [cells, solver]] of Object.entries(CASES)) {
   };
 }
 const seconds = await medians(tasks);
-const each = Object.entries(CASES).map(([name, [, , count]]) => [name, (1e9 * seconds[name]) / count]);
-printTable("One step of", ["", "ns", "in particles"], each.map(([name, time]) => [name, time, time / each[0][1]]));
+const each = Object.entries(CASES).map(([name, [, , count]]) => [
+  name,
+  (1e9 * seconds[name]) / count,
+]);
+printTable(
+  "One step of",
+  ["", "ns", "in particles"],
+  each.map(([name, time]) => [name, time, time / each[0][1]]),
+);

@@ -10,6 +10,8 @@ if (!wanted.every((name) => NAMES.includes(name))) {
 }
 console.log(`${cpus()[0].model}, ${availableParallelism()} cores, Node ${process.version}`);
 for (const name of wanted) {
-  const { status } = spawnSync(process.execPath, ["--import", "tsx", `bench/${name}.js`], { stdio: "inherit" });
+  const { status } = spawnSync(process.execPath, ["--import", "tsx", `bench/${name}.js`], {
+    stdio: "inherit",
+  });
   if (status !== 0) process.exitCode = 1;
 }

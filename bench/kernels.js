@@ -13,7 +13,12 @@ const KERNELS = {
   "ap-pic, nearest, double": { method: "ap-pic", shape: "nearest" },
   "ap-pic, quadratic, double": { method: "ap-pic" },
 };
-const STARTS = { "cold quiet": ["quiet", 0], "warm quiet": ["quiet", 0.1], "cold random": ["random", 0], "warm random": ["random", 0.1] };
+const STARTS = {
+  "cold quiet": ["quiet", 0],
+  "warm quiet": ["quiet", 0.1],
+  "cold random": ["random", 0],
+  "warm random": ["random", 0.1],
+};
 
 function scenarioOf(solver, [loading, temperature]) {
   const scenario = smoothWave(0.1, CELLS, { ...solver, loading, particles: PARTICLES });
@@ -36,13 +41,43 @@ for (const [kernel, solver] of Object.entries(KERNELS)) {
   const seconds = await medians(tasks);
   for (const live of simulations) live.dispose();
   const loads = await medians(
-    Object.fromEntries(Object.entries(STARTS).map(([start, settings]) => [start, async () => (await createSimulation(scenarioOf(solver, settings))).dispose()])),
+    Object.fromEntries(
+      Object.entries(STARTS).map(([start, settings]) => [
+        start,
+        async () => (await createSimulation(scenarioOf(solver, settings))).dispose(),
+      ]),
+    ),
     { rounds: 3 },
   );
   const [base, own] = [seconds.native ?? seconds.scalar, seconds["cold quiet"]];
   const shares = Object.keys(STARTS).map((start) => seconds[start] / base);
-  stepRows.push([kernel, (1e9 * own) / PARTICLES, (1e9 * base) / PARTICLES, ...shares, seconds.scalar / own, own / seconds.stream]);
-  loadRows.push([kernel, ...Object.keys(STARTS).map((start) => loads[start] / (loads[start] + 100 * seconds[start]))]);
+  stepRows.push([
+    kernel,
+    (1e9 * own) / PARTICLES,
+    (1e9 * base) / PARTICLES,
+    ...shares,
+    seconds.scalar / own,
+    own / seconds.stream,
+  ]);
+  loadRows.push([
+    kernel,
+    ...Object.keys(STARTS).map((start) => loads[start] / (loads[start] + 100 * seconds[start])),
+  ]);
 }
-printTable("A step, as a share of the baseline's", ["Kernel", "ns", "baseline ns", ...Object.keys(STARTS), "scalar / SIMD", "over streaming doubles"], stepRows);
-printTable("Loading, as a share of a run of 100 steps", ["Kernel", ...Object.keys(STARTS)], loadRows);
+printTable(
+  "A step, as a share of the baseline's",
+  [
+    "Kernel",
+    "ns",
+    "baseline ns",
+    ...Object.keys(STARTS),
+    "scalar / SIMD",
+    "over streaming doubles",
+  ],
+  stepRows,
+);
+printTable(
+  "Loading, as a share of a run of 100 steps",
+  ["Kernel", ...Object.keys(STARTS)],
+  loadRows,
+);

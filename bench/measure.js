@@ -4,9 +4,17 @@ import { Bench } from "tinybench";
 export async function medians(tasks, { rounds = 5, milliseconds = 100 } = {}) {
   const samples = new Map(Object.keys(tasks).map((name) => [name, []]));
   for (let round = 0; round < rounds; round++) {
-    const bench = new Bench({ time: milliseconds, iterations: 1, warmup: round === 0, warmupTime: milliseconds, warmupIterations: 1, throws: true });
+    const bench = new Bench({
+      time: milliseconds,
+      iterations: 1,
+      warmup: round === 0,
+      warmupTime: milliseconds,
+      warmupIterations: 1,
+      throws: true,
+    });
     for (const [name, task] of Object.entries(tasks)) bench.add(name, task);
-    for (const { name, result } of await bench.run()) samples.get(name).push(result.latency.p50 / 1000);
+    for (const { name, result } of await bench.run())
+      samples.get(name).push(result.latency.p50 / 1000);
   }
   return Object.fromEntries([...samples].map(([name, values]) => [name, median(values)]));
 }
@@ -19,5 +27,7 @@ export function median(values) {
 export function printTable(title, header, rows) {
   const text = (cell) => (typeof cell === "number" ? String(Number(cell.toPrecision(3))) : cell);
   const line = (cells) => `| ${cells.map(text).join(" | ")} |`;
-  console.log([`\n## ${title}\n`, line(header), line(header.map(() => "---")), ...rows.map(line)].join("\n"));
+  console.log(
+    [`\n## ${title}\n`, line(header), line(header.map(() => "---")), ...rows.map(line)].join("\n"),
+  );
 }

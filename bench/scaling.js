@@ -11,23 +11,62 @@ const ensemble = (repetitions) =>
 const once = { rounds: 3, milliseconds: 0 };
 
 const threaded = await medians(
-  { one: () => simulate(ensemble(8 * cores), { threads: 1 }), all: () => simulate(ensemble(8 * cores), { threads: cores }) },
+  {
+    one: () => simulate(ensemble(8 * cores), { threads: 1 }),
+    all: () => simulate(ensemble(8 * cores), { threads: cores }),
+  },
   once,
 );
-printTable("An ensemble", ["threads", "speed-up over one"], [[String(cores), threaded.one / threaded.all]]);
+printTable(
+  "An ensemble",
+  ["threads", "speed-up over one"],
+  [[String(cores), threaded.one / threaded.all]],
+);
 
 function hundredSteps(cells, particles) {
-  const scenario = smoothWave(0.1, cells, { particles, timeStep: 1e-4 }, { endTime: 0.01, output: { history: 1, phaseSpace: false } });
-  return async () => ({ overriddenDuration: 1000 * (await simulate(scenario)).cost.computeSeconds });
+  const scenario = smoothWave(
+    0.1,
+    cells,
+    { particles, timeStep: 1e-4 },
+    { endTime: 0.01, output: { history: 1, phaseSpace: false } },
+  );
+  return async () => ({
+    overriddenDuration: 1000 * (await simulate(scenario)).cost.computeSeconds,
+  });
 }
-const sized = await medians({ usual: hundredSteps(400, 1.6e6), particles: hundredSteps(400, 16e6), cells: hundredSteps(4000, 1.6e6) }, once);
-printTable("100 steps, with ten times the", ["", "time over the usual"], ["particles", "cells"].map((name) => [name, sized[name] / sized.usual]));
+const sized = await medians(
+  {
+    usual: hundredSteps(400, 1.6e6),
+    particles: hundredSteps(400, 16e6),
+    cells: hundredSteps(4000, 1.6e6),
+  },
+  once,
+);
+printTable(
+  "100 steps, with ten times the",
+  ["", "time over the usual"],
+  ["particles", "cells"].map((name) => [name, sized[name] / sized.usual]),
+);
 
 function peakMegabytes(scenario) {
-  const run = scenario ? `await (await import("ionwave")).simulate(${JSON.stringify(scenario)}, { threads: 1 });` : "";
+  const run = scenario
+    ? `await (await import("ionwave")).simulate(${JSON.stringify(scenario)}, { threads: 1 });`
+    : "";
   const script = `${run} console.log(process.resourceUsage().maxRSS);`;
-  return Number(execFileSync(process.execPath, ["--input-type=module", "-e", script], { encoding: "utf8" })) / 1024;
+  return (
+    Number(
+      execFileSync(process.execPath, ["--input-type=module", "-e", script], { encoding: "utf8" }),
+    ) / 1024
+  );
 }
 const bare = peakMegabytes();
-const peaks = { "1.6 million particles, 4 repetitions": ensemble(4), "40 repetitions": ensemble(40), "16 million particles": smoothWave(0.1, 400, { particles: 16e6 }) };
-printTable("Peak memory on one thread", ["", "MB beyond Node's own"], Object.entries(peaks).map(([name, scenario]) => [name, peakMegabytes(scenario) - bare]));
+const peaks = {
+  "1.6 million particles, 4 repetitions": ensemble(4),
+  "40 repetitions": ensemble(40),
+  "16 million particles": smoothWave(0.1, 400, { particles: 16e6 }),
+};
+printTable(
+  "Peak memory on one thread",
+  ["", "MB beyond Node's own"],
+  Object.entries(peaks).map(([name, scenario]) => [name, peakMegabytes(scenario) - bare]),
+);

@@ -21,4 +21,8 @@ const seconds = await medians({
   "run smooth-wave": ionwave("run", "examples/smooth-wave.toml"),
   "uq paper-test1": ionwave("uq", "examples/paper-test1.toml"),
 });
-printTable("Commands", ["", "seconds", "over node -e 0"], Object.entries(seconds).map(([name, time]) => [name, time, time / seconds["node -e 0"]]));
+printTable(
+  "Commands",
+  ["", "seconds", "over node -e 0"],
+  Object.entries(seconds).map(([name, time]) => [name, time, time / seconds["node -e 0"]]),
+);

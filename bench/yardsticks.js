@@ -6,12 +6,18 @@ import { median } from "./measure.js";
 /** A tinybench task that times the C loop's step, or undefined where there is no compiler. */
 export function nativeTask(particles, cells) {
   try {
-    execFileSync(process.env.CC ?? "cc", ["-O3", "-march=native", "bench/baseline.c", "-o", "build/baseline", "-lm"], { stdio: "ignore" });
+    execFileSync(
+      process.env.CC ?? "cc",
+      ["-O3", "-march=native", "bench/baseline.c", "-o", "build/baseline", "-lm"],
+      { stdio: "ignore" },
+    );
   } catch {
     return undefined;
   }
   return () => {
-    const output = execFileSync("build/baseline", [particles, cells, 25].map(String), { encoding: "utf8" });
+    const output = execFileSync("build/baseline", [particles, cells, 25].map(String), {
+      encoding: "utf8",
+    });
     return { overriddenDuration: 1e-6 * particles * median(output.trim().split("\n").map(Number)) };
   };
 }
@@ -22,13 +28,17 @@ export async function wasmTasks(particles, cells) {
   const flags = ["bench/assembly/yardsticks.ts", "--config", "bench/assembly/asconfig.json"];
   const { error } = await asc.main(flags, { writeFile: (_, bytes) => (binary = bytes) });
   if (error) throw error;
-  const { memory, scalarPass, streamPass } = new WebAssembly.Instance(new WebAssembly.Module(binary)).exports;
+  const { memory, scalarPass, streamPass } = new WebAssembly.Instance(
+    new WebAssembly.Module(binary),
+  ).exports;
   memory.grow(Math.ceil((8 * (6 * particles + 4 * cells)) / 65536) + 1);
 
   let top = 65536;
   const array = (length, value = () => 0) => {
     const start = top;
-    new Float64Array(memory.buffer, start, length).set(Float64Array.from({ length }, (_, i) => value(i)));
+    new Float64Array(memory.buffer, start, length).set(
+      Float64Array.from({ length }, (_, i) => value(i)),
+    );
     top += 8 * length + 64;
     return start;
   };

@@ -1,12 +1,21 @@
 // Two loops to measure the SIMD kernels against, on the same engine.
 
 /** The ap-pic2 pass with the quadratic shape, one particle at a time. `density` has ghost cells. */
-export function scalarPass(x: usize, v: usize, w: usize, faces: usize, density: usize, cells: f64, count: usize): void {
+export function scalarPass(
+  x: usize,
+  v: usize,
+  w: usize,
+  faces: usize,
+  density: usize,
+  cells: f64,
+  count: usize,
+): void {
   let at: usize = 0;
   do {
     let position = load<f64>(x + at);
     const face = faces + 8 * <i32>position;
-    const kick = load<f64>(face) + (position - floor(position)) * (load<f64>(face, 8) - load<f64>(face));
+    const kick =
+      load<f64>(face) + (position - floor(position)) * (load<f64>(face, 8) - load<f64>(face));
     const velocity = load<f64>(v + at) + kick;
     position += velocity;
     if (position < 0.0 || position >= cells) position -= cells * floor(position / cells);

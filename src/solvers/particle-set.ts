@@ -5,4 +5,3 @@ export interface ParticleSet {
   /** Each particle's share of ∫ n. */
   weight: Float64Array;
 }
-

@@ -21,7 +21,8 @@ const STUDY = {
 /** A folder that holds the scenario as s.json, and a way to run the command in it. */
 function project(scenario = STUDY, files = {}) {
   const cwd = scratchFolder({ "s.json": JSON.stringify(scenario), ...files });
-  const ionwave = (...args) => spawnSync(process.execPath, [CLI, ...args], { cwd, encoding: "utf8", timeout: 60_000 });
+  const ionwave = (...args) =>
+    spawnSync(process.execPath, [CLI, ...args], { cwd, encoding: "utf8", timeout: 60_000 });
   return { cwd, ionwave };
 }
 
@@ -37,8 +38,22 @@ test("run prints a summary, and writes the result, tables and a report", () => {
 
 test("--json prints the library's result and nothing else, with --at and --set applied", async () => {
   const { cwd, ionwave } = project();
-  const { stdout, stderr } = ionwave("run", "s.json", "--json", "--no-report", "--out", "o", "--at", "a=0.25", "--set", "solver.particles=64");
-  const expected = await simulate({ ...STUDY, solver: { particles: 64 } }, { parameters: { a: 0.25 } });
+  const { stdout, stderr } = ionwave(
+    "run",
+    "s.json",
+    "--json",
+    "--no-report",
+    "--out",
+    "o",
+    "--at",
+    "a=0.25",
+    "--set",
+    "solver.particles=64",
+  );
+  const expected = await simulate(
+    { ...STUDY, solver: { particles: 64 } },
+    { parameters: { a: 0.25 } },
+  );
   assert.equal(JSON.parse(stdout).fields.density[0], [...expected.fields.density[0]]);
   assert.match(stderr, /^warning \(few-particles\)/);
   assert.not.ok(existsSync(join(cwd, "o", "report.html")));
@@ -62,7 +77,10 @@ test("a listed example prints as a file that converge takes", () => {
   const { ionwave } = project();
   assert.match(ionwave("examples").stdout, /^smooth-wave +A cold wave/m);
   const saved = project(STUDY, { "wave.toml": ionwave("examples", "smooth-wave").stdout });
-  assert.match(saved.ionwave("converge", "wave.toml", "--no-report").stdout, /density +(1\.9|2\.0)\d/);
+  assert.match(
+    saved.ionwave("converge", "wave.toml", "--no-report").stdout,
+    /density +(1\.9|2\.0)\d/,
+  );
 });
 
 test("bad input exits 2, and a failed solve 1, each with one line and no stack", () => {
@@ -71,7 +89,7 @@ test("bad input exits 2, and a failed solve 1, each with one line and no stack",
     [2, /Did you mean "seed"/, "run", "s.json", "--set", "solver.sede=1"],
     [2, /does not parse/, "run", "s.json", "--set", "ions[0].density=1+"],
     [2, /"b" is not known/, "uq", "s.json", "--set", "ions[0].density=b"],
-    [2, /at x = .*a = 0\.\d/, "uq", "s.json", "--set", "ions[0].density=a-0.2"],
+    [2, /candidate \d+ \(a = 0\.\d.*at x = /, "uq", "s.json", "--set", "ions[0].density=a-0.2"],
     [2, /0 everywhere/, "run", "s.json", "--set", "ions[0].density=0"],
     [2, /would fit/, "run", "s.json", "--set", "solver.particles=900000000"],
     [2, /missing\.toml/, "run", "missing.toml"],
@@ -79,7 +97,16 @@ test("bad input exits 2, and a failed solve 1, each with one line and no stack",
     [2, /whole number/, "run", "s.json", "--threads", "0"],
     [2, /npz or openpmd/, "run", "s.json", "--format", "xls"],
     [2, /Did you mean "soliton"/, "examples", "solitn"],
-    [1, /failed at t = 0.*Try a smaller timeStep/, "run", "s.json", "--set", "solver.method=euler", "--set", "solver.timeStep=0.1"],
+    [
+      1,
+      /failed at t = 0.*Try a smaller timeStep/,
+      "run",
+      "s.json",
+      "--set",
+      "solver.method=euler",
+      "--set",
+      "solver.timeStep=0.1",
+    ],
   ];
   for (const [expected, message, ...args] of cases) {
     const { status, stdout, stderr } = ionwave(...args);
@@ -89,10 +116,21 @@ test("bad input exits 2, and a failed solve 1, each with one line and no stack",
 });
 
 test("Ctrl-C exits 130 and keeps the finished runs", async () => {
-  const { cwd } = project(smoothWave(0.1, 50, { loading: "random", particles: 400_000, repetitions: 100_000 }));
+  const { cwd } = project(
+    smoothWave(0.1, 50, { loading: "random", particles: 400_000, repetitions: 100_000 }),
+  );
   const runs = join(cwd, "o", "runs");
-  const command = launch(process.execPath, [CLI, "run", join(cwd, "s.json"), "--out", join(cwd, "o")]);
-  await until(() => existsSync(runs) && readdirSync(runs, { recursive: true }).length > 3, "stored runs");
+  const command = launch(process.execPath, [
+    CLI,
+    "run",
+    join(cwd, "s.json"),
+    "--out",
+    join(cwd, "o"),
+  ]);
+  await until(
+    () => existsSync(runs) && readdirSync(runs, { recursive: true }).length > 3,
+    "stored runs",
+  );
   assert.is(await command.kill("SIGINT"), 130);
   assert.match(command.output, /Interrupted\. Finished runs are kept/);
 });

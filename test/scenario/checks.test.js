@@ -18,7 +18,10 @@ test("bad input is refused with the key, the value and the remedy", async () => 
     [{ solver: { timestep: 1 } }, /"solver\.timestep"\. Did you mean "timeStep"/],
     [{ ions: [{ densty: 1 }] }, /"ions\[0\]\.densty"\. Did you mean "density"/],
     [{ uncertain: { a: { ...uniform, mx: 2 } } }, /"uncertain\.a\.mx"\. Did you mean "max"/],
-    [{ output: { phaseSpace: { time: [0] } } }, /"output\.phaseSpace\.time"\. Did you mean "times"/],
+    [
+      { output: { phaseSpace: { time: [0] } } },
+      /"output\.phaseSpace\.time"\. Did you mean "times"/,
+    ],
     [{ uq: { lowFidelity: { cell: 10 } } }, /"uq\.lowFidelity\.cell"\. Did you mean "cells"/],
     [{ epsilon: undefined }, /epsilon is missing/],
     [{ epsilon: -1 }, /epsilon is -1: use 0 or more/],
@@ -37,12 +40,21 @@ test("bad input is refused with the key, the value and the remedy", async () => 
     [{ ions: [{ density: 0 }] }, /density of 0 everywhere/],
     [{ ions: [{ density: 0 }], solver: { method: "euler" } }, /density of 0 everywhere/],
     [{ ions: [{ density: 0 }], solver: { method: "dvm" } }, /density of 0 everywhere/],
-    [{ ions: [{ density: "0.5 - x" }] }, /ions\[0\]\.density is "0.5 - x": that is -0\.\d+ at x = 0\.5\d+\. It may not be negative/],
-    [{ ions: [{ density: 1, velocity: "sqrt(x - 2)" }] }, /velocity .* NaN at x = .* must be finite/],
+    [
+      { ions: [{ density: "0.5 - x" }] },
+      /ions\[0\]\.density is "0.5 - x": that is -0\.\d+ at x = 0\.5\d+\. It may not be negative/,
+    ],
+    [
+      { ions: [{ density: 1, velocity: "sqrt(x - 2)" }] },
+      /velocity .* NaN at x = .* must be finite/,
+    ],
     [{ ions: [{ density: "1/0" }] }, /Infinity at x/],
     [{ ions: [{ density: 1, temperature: -1 }] }, /temperature is -1: .* negative/],
     [{ ions: [{ density: "a - 1" }], uncertain: { a: uniform } }, /With a = 0\.5/],
-    [{ uncertain: { a: { ...uniform, max: 0 } } }, /uncertain\.a\.max is 0: use a number above min/],
+    [
+      { uncertain: { a: { ...uniform, max: 0 } } },
+      /uncertain\.a\.max is 0: use a number above min/,
+    ],
     [{ uncertain: { a: { distribution: "beta" } } }, /uncertain\.a\.distribution is "beta"/],
     [{ uncertain: { sin: uniform } }, /"sin": it has a meaning already/],
     [{ uncertain: { toString: uniform } }, /"toString": it has a meaning already/],
@@ -51,7 +63,10 @@ test("bad input is refused with the key, the value and the remedy", async () => 
     [{ solver: { cfl: 1, timeStep: 0.1 } }, /either timeStep or cfl/],
     [{ solver: { particles: 9e8 } }, /solver\.particles is 900000000.* would fit/],
     [{ output: { times: [0.3] } }, /output\.times\[0\] is 0.3: use a time from 0 to endTime/],
-    [{ domain: { length: 1, cells: 5000 }, output: { times: Array(10_000).fill(0) } }, /would record/],
+    [
+      { domain: { length: 1, cells: 5000 }, output: { times: Array(10_000).fill(0) } },
+      /would record/,
+    ],
     [{ quantities: { q: { field: "densty", reduce: "max" } } }, /Did you mean "density"/],
     [{ quantities: { q: { field: "density", at: 2 } } }, /inside the domain/],
   ];
@@ -63,23 +78,46 @@ test("bad input is refused with the key, the value and the remedy", async () => 
 });
 
 test("bad options are refused too", async () => {
-  assert.match((await rejection(simulate(wave(), { thread: 2 }))).message, /Did you mean "threads"/);
+  assert.match(
+    (await rejection(simulate(wave(), { thread: 2 }))).message,
+    /Did you mean "threads"/,
+  );
   assert.match((await rejection(simulate(wave(), { threads: 0 }))).message, /threads is 0/);
   assert.instance(await rejection(simulate(wave(), { parameters: { a: 1 } })), InputError);
 });
 
 test("any value in any place gives a scenario or an InputError", () => {
-  const paths = ["", "title", "epsilon", "domain", "domain.cells", "ions", "ions.0", "ions.0.velocity", "solver", "solver.seed", "uncertain", "profiles", "output", "uq", "quantities"];
-  const property = fc.property(fc.constantFrom(...paths), fc.anything({ withBigInt: true, withDate: true }), (path, value) => {
-    const holder = { scenario: wave() };
-    const keys = ["scenario", ...path.split(".").filter(Boolean)];
-    keys.slice(0, -1).reduce((object, key) => object[key], holder)[keys.at(-1)] = value;
-    try {
-      assert.type(parseScenario(holder.scenario).endTime, "number");
-    } catch (error) {
-      assert.instance(error, InputError, error.message);
-    }
-  });
+  const paths = [
+    "",
+    "title",
+    "epsilon",
+    "domain",
+    "domain.cells",
+    "ions",
+    "ions.0",
+    "ions.0.velocity",
+    "solver",
+    "solver.seed",
+    "uncertain",
+    "profiles",
+    "output",
+    "uq",
+    "quantities",
+  ];
+  const property = fc.property(
+    fc.constantFrom(...paths),
+    fc.anything({ withBigInt: true, withDate: true }),
+    (path, value) => {
+      const holder = { scenario: wave() };
+      const keys = ["scenario", ...path.split(".").filter(Boolean)];
+      keys.slice(0, -1).reduce((object, key) => object[key], holder)[keys.at(-1)] = value;
+      try {
+        assert.type(parseScenario(holder.scenario).endTime, "number");
+      } catch (error) {
+        assert.instance(error, InputError, error.message);
+      }
+    },
+  );
   fc.assert(property, { seed: 5, numRuns: 1000 });
 });
 

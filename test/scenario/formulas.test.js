@@ -11,12 +11,20 @@ const CELLS = 37;
 const X = Array.from({ length: CELLS }, (_, j) => (j + 0.5) * (1 / CELLS));
 
 function scenarioWith(velocity, rest) {
-  return parseScenario({ epsilon: 1, endTime: 1, domain: { length: 1, cells: CELLS }, ions: [{ density: 1, velocity }], ...rest });
+  return parseScenario({
+    epsilon: 1,
+    endTime: 1,
+    domain: { length: 1, cells: CELLS },
+    ions: [{ density: 1, velocity }],
+    ...rest,
+  });
 }
 
 function evaluate(formula, rest = {}, parameters = {}) {
   const problem = Problem.of(scenarioWith(formula, rest));
-  return Workspace.borrow((workspace) => problem.populations(workspace, parameters)[0].profiles.onGrid().velocity[0]);
+  return Workspace.borrow(
+    (workspace) => problem.populations(workspace, parameters)[0].profiles.onGrid().velocity[0],
+  );
 }
 
 function agrees(formula, expected, rest, parameters) {
@@ -61,12 +69,16 @@ test("every function agrees with its definition", () => {
 });
 
 test("sin, cos and exp are accurate for small and huge arguments", () => {
-  const property = fc.property(fc.double({ min: -1, max: 1, noNaN: true }), fc.integer({ min: 0, max: 9 }), (size, decade) => {
-    const k = size * 10 ** decade;
-    agrees(`sin(${k}*x)`, (x) => Math.sin(k * x));
-    agrees(`cos(${k}*x)`, (x) => Math.cos(k * x));
-    agrees(`exp(${50 * size}*x)`, (x) => Math.exp(50 * size * x));
-  });
+  const property = fc.property(
+    fc.double({ min: -1, max: 1, noNaN: true }),
+    fc.integer({ min: 0, max: 9 }),
+    (size, decade) => {
+      const k = size * 10 ** decade;
+      agrees(`sin(${k}*x)`, (x) => Math.sin(k * x));
+      agrees(`cos(${k}*x)`, (x) => Math.cos(k * x));
+      agrees(`exp(${50 * size}*x)`, (x) => Math.exp(50 * size * x));
+    },
+  );
   fc.assert(property, { seed: 4, numRuns: 100 });
 });
 
@@ -78,11 +90,18 @@ test("profiles interpolate periodically, by name or as functions", () => {
 });
 
 test("a random field is the sum of its modes", () => {
-  const rest = { uncertain: { ripple: { distribution: "gaussianField", std: 0.3, correlationLength: 0.15 } } };
+  const rest = {
+    uncertain: { ripple: { distribution: "gaussianField", std: 0.3, correlationLength: 0.15 } },
+  };
   const { modes, amplitudes } = Problem.of(scenarioWith("ripple", rest)).fields.get("ripple");
   const ripple = modes.map((_, term) => Math.sin(term + 1));
   const wave = (m, x) => (m < 0 ? Math.sin(-2 * Math.PI * m * x) : Math.cos(2 * Math.PI * m * x));
-  agrees("ripple", (x) => modes.reduce((sum, [m], term) => sum + amplitudes[term] * ripple[term] * wave(m, x), 0), rest, { ripple });
+  agrees(
+    "ripple",
+    (x) => modes.reduce((sum, [m], term) => sum + amplitudes[term] * ripple[term] * wave(m, x), 0),
+    rest,
+    { ripple },
+  );
 });
 
 test("a bad formula is refused with its key and the cause", async () => {

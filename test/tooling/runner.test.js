@@ -13,7 +13,10 @@ function runWith(body, { timeout = 60, ci = "" } = {}) {
   writeFileSync(join(folder, "package.json"), '{ "type": "module" }');
   if (body) writeFileSync(join(folder, "one.test.js"), PRELUDE + body);
   const command = ["scripts/test.js", "--dir", folder, "--timeout", String(timeout)];
-  const { status, stdout } = spawnSync(process.execPath, command, { encoding: "utf8", env: { ...process.env, CI: ci } });
+  const { status, stdout } = spawnSync(process.execPath, command, {
+    encoding: "utf8",
+    env: { ...process.env, CI: ci },
+  });
   rmSync(folder, { recursive: true });
   return { status, stdout };
 }
@@ -30,7 +33,10 @@ test("the runner fails where uvu alone would succeed or hang", () => {
   assert.is(runWith(`test.after(() => { throw new Error(); }); ${passing} test.run();`).status, 1);
   assert.is(runWith(passing).status, 1);
   assert.is(runWith("").status, 1);
-  assert.is(runWith(`setInterval(() => {}, 100); ${passing} test.run();`, { timeout: 1 }).status, 1);
+  assert.is(
+    runWith(`setInterval(() => {}, 100); ${passing} test.run();`, { timeout: 1 }).status,
+    1,
+  );
   assert.is(runWith(`${passing} test.skip("b", () => {}); test.run();`, { ci: "true" }).status, 1);
 });
 

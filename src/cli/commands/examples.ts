@@ -7,7 +7,7 @@ export function examples(name: string | undefined, flags: { json?: boolean }): v
     const example = exampleNamed(name);
     process.stdout.write(flags.json ? `${JSON.stringify(example)}\n` : example.text);
   } else if (flags.json) {
-    print([JSON.stringify(EXAMPLES.map(({ text: _, ...listed }) => listed))]);
+    print([JSON.stringify(EXAMPLES, ["name", "title", "description"])]);
   } else {
     const list = columns(
       EXAMPLES.map((example) => [example.name, example.description]),

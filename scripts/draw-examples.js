@@ -1,0 +1,142 @@
+// Draws docs/images/*.png from the bundled examples. Needs a build and Chromium.
+// Usage: node --import tsx scripts/draw-examples.js
+import { quantify, simulate } from "../src/index.js";
+import { figureGrid } from "../src/plot/layout.js";
+import { lineChart } from "../src/plot/line-chart.js";
+import { reportPage } from "../src/plot/page.js";
+import { renderReport } from "../src/plot/report.js";
+import { launchChromium } from "../test/support/browser.js";
+import { example } from "../test/support/examples.js";
+import { ringing } from "../test/support/oscillation.js";
+import { LANDAU_ROOTS } from "../test/support/reference.js";
+import { solitaryWave } from "../test/support/sagdeev.js";
+import { evenTimes, modeOf } from "../test/support/waves.js";
+
+const X = { label: "x" };
+const T = { label: "t" };
+
+function watch(name, frames) {
+  const scenario = example(name);
+  return simulate({ ...scenario, output: { times: evenTimes(scenario.endTime, frames) } });
+}
+
+const amplitudes = (run, mode) => run.fields.density.map((row) => modeOf(row, mode).cos);
+
+/** A chart of the run's values beside the theory's. */
+function against(title, [x, y], at, measured, theory, dots = false) {
+  const lines = [
+    { label: "ionwave", x: at, y: measured, dots },
+    { label: "theory", x: at, y: Array.from(at, theory), dashed: true },
+  ];
+  return reportPage("", "", figureGrid([lineChart({ title, x, y, lines })]));
+}
+
+/** Each gives pages and the captions of the figures to take from them. */
+const PICTURES = {
+  async dispersion() {
+    const run = await watch("dispersion", 260);
+    const wavenumbers = [1, 2, 3, 4].map((mode) => 2 * Math.PI * mode);
+    const frequencies = wavenumbers.map(
+      (_, i) => ringing(run.times, amplitudes(run, i + 1)).frequency,
+    );
+    const theory = (k) => k / Math.hypot(1, run.scenario.epsilon * k);
+    return [
+      [
+        against(
+          "Frequency",
+          [{ label: "k" }, { label: "ω" }],
+          wavenumbers,
+          frequencies,
+          theory,
+          true,
+        ),
+        /Frequency/,
+      ],
+      [renderReport(run), /Density/i, -1],
+    ];
+  },
+  async "landau-damping"() {
+    const run = await watch("landau-damping", 200);
+    const sizes = amplitudes(run, 1).map(Math.abs);
+    const peak = sizes.indexOf(Math.max(...sizes.slice(50)));
+    const theory = (t) =>
+      sizes[peak] * Math.exp(LANDAU_ROOTS[0].growthRate * (t - run.times[peak]));
+    return [
+      [
+        against("Amplitude", [T, { label: "|δn|", log: true }], run.times, sizes, theory),
+        /Amplitude/,
+      ],
+      [renderReport(run), /Density/i, -1],
+    ];
+  },
+  async "two-stream"() {
+    const report = renderReport(await simulate(example("two-stream")));
+    return [
+      [report, /Phase space|f\(x, v\)/i],
+      [report, /Density/i, -1],
+    ];
+  },
+  async soliton() {
+    const run = await simulate(example("soliton"));
+    const { density } = solitaryWave(1.2);
+    return [
+      [
+        against("After one crossing", [X, { label: "n" }], run.axes.x, run.fields.density[0], (x) =>
+          density(x - 30),
+        ),
+        /crossing/,
+      ],
+      [renderReport(run), /Density/i, -1],
+    ];
+  },
+  async shock() {
+    const report = renderReport(await simulate(example("shock")));
+    return [
+      [report, /Density/i],
+      [report, /Density/i, -1],
+    ];
+  },
+  async expansion() {
+    const { axes, fields, times } = await simulate(example("expansion"));
+    const fan = (row) => row.filter((_, j) => axes.x[j] > 8 && axes.x[j] < 12);
+    const speed = (x) => Math.max(0, 1 + (x - 9) / times[0]);
+    return [
+      [
+        against(
+          "Density",
+          [X, { label: "n", log: true }],
+          fan(axes.x),
+          fan(fields.density[0]),
+          (x) => Math.exp(-speed(x)),
+        ),
+        /Density/,
+      ],
+      [
+        against("Velocity", [X, { label: "u" }], fan(axes.x), fan(fields.velocity[0]), speed),
+        /Velocity/,
+      ],
+    ];
+  },
+  async overview() {
+    const [phaseSpace] = await PICTURES["two-stream"]();
+    return [phaseSpace, [renderReport(await quantify(example("paper-test1"))), /Density/i]];
+  },
+};
+
+const browser = await launchChromium();
+const page = await browser.newPage({ viewport: { width: 1100, height: 800 } });
+for (const [name, picture] of Object.entries(PICTURES)) {
+  const figures = [];
+  for (const [markup, caption, index = 0] of await picture()) {
+    await page.setContent(markup);
+    const matching = await page
+      .locator("figure", { has: page.locator("figcaption", { hasText: caption }) })
+      .all();
+    figures.push(await matching.at(index).evaluate((figure) => figure.outerHTML));
+  }
+  await page.evaluate((markup) => {
+    document.body.innerHTML = `<div id="picture" style="display: grid; grid-template-columns: 440px 440px; gap: 16px; padding: 8px; width: max-content">${markup}</div>`;
+  }, figures.join(""));
+  await page.locator("#picture").screenshot({ path: `docs/images/${name}.png` });
+}
+await browser.close();
