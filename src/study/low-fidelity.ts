@@ -11,6 +11,7 @@ import type { Method, Scenario } from "../scenario/types.js";
 import { Clock } from "../solvers/clock.js";
 import { Problem } from "../solvers/problem.js";
 import { blindWarning } from "../uq/bifidelity-study.js";
+import { DEFAULT_CFL } from "./defaults.js";
 import { planScenario } from "./plan.js";
 
 const KEY = "uq.lowFidelity";
@@ -24,6 +25,17 @@ const FEWEST_PER_CELL = { cold: [8, 4, 8], warm: [64, 16, 8] };
 const MOST_PER_CELL = { cold: [64, 16, 8], warm: [1024, 128, 64] };
 /** The grid keeps this many cells in the shortest wave of a random field. */
 const CELLS_PER_WAVE = 3;
+
+// Lax–Friedrichs diffuses by h²/2Δt. With too little of that the fluid's snapshots hold shocks that
+// the plasma lacks: on the paper's Test 1 at ε = 1, 1000 cells at the usual step gave four times the
+// error of 300. So a finer grid keeps the diffusion of 300 cells, down to about the paper's step.
+const SHOCK_FREE_CELLS = 300;
+const LEAST_FLUID_CFL = 0.2;
+
+function fluidCfl({ cells }: Grid): number {
+  const share = Math.min(1, SHOCK_FREE_CELLS / Math.max(...cells));
+  return Math.max(LEAST_FLUID_CFL, share * DEFAULT_CFL.euler);
+}
 
 function coarseCells(high: Scenario, method: Method): number | number[] {
   const { grid, fields } = Problem.of(high);
@@ -70,7 +82,9 @@ export function planLowFidelity(high: Scenario, points: ParameterValues[]): Scen
   const particles = METHODS[method].ions === "particles" && {
     particles: coarseParticles(high, grid),
   };
-  const solver = solverSettings(KEY, { method, ...particles, ...chosen }, grid);
+  const standsIn = method === "euler" && high.solver.method !== "euler";
+  const step = standsIn && chosen.timeStep === undefined && { cfl: fluidCfl(grid) };
+  const solver = solverSettings(KEY, { method, ...particles, ...step, ...chosen }, grid);
   const clock = new Clock(high);
   const times = high.output.times.map((time) => clock.timeAt(clock.nearestStep(time)));
   const output = { ...high.output, times };

@@ -1,5 +1,6 @@
 import type { Warning } from "../errors.js";
 import type { ParameterValues } from "../scenario/distribution.js";
+import type { UqSettings } from "../scenario/types.js";
 import type { Pacer } from "./pacer.js";
 import type { ParameterSpace } from "./parameter-space.js";
 
@@ -67,19 +68,8 @@ export interface RowQuantity {
   threshold?: number;
 }
 
-export interface Settings {
-  method: "bifidelity" | "sampling";
-  candidates: number;
-  sequence: "quasi-random" | "random";
-  highFidelityRuns: number;
-  validationRuns: number;
-  /** The largest half-width wanted for the mean of the first field. */
-  tolerance?: number;
-  maxRuns: number;
-  quantiles: number[];
-  sensitivity: boolean;
-  seed: number;
-}
+/** `tolerance` applies to the mean of the first field. */
+export type Settings = Omit<UqSettings, "lowFidelity">;
 
 /** What the engine studies. Both models give the same fields and times, on any number of cells. */
 export interface Problem {

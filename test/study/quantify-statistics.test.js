@@ -43,7 +43,7 @@ test("the interval covers a brute-force mean, for a good and for a blind surroga
 
 test("the surrogate meets its bounds on the paper's Test 1", async () => {
   const scenario = await readScenario("examples/paper-test1.toml");
-  const uq = { ...scenario.uq, candidates: 300, lowFidelity: { method: "euler", cells: 300 } };
+  const uq = { ...scenario.uq, candidates: 100, lowFidelity: { method: "euler", cells: 1000 } };
   const errorAt = async (epsilon) =>
     (await quantify({ ...scenario, epsilon, uq })).validation.error;
   const [large, small] = [await errorAt(1), await errorAt(0.01)];
