@@ -61,14 +61,18 @@ async function longestPauses(browser) {
   });
 }
 
-async function residentMegabytesAfter(simulations) {
-  for (let i = 0; i < simulations; i++) {
+async function memoryAfterAThousandSimulations() {
+  for (let i = 0; i < 1000; i++) {
     const live = await createSimulation(BEAMS);
     live.step();
     live.dispose();
   }
+  // Buffers are freed some time after the collection that finds them dead.
   globalThis.gc();
-  return Math.round(process.memoryUsage().rss / 1e6);
+  await new Promise((resolve) => setTimeout(resolve, 200));
+  globalThis.gc();
+  const { heapUsed, external, rss } = process.memoryUsage();
+  return `${((heapUsed + external) / 1e6).toFixed(1)} MB in use, ${(rss / 1e6).toFixed(0)} MB resident`;
 }
 
 const browser = await launchChromium();
@@ -80,5 +84,6 @@ try {
 } finally {
   await browser.close();
 }
-const [before, after] = [await residentMegabytesAfter(200), await residentMegabytesAfter(1000)];
-console.log(`Resident memory: ${before} MB after 200 simulations, ${after} MB after 1000 more`);
+for (const count of [1000, 2000, 3000]) {
+  console.log(`After ${count} simulations: ${await memoryAfterAThousandSimulations()}`);
+}

@@ -29,12 +29,13 @@ const FLAT = 1e-9;
 
 /** The least and greatest of the finite values that exceed `above`. */
 export function rangeOf(arrays: ArrayLike<number>[], above = -Infinity): Range {
-  let [low, high] = [Infinity, -Infinity];
+  let low = Infinity;
+  let high = -Infinity;
   for (const values of arrays) {
     for (let i = 0; i < values.length; i++) {
-      if (!(values[i] > above && values[i] < Infinity)) continue;
-      low = Math.min(low, values[i]);
-      high = Math.max(high, values[i]);
+      const value = values[i];
+      if (value < low && value > above) low = value;
+      if (value > high && value < Infinity) high = value;
     }
   }
   return low <= high ? [low, high] : [0, 0];

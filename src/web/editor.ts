@@ -7,14 +7,6 @@ const TYPING_PAUSE_MS = 350;
 /** Each numbered line is an element, so the last one takes all that follow. */
 const MOST_NUMBERED_LINES = 5000;
 
-/** The line that an error is about: syntax errors name it, and the others name a key. */
-function lineOf(error: unknown, text: string): number | undefined {
-  if (!(error instanceof InputError)) return undefined;
-  const named = /^line (\d+)/.exec(error.message);
-  if (named) return Number(named[1]);
-  return error.key === undefined ? undefined : lineOfKey(text, error.key);
-}
-
 /** The text area. An unseen copy of its lines lies behind it, to carry their numbers and marks. */
 export class Editor {
   private readonly source = byId("source", HTMLTextAreaElement);
@@ -49,8 +41,16 @@ export class Editor {
     this.clearProblem();
   }
 
+  /** The line that an error is about: syntax errors name it, and the others name a key. */
+  lineOf(error: unknown): number | undefined {
+    if (!(error instanceof InputError)) return undefined;
+    const named = /^line (\d+)/.exec(error.message);
+    if (named) return Number(named[1]);
+    return error.key === undefined ? undefined : lineOfKey(this.text, error.key);
+  }
+
   showProblem(error: unknown): void {
-    const line = lineOf(error, this.text);
+    const line = this.lineOf(error);
     const message = messageOf(error).replace(/^line \d+, /, "");
     fill(this.problem, notice("poor", line ? `Line ${line}:` : "Problem:", message));
     this.source.ariaInvalid = "true";

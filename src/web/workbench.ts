@@ -1,5 +1,5 @@
-import { InputError, messageOf } from "../errors.js";
-import { EXAMPLES } from "../scenario/examples.js";
+import { messageOf } from "../errors.js";
+import { exampleNamed, EXAMPLES } from "../scenario/examples.js";
 import { decodeText } from "../scenario/text.js";
 import type { Scenario } from "../scenario/types.js";
 import { byId, create, download } from "./dom.js";
@@ -65,7 +65,7 @@ export class Workbench {
   }
 
   private openExample(name: string): void {
-    this.open((EXAMPLES.find((example) => example.name === name) ?? EXAMPLES[0]).text);
+    this.open(exampleNamed(name).text);
     if (this.tab !== "live") return;
     if (matchMedia("(prefers-reduced-motion: reduce)").matches) this.live.preview();
     else this.live.play();
@@ -117,7 +117,7 @@ export class Workbench {
 
   /** Points at the line, when a computation finds fault with a key. */
   private blame(error: unknown): void {
-    if (error instanceof InputError && error.key !== undefined) this.editor.showProblem(error);
+    if (this.editor.lineOf(error)) this.editor.showProblem(error);
   }
 
   private save(): void {

@@ -26,6 +26,7 @@ export class Player {
   private scenario: Scenario;
   /** Undefined while `scenario` has yet to be opened. */
   private frame: LiveFrame | undefined;
+  private shown: LiveFrame | undefined;
   private working = false;
   private stepsOwed = 0;
   private lastPaint = 0;
@@ -71,22 +72,28 @@ export class Player {
     const { scenario } = this;
     const frame = await this.engine.call("open", scenario);
     if (scenario === this.scenario) this.frame = frame;
-    this.events.onFrame(frame, scenario);
+    this.show(frame, scenario);
   }
 
   private async advance(from: LiveFrame): Promise<void> {
     const steps = Math.floor(this.stepsOwed);
-    const [frame, now] = await Promise.all([
-      steps > 0 ? this.engine.call("advance", steps) : undefined,
-      nextPaint(),
-    ]);
+    const next = Promise.all([steps > 0 ? this.engine.call("advance", steps) : from, nextPaint()]);
+    // One frame is drawn while the worker makes the next.
+    this.show(from);
+    const [frame, now] = await next;
     const seconds = Math.min(LONGEST_FRAME_SECONDS, (now - this.lastPaint) / 1000);
     const rate = Math.max(LEAST_STEPS_PER_SECOND, from.stepCount / RUN_SECONDS);
     this.stepsOwed += seconds * rate * this.events.speed() - steps;
     this.lastPaint = now;
-    if (!frame || this.frame !== from || this.engine.stopped) return;
+    if (this.frame !== from) return;
     this.frame = frame;
     if (frame.finished) this.playing = false;
-    this.events.onFrame(frame, this.scenario);
+    if (!this.playing) this.show(frame);
+  }
+
+  private show(frame: LiveFrame, scenario = this.scenario): void {
+    if (frame === this.shown || this.engine.stopped) return;
+    this.shown = frame;
+    this.events.onFrame(frame, scenario);
   }
 }

@@ -2,7 +2,7 @@ import type { Warning } from "../../errors.js";
 import { gridOf } from "../../scenario/grid.js";
 import { METHODS } from "../../scenario/methods.js";
 import type { Simulation } from "../../study/simulation.js";
-import { GrowingRange } from "./growing-range.js";
+import { SteadyRange } from "./steady-range.js";
 import { type PhaseImage, phaseImage } from "./phase-image.js";
 
 /** Stepping stops after this long, so that a fast speed drops steps rather than frames. */
@@ -24,7 +24,7 @@ export interface LiveFrame {
 /** The worker's side of the live view. */
 export class LiveSession {
   readonly simulation: Simulation;
-  private readonly velocities = new GrowingRange();
+  private readonly velocities = new SteadyRange(Infinity);
 
   constructor(simulation: Simulation) {
     this.simulation = simulation;

@@ -6,7 +6,7 @@ import { measureOf, titleOf } from "../../plot/measures.js";
 import { coarsened, outlineIndices, pixelsOf } from "../../plot/thin.js";
 import { gridOf } from "../../scenario/grid.js";
 import { create, fill } from "../dom.js";
-import { GrowingRange } from "./growing-range.js";
+import { SteadyRange } from "./steady-range.js";
 import type { LiveFrame } from "./session.js";
 import { Stage } from "./stage.js";
 
@@ -17,6 +17,8 @@ export interface View {
 }
 
 const MOST_PIXELS = 256;
+/** In frames: longer than a standing wave stays near 0. */
+const CURVE_PATIENCE = 90;
 
 function phaseSpaceView(setting: Setting): View {
   const stage = new Stage("Phase space of the ions", 300);
@@ -38,10 +40,10 @@ function phaseSpaceView(setting: Setting): View {
 
 function curveView(setting: Setting, field: string): View {
   const stage = new Stage(titleOf(field), 200);
-  const growing = new GrowingRange();
+  const steady = new SteadyRange(CURVE_PATIENCE);
   const draw = ({ fields }: LiveFrame): void => {
     const values = fields[field];
-    const [low, high] = growing.include(values);
+    const [low, high] = steady.include(values);
     const { canvas, context } = stage;
     stage.setAxes(positionAxis(setting), {
       ...measureOf(field, setting.scales),
@@ -78,13 +80,13 @@ function mapView(setting: Setting, field: string): View {
   const { cells, dimension } = gridOf(setting.scenario.domain);
   const stage = new Stage(titleOf(field) + (dimension === 3 ? ", middle of z" : ""), "to scale");
   const bar = stage.figure.appendChild(create("div"));
-  const growing = new GrowingRange();
+  const steady = new SteadyRange(1);
   const palette = paletteOf("viridis");
   let barRange = "";
   const draw = ({ fields }: LiveFrame): void => {
     const raster = coarsened(sliceOf(fields[field], cells), MOST_PIXELS);
     const values = pixelsOf(raster);
-    const range = growing.follow(values);
+    const range = steady.include(values);
     const box = stage.setAxes(positionAxis(setting, 0), positionAxis(setting, 1));
     if (range.join() !== barRange) {
       fill(bar, colourBar(rulerOf({ ...measureOf(field, setting.scales), range }), "viridis", box));
