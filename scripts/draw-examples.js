@@ -52,7 +52,7 @@ const PICTURES = {
         ),
         /Frequency/,
       ],
-      [renderReport(run), /Density/i, -1],
+      [renderReport(run), /space and time/],
     ];
   },
   async "landau-damping"() {
@@ -66,14 +66,14 @@ const PICTURES = {
         against("Amplitude", [T, { label: "|δn|", log: true }], run.times, sizes, theory),
         /Amplitude/,
       ],
-      [renderReport(run), /Density/i, -1],
+      [renderReport(run), /space and time/],
     ];
   },
   async "two-stream"() {
     const report = renderReport(await simulate(example("two-stream")));
     return [
-      [report, /Phase space|f\(x, v\)/i],
-      [report, /Density/i, -1],
+      [report, /Phase space/],
+      [report, /space and time/],
     ];
   },
   async soliton() {
@@ -86,14 +86,14 @@ const PICTURES = {
         ),
         /crossing/,
       ],
-      [renderReport(run), /Density/i, -1],
+      [renderReport(run), /space and time/],
     ];
   },
   async shock() {
     const report = renderReport(await simulate(example("shock")));
     return [
-      [report, /Density/i],
-      [report, /Density/i, -1],
+      [report, /Density/],
+      [report, /space and time/],
     ];
   },
   async expansion() {
@@ -119,7 +119,7 @@ const PICTURES = {
   },
   async overview() {
     const [phaseSpace] = await PICTURES["two-stream"]();
-    return [phaseSpace, [renderReport(await quantify(example("paper-test1"))), /Density/i]];
+    return [phaseSpace, [renderReport(await quantify(example("paper-test1"))), /Density/]];
   },
 };
 
@@ -127,12 +127,12 @@ const browser = await launchChromium();
 const page = await browser.newPage({ viewport: { width: 1100, height: 800 } });
 for (const [name, picture] of Object.entries(PICTURES)) {
   const figures = [];
-  for (const [markup, caption, index = 0] of await picture()) {
+  for (const [markup, caption] of await picture()) {
     await page.setContent(markup);
-    const matching = await page
-      .locator("figure", { has: page.locator("figcaption", { hasText: caption }) })
-      .all();
-    figures.push(await matching.at(index).evaluate((figure) => figure.outerHTML));
+    const figure = page.locator("figure", {
+      has: page.locator("figcaption", { hasText: caption }),
+    });
+    figures.push(await figure.first().evaluate((element) => element.outerHTML));
   }
   await page.evaluate((markup) => {
     document.body.innerHTML = `<div id="picture" style="display: grid; grid-template-columns: 440px 440px; gap: 16px; padding: 8px; width: max-content">${markup}</div>`;
