@@ -1,4 +1,5 @@
 // The pointwise parts of the field equation −∇·(a∇φ) + e^φ = source, on a grid of any dimension.
+import { largestOf } from "./arrays";
 import { bytesOf, get, periodic, put } from "./memory";
 import { expPair } from "./simd-math";
 
@@ -55,4 +56,15 @@ export function reformulatedSource(
       get(stress, periodic(j + 1, cells)) - 2.0 * get(stress, j) + get(stress, left);
     put(source, j, get(density, j) - ratio * outflow + ratio * ratio * curvature);
   }
+}
+
+/**
+ * Replaces e^φ by the penalty's β: the paper's 1, or ¾ of the peak once that passes 2, where 1 is
+ * unstable. Where β is far above e^φ the potential lags by many steps and heats the ions, so β is
+ * kept within twice e^φ.
+ */
+export function penaltyWeights(electrons: usize, count: i32): void {
+  const peak = largestOf(electrons, count);
+  const beta = peak <= 2.0 ? 1.0 : 0.75 * peak;
+  for (let i = 0; i < count; i++) put(electrons, i, min(beta, 2.0 * get(electrons, i)));
 }

@@ -80,13 +80,11 @@ export class FieldSolver {
     this.improve(potential);
   }
 
-  /** The paper's penalty step: e^φ is explicit, but for an implicit part βφ with one β for all. */
+  /** The paper's penalty step: e^φ is explicit, but for an implicit part βφ. */
   penaltyStep(potential: Address, source: Address, response: number, density: Address): void {
     this.prepare(source, response, density);
     this.linearise(potential, source);
-    const peak = this.kernels.largestOf(this.electrons, this.size);
-    // The paper's β = 1 is unstable once e^φ passes 2.
-    this.kernels.fillRamp(this.electrons, peak <= 2 ? 1 : 0.75 * peak, 0, this.size);
+    this.kernels.penaltyWeights(this.electrons, this.size);
     this.improve(potential);
   }
 

@@ -180,6 +180,17 @@ test("the penalty matches Newton to first order or better, also at a peak densit
   }
 });
 
+test("the penalty does not heat a thin or a steep plasma", async () => {
+  for (const method of ["ap-pic", "dvm"]) {
+    for (const density of ["1e-3 + 1e-4*sin(2*pi*x)", "1 + 50*exp(-100*(x - 0.5)^2)"]) {
+      const run = await simulate(
+        box([{ density }], { epsilon: 1e-8, endTime: 0.5, solver: { method, field: "penalty" } }),
+      );
+      assert.not.ok(codes(run).includes("numerical-heating"), `${method} with ${density}`);
+    }
+  }
+});
+
 test("phase space integrates to the density and the flow", async () => {
   const run = await simulate(smoothWave(0.1, 64));
   const { v, density } = run.phaseSpace;
