@@ -9,6 +9,9 @@ import type { Claim, Exhibit, ExperimentResult, Reproduction, Verdict } from "./
 
 const LEVELS = { holds: "good", "not tested": "fair", "does not hold": "poor" } as const;
 
+/** A table of cases needs more room than a chart. */
+const WIDE_COLUMNS = "grid-template-columns: repeat(auto-fill, minmax(min(100%, 540px), 1fr))";
+
 const CITATION = `Guangwei Liu, Liu Liu and Yanli Wang, “A bi-fidelity method for the uncertain
   Vlasov-Poisson system near quasineutrality in an asymptotic-preserving particle-in-cell
   framework”, arXiv:2412.05663.`;
@@ -43,9 +46,10 @@ function claimBlock(claim: Claim, source: string): Html {
 
 function exhibitBlock({ label, title, charts, claims }: Exhibit): Html {
   const source = label ? "The paper" : "By extension";
+  const blocks = claims.map((claim) => claimBlock(claim, source));
   const body = [
     charts.length > 0 && figureGrid(charts.map(lineChart)),
-    figureGrid(claims.map((claim) => claimBlock(claim, source))),
+    html`<div class="figures" style="${WIDE_COLUMNS}">${blocks}</div>`,
   ];
   if (!label) return folded(`Not in the paper. ${title}`, body);
   return html`<h3 id="${anchorOf(label)}">${label}. ${title}</h3>
@@ -54,7 +58,7 @@ function exhibitBlock({ label, title, charts, claims }: Exhibit): Html {
 
 function solverLine({ scenarios: [{ solver }] }: ExperimentResult): string {
   if (solver.particles === undefined) {
-    return `Solved by ${solver.method} on ${solver.velocityCells} velocities.`;
+    return `Solved by ${solver.method} on ${solver.velocityCells} velocities, with smoothing ${solver.smoothing}.`;
   }
   const runs = solver.repetitions === 1 ? "one run" : `${solver.repetitions} repetitions`;
   return `Solved by ${solver.method} with ${formatCount(solver.particles)} particles, the

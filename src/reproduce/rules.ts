@@ -69,5 +69,5 @@ export function judge(statement: string, rule: Rule, measurements: Measurement[]
 export function describeVerdict({ verdict, checks }: Claim): string {
   if (verdict !== "does not hold") return verdict;
   const failed = checks.filter(({ holds }) => !holds).length;
-  return `${verdict} in ${failed} of ${checks.length} cases`;
+  return `${verdict} (fails ${failed} of ${checks.length})`;
 }

@@ -15,7 +15,7 @@ test("a claim holds only if every case does", () => {
   const verdict = (...values) =>
     rules.describeVerdict(rules.judge("First order.", rules.FIRST_ORDER, cases(...values)));
   assert.is(verdict(1, 2), "holds");
-  assert.is(verdict(1, 0.5, 1), "does not hold in 1 of 3 cases");
+  assert.is(verdict(1, 0.5, 1), "does not hold (fails 1 of 3)");
   assert.is(verdict(), "not tested");
 });
 

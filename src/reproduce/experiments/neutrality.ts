@@ -23,11 +23,11 @@ function exhibits(outcomes: Outcome[]): Exhibit[] {
     ratiosOverEpsilon(`mean from t = ${from}`, runs, (run) => meanBetween(run, from, 15)),
   );
   const lateChanges = runs.map((run) => ({
-    subject: `${epsilonLabel(run)}, mean from t = 12.5 over mean from 10 to 12.5`,
+    subject: `${epsilonLabel(run)}, t = 12.5–15 over 10–12.5`,
     measured: meanBetween(run, 12.5, 15) / meanBetween(run, 10, 12.5),
   }));
   const claims = [
-    judge("‖n − e^φ‖ falls with ε, especially at late times.", FALLS_WITH_EPSILON, ratios),
+    judge("‖n − e^φ‖ falls with ε, also at late times.", FALLS_WITH_EPSILON, ratios),
     judge("‖n − e^φ‖ saturates at late times.", SATURATES, lateChanges),
   ];
   return [{ label: "Figure 6", title: "‖n − e^φ‖ over time", charts, claims }];

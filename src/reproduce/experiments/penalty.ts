@@ -3,7 +3,7 @@ import { titleOf } from "../../plot/measures.js";
 import { profileChart } from "../charts.js";
 import { mismatch } from "../norms.js";
 import { energyGrowth, finalRow, FLOW_FIELDS, runsOf } from "../outcomes.js";
-import { overridden, smoothWave, waveSolver } from "../recipe.js";
+import { overridden, QUIET_WAVE_PARTICLES, smoothWave } from "../recipe.js";
 import { CURVES_MATCH, judge, STABLE } from "../rules.js";
 import type { Exhibit, Experiment, Outcome, Recipe } from "../types.js";
 
@@ -11,11 +11,15 @@ const CELLS = 200;
 const TIME_STEP = 0.2 / CELLS;
 
 /** The paper pairs its field equation with a velocity grid here. `ap-pic2` has only particles. */
-function solverFor(recipe: Recipe): ScenarioInput["solver"] {
-  if (recipe.method === "ap-pic") {
-    return { method: "dvm", velocityCells: 800, velocityRange: [-4, 4], kernelWidth: 1 };
-  }
-  return waveSolver({ ...recipe, full: false }, { cells: CELLS, cfl: 1, paperRepetitions: 1 });
+function solverFor({ method }: Recipe): ScenarioInput["solver"] {
+  if (method === "ap-pic2") return { method, particles: QUIET_WAVE_PARTICLES };
+  return {
+    method: "dvm",
+    velocityCells: 800,
+    velocityRange: [-4, 4],
+    kernelWidth: 1,
+    smoothing: 0,
+  };
 }
 
 function scenarios([epsilon]: number[], recipe: Recipe): ScenarioInput[] {

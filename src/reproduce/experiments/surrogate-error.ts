@@ -1,5 +1,4 @@
 import type { StudyResult } from "../../index.js";
-import { formatNumber } from "../../plot/format.js";
 import type { LineChart } from "../../plot/line-chart.js";
 import { titleOf } from "../../plot/measures.js";
 import { errorChart } from "../charts.js";
@@ -57,8 +56,8 @@ function claimsOf(studies: StudyResult[], paper: ErrorClaims): Claim[] {
       measured: errors[errors.length - 1] / errors[rank - 1],
     }));
   const level =
-    `At r = ${rank} the errors are of order ${formatNumber(paper.density)} in density and ` +
-    `${formatNumber(paper.velocity)} in velocity, for every ε.`;
+    `At r = ${rank} the errors are of order ${paper.density} in density and ` +
+    `${paper.velocity} in velocity, for every ε.`;
   return [
     judge(level, AT_PRINTED_LEVEL, levels),
     judge(`The errors decay fast up to r = ${rank}, for every ε.`, DECAYS_FAST, decays),
