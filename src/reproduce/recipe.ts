@@ -9,7 +9,7 @@ type Solver = Partial<Scenario["solver"]>;
 const PAPER_PARTICLES = 1_600_000;
 export const PAPER_TEST_POINTS = 200;
 const WAVE_SPEED = 0.4;
-export const QUIET_WAVE_PARTICLES = 80_000;
+const QUIET_WAVE_PARTICLES = 80_000;
 
 /** The paper's particles and repetitions with `full`, or else one run with the `quiet` settings. */
 export function particleSettings(

@@ -26,7 +26,14 @@ const read = (folder, name) => readFileSync(join(folder, name), "utf8");
 
 test("one report has every figure and the table, each with a verdict", () => {
   const folder = scratchFolder();
-  const { status, stdout, stderr } = reproduce(folder, "--test-points", "3", ...SMALL);
+  const { status, stdout, stderr } = reproduce(
+    folder,
+    "--epsilon",
+    "1,0.1,0.01",
+    "--test-points",
+    "3",
+    ...SMALL,
+  );
   assert.is(status, 0, stderr);
 
   const { document } = parseHTML(read(folder, "report.html"));

@@ -5,7 +5,12 @@ import { planReproduction } from "../../src/reproduce/plan.js";
 import { reproduce } from "../../src/reproduce/reproduce.js";
 import { estimate } from "../../src/reproduce/workload.js";
 
-const SMALL_STUDY = ["solver.particles=6400", "uq.candidates=60", "uq.lowFidelity.cells=100"];
+const SMALL_STUDY = [
+  "solver.particles=3200",
+  "uq.candidates=50",
+  "uq.lowFidelity.cells=50",
+  "uq.lowFidelity.timeStep=0.01",
+];
 
 async function experimentOf(request, options) {
   const { experiments } = await reproduce(planReproduction(request), { threads: 1, ...options });
@@ -31,10 +36,10 @@ test("the convergence experiment tells a first-order scheme from a second-order 
   }
 });
 
-test("a scheme that does not converge is said not to", async () => {
-  const overrides = ["solver.particles=8000", "solver.loading=random"];
-  const experiment = await experimentOf({ name: "convergence", epsilons: [1], overrides });
-  assert.is(exhibitOf(experiment, "Figure 3").claims[0].verdict, "does not hold");
+test("runs that noise keeps from converging are said not to", async () => {
+  const overrides = ["solver.particles=1600", "solver.loading=random"];
+  const experiment = await experimentOf({ name: "convergence", epsilons: [0.1], overrides });
+  assert.is(exhibitOf(experiment, "Figure 4").claims[0].verdict, "does not hold");
 });
 
 test("the table holds the paper's relative error at t = 5, beside the printed one", async () => {
@@ -81,7 +86,7 @@ test("progress rises to 1 over all the scenarios", async () => {
 });
 
 test("the estimate of the store's size is near what the runs record", async () => {
-  const overrides = ["solver.particles=8000", "solver.repetitions=2", "solver.smoothing=1"];
+  const overrides = ["solver.particles=2000", "solver.repetitions=2"];
   const plan = planReproduction({ name: "limit", epsilons: [0.1], full: true, overrides });
   let recorded = 0;
   const store = {

@@ -45,6 +45,8 @@ async function announce(plan: Plan, options: ComputeOptions): Promise<void> {
   const { executor, signal } = options;
   const threads = executor?.concurrency ?? options.threads ?? availableParallelism();
   const { seconds, bytes, secondsPerStep } = await estimate(plan, threads, { executor, signal });
+  // The progress bar already holds the line.
+  if (process.stderr.isTTY) process.stderr.write("\r\x1b[K");
   printNote(
     `This will take about ${formatDuration(seconds)} on ${threads} thread${threads > 1 ? "s" : ""}, ` +
       `at the ${formatNumber(1e9 * secondsPerStep, 2)} ns per particle-step just measured, and ` +

@@ -3,32 +3,40 @@ import { titleOf } from "../../plot/measures.js";
 import { profileChart } from "../charts.js";
 import { mismatch } from "../norms.js";
 import { energyGrowth, finalRow, FLOW_FIELDS, runsOf } from "../outcomes.js";
-import { overridden, QUIET_WAVE_PARTICLES, smoothWave } from "../recipe.js";
+import { overridden, smoothWave } from "../recipe.js";
 import { CURVES_MATCH, judge, STABLE } from "../rules.js";
 import type { Exhibit, Experiment, Outcome, Recipe } from "../types.js";
 
 const CELLS = 200;
 const TIME_STEP = 0.2 / CELLS;
+/** The variance of the paper's cosine kernel at η = 1, which stands for cold ions on its grid. */
+const KERNEL_TEMPERATURE = 1 / 3 - 2 / (Math.PI * Math.PI);
 
-/** The paper pairs its field equation with a velocity grid here. `ap-pic2` has only particles. */
-function solverFor({ method }: Recipe): ScenarioInput["solver"] {
-  if (method === "ap-pic2") return { method, particles: QUIET_WAVE_PARTICLES };
+/** The paper solves this on a velocity grid. `ap-pic2` has only particles, which start as warm. */
+function waveFor(epsilon: number, { method }: Recipe): ScenarioInput {
+  const wave = { ...smoothWave(epsilon, CELLS, 2), output: { history: 40, phaseSpace: false } };
+  if (method === "ap-pic2") {
+    return {
+      ...wave,
+      ions: wave.ions.map((ions) => ({ ...ions, temperature: KERNEL_TEMPERATURE })),
+      solver: { method, timeStep: TIME_STEP },
+    };
+  }
   return {
-    method: "dvm",
-    velocityCells: 800,
-    velocityRange: [-4, 4],
-    kernelWidth: 1,
-    smoothing: 0,
+    ...wave,
+    solver: {
+      method: "dvm",
+      timeStep: TIME_STEP,
+      velocityCells: 800,
+      velocityRange: [-4, 4],
+      kernelWidth: 1,
+      smoothing: 0,
+    },
   };
 }
 
 function scenarios([epsilon]: number[], recipe: Recipe): ScenarioInput[] {
-  const wave: ScenarioInput = {
-    ...smoothWave(epsilon, CELLS, 2),
-    solver: { ...solverFor(recipe), timeStep: TIME_STEP },
-    output: { history: 40, phaseSpace: false },
-  };
-  const shared = overridden(wave, recipe);
+  const shared = overridden(waveFor(epsilon, recipe), recipe);
   return (["newton", "penalty"] as const).map((field) => ({
     ...shared,
     solver: { ...shared.solver, field },
