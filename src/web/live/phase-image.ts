@@ -4,17 +4,20 @@ import type { ParticleSet } from "../../study/result.js";
 const WIDTH = 640;
 const HEIGHT = 240;
 
-/** Where the ions are in (x, v): RGBA pixels whose opacity alone is set. */
+/** Where the ions are in (x, v): the opacity of each pixel, by rows from the top. */
 export interface PhaseImage {
   width: number;
   height: number;
-  pixels: Uint8ClampedArray<ArrayBuffer>;
+  opacity: Uint8Array;
   velocityRange: Range;
 }
 
+/** Reused from frame to frame, to spare the garbage collector. */
+let kept: Float32Array | undefined;
+
 function binWeights(particles: ParticleSet, length: number, [low, high]: Range): Float32Array {
   const [[x], [v], weight] = [particles.position, particles.velocity, particles.weight];
-  const bins = new Float32Array(WIDTH * HEIGHT);
+  const bins = (kept ??= new Float32Array(WIDTH * HEIGHT)).fill(0);
   const [across, down] = [(WIDTH - 1) / length, (HEIGHT - 1) / (high - low)];
   for (let p = 0; p < weight.length; p++) {
     // Sharing each particle among four pixels keeps a cold beam from looking like a staircase.
@@ -35,16 +38,17 @@ function binWeights(particles: ParticleSet, length: number, [low, high]: Range):
 
 export function phaseImage(particles: ParticleSet, length: number, range: Range): PhaseImage {
   const bins = binWeights(particles, length, range);
-  let [sum, squares] = [0, 0];
+  let sum = 0;
+  let squares = 0;
   for (let i = 0; i < bins.length; i++) {
     sum += bins[i];
     squares += bins[i] * bins[i];
   }
   // The pixel of a typical ion is nearly opaque, and the root keeps thin tails visible.
   const gain = (0.75 * sum) / squares;
-  const pixels = new Uint8ClampedArray(4 * bins.length);
+  const opacity = new Uint8Array(bins.length);
   for (let i = 0; i < bins.length; i++) {
-    if (bins[i] > 0) pixels[4 * i + 3] = 255 * Math.sqrt(gain * bins[i]);
+    if (bins[i] > 0) opacity[i] = 255 * Math.sqrt(Math.min(1, gain * bins[i]));
   }
-  return { width: WIDTH, height: HEIGHT, pixels, velocityRange: range };
+  return { width: WIDTH, height: HEIGHT, opacity, velocityRange: range };
 }

@@ -24,13 +24,17 @@ function phaseSpaceView(setting: Setting): View {
   const stage = new Stage("Phase space of the ions", 300);
   stage.figure.className = "wide";
   const velocity = { ...measureOf("velocity", setting.scales), label: "velocity v" };
+  let image: ImageData | undefined;
   const draw = ({ phaseSpace }: LiveFrame): void => {
     if (!phaseSpace) return;
-    const { pixels, width, height, velocityRange } = phaseSpace;
+    const { opacity, width, height, velocityRange } = phaseSpace;
     const { context } = stage;
     stage.setAxes(positionAxis(setting), { ...velocity, range: velocityRange });
     stage.clear(width, height);
-    context.putImageData(new ImageData(pixels, width, height), 0, 0);
+    image ??= new ImageData(width, height);
+    const { data } = image;
+    for (let i = 0; i < opacity.length; i++) data[4 * i + 3] = opacity[i];
+    context.putImageData(image, 0, 0);
     context.globalCompositeOperation = "source-in";
     context.fillStyle = stage.colour;
     context.fillRect(0, 0, width, height);
