@@ -140,6 +140,12 @@ export interface Scenario {
   uq: UqSettings;
 }
 
+/** The part of a scenario that a run depends on. */
+export type RunScenario = Pick<
+  Scenario,
+  "epsilon" | "endTime" | "domain" | "ions" | "uncertain" | "profiles" | "solver" | "output"
+>;
+
 /** A scenario as it is written: the object that a TOML or JSON file holds. */
 export interface ScenarioInput {
   title?: string;

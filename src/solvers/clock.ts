@@ -1,4 +1,4 @@
-import type { RunScenario } from "./problem.js";
+import type { RunScenario } from "../scenario/types.js";
 
 /** The steps of at most `timeStep` that end at `endTime`. Round-off neither adds nor drops one. */
 export function stepCount(endTime: number, timeStep: number): number {

@@ -40,6 +40,14 @@ function quietPattern(
   return { ...pattern, offset };
 }
 
+/** values = unit·(values + offset). One that rounds up to `period` becomes 0. */
+function rescale(values: Float64Array, unit: number, offset: number, period: number): void {
+  for (let i = 0; i < values.length; i++) {
+    const value = unit * (values[i] + offset);
+    values[i] = value < period ? value : 0;
+  }
+}
+
 interface IonOptions<Store> {
   createStore(capacity: number): Store;
   /** The steps by which positions run ahead of velocities. */
@@ -108,15 +116,11 @@ export class Ions<Store extends ParticleStore> {
   particles(steps: number): ParticleSet {
     const { spacing, lengths, cellVolume } = this.setup.grid;
     const particles = this.store.read(this.viewpoint(steps));
-    const { position, velocity, weight } = particles;
     this.units.forEach((unit, axis) => {
-      for (let i = 0; i < weight.length; i++) {
-        const x = position[axis][i] * spacing[axis];
-        position[axis][i] = x < lengths[axis] ? x : 0;
-        velocity[axis][i] = unit * (velocity[axis][i] + this.frame[axis]);
-      }
+      rescale(particles.position[axis], spacing[axis], 0, lengths[axis]);
+      rescale(particles.velocity[axis], unit, this.frame[axis], Infinity);
     });
-    for (let i = 0; i < weight.length; i++) weight[i] *= cellVolume;
+    rescale(particles.weight, cellVolume, 0, Infinity);
     return particles;
   }
 

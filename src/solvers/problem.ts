@@ -2,18 +2,12 @@ import { badValue, rounded } from "../errors.js";
 import type { ParameterValues } from "../scenario/distribution.js";
 import { type Grid, gridOf } from "../scenario/grid.js";
 import { type InitialFormulas, initialFormulas, isWarm } from "../scenario/initial-formulas.js";
-import type { Scenario } from "../scenario/types.js";
+import type { RunScenario } from "../scenario/types.js";
 import { expandField, type FieldExpansion } from "../uq/random-field.js";
 import { type Bindings, FormulaProgram } from "../wasm/formula-program.js";
 import { Population } from "../wasm/population.js";
 import type { Workspace } from "../wasm/workspace.js";
 import type { Setup } from "./solver.js";
-
-/** The part of a scenario that a run depends on. */
-export type RunScenario = Pick<
-  Scenario,
-  "epsilon" | "endTime" | "domain" | "ions" | "uncertain" | "profiles" | "solver" | "output"
->;
 
 const LARGEST_EPSILON = 1e12;
 const problems = new WeakMap<RunScenario, Problem>();

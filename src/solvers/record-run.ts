@@ -3,7 +3,7 @@ import type { Grid } from "../scenario/grid.js";
 import { log } from "../uq/portable-math.js";
 import { PhaseSpaceHistogram } from "../wasm/phase-space.js";
 import { Workspace } from "../wasm/workspace.js";
-import type { RunScenario } from "./problem.js";
+import type { RunScenario } from "../scenario/types.js";
 import { packTotals, type RecordLayout, type RecordViews, unpackTotals } from "./record.js";
 import { Run, type RunIdentity } from "./run.js";
 import type { Observation } from "./solver.js";

@@ -1,7 +1,7 @@
 import { type Grid, gridOf } from "../scenario/grid.js";
 import type { PhaseGrid } from "../wasm/phase-space.js";
 import { Clock } from "./clock.js";
-import type { RunScenario } from "./problem.js";
+import type { RunScenario } from "../scenario/types.js";
 import type { Observation } from "./solver.js";
 import type { Totals } from "./totals.js";
 

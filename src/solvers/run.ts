@@ -1,7 +1,7 @@
 import { rounded, SolveError } from "../errors.js";
 import type { ParameterValues } from "../scenario/distribution.js";
 import type { Grid } from "../scenario/grid.js";
-import type { Method } from "../scenario/types.js";
+import type { Method, RunScenario } from "../scenario/types.js";
 import type { Workspace } from "../wasm/workspace.js";
 import { ApPic } from "./ap-pic.js";
 import { ApPic2 } from "./ap-pic2.js";
@@ -10,7 +10,7 @@ import { Dvm } from "./dvm.js";
 import { EulerPoisson } from "./euler-poisson.js";
 import { Euler } from "./euler.js";
 import { Pic } from "./pic.js";
-import { Problem, type RunScenario } from "./problem.js";
+import { Problem } from "./problem.js";
 import type { Observation, Setup, Solver } from "./solver.js";
 import { Accountant, energyOf, type Totals } from "./totals.js";
 

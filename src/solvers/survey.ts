@@ -3,7 +3,8 @@ import { type Grid, gridOf } from "../scenario/grid.js";
 import { log } from "../uq/portable-math.js";
 import type { GridProfiles } from "../wasm/population.js";
 import { Workspace } from "../wasm/workspace.js";
-import { Problem, type RunScenario } from "./problem.js";
+import type { RunScenario } from "../scenario/types.js";
+import { Problem } from "./problem.js";
 
 /** The extremes of the initial state, from which default settings follow. */
 export interface Survey {

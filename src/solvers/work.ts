@@ -1,7 +1,7 @@
 import { gridOf } from "../scenario/grid.js";
 import { METHODS } from "../scenario/methods.js";
 import { Clock } from "./clock.js";
-import type { RunScenario } from "./problem.js";
+import type { RunScenario } from "../scenario/types.js";
 
 type Source = Pick<RunScenario, "domain" | "endTime" | "solver">;
 
