@@ -1,6 +1,7 @@
 import { InputError, show } from "../errors.js";
+import { isTable } from "../scenario/checks.js";
 import { parseScenarioText } from "../scenario/text.js";
-import { isTable, joinKey, type KeyPath, splitKey } from "../scenario/text/key-path.js";
+import { joinKey, type KeyPath, splitKey } from "../scenario/text/key-path.js";
 
 const KEY = /^[^\s.[\]]+(?:\.[^\s.[\]]+|\[\d+\])*$/;
 const NUMBER = /^[+-]?(?:\d+\.?\d*|\.\d+)(?:e[+-]?\d+)?$/i;

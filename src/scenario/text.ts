@@ -1,7 +1,8 @@
 import { InputError } from "../errors.js";
+import { isTable } from "./checks.js";
 import { UNREADABLE, withPlainLineEnds } from "./table/decode.js";
 import { parseJson, visitJsonKeys } from "./text/json.js";
-import { isTable, joinKey, type KeyPath, splitKey } from "./text/key-path.js";
+import { joinKey, type KeyPath, splitKey } from "./text/key-path.js";
 import { MAX_DEPTH, NOT_UTF8, positionOf, TOO_DEEP } from "./text/syntax.js";
 import { parseToml, visitTomlKeys } from "./text/toml.js";
 

@@ -1,9 +1,10 @@
 import { InputError, type Warning } from "../errors.js";
+import { isTable } from "../scenario/checks.js";
 import type { ParameterValues } from "../scenario/distribution.js";
 import { gridOf } from "../scenario/grid.js";
 import { parseScenario } from "../scenario/parse.js";
 import type { Scenario } from "../scenario/types.js";
-import { completePoint, isTable } from "../uq/point.js";
+import { completePoint } from "../uq/point.js";
 import { evaluateSurrogate, extrapolationWarnings, type SavedSurrogate } from "../uq/prediction.js";
 import { createSketch, snapshotLength } from "../uq/snapshot.js";
 import { difference, rootMeanSquare } from "../uq/vectors.js";

@@ -1,8 +1,7 @@
 import { badValue, InputError } from "../errors.js";
+import { checkChoice, checkCount, checkFunction, checkKeys, isTable } from "../scenario/checks.js";
 import type { ScalarDistribution } from "../scenario/distribution.js";
 import { checkDistribution } from "../scenario/distribution.js";
-import { checkKeys, isTable } from "./point.js";
-import { checkChoice, checkCount } from "./settings.js";
 import type { Settings } from "./types.js";
 
 /** A model: from parameter values to a number, or to a vector whose length never changes. */
@@ -77,10 +76,6 @@ function checkParameter(key: string, parameter: ScalarDistribution): void {
   const missing = required.find((name) => values[name] === undefined);
   if (missing) throw new InputError(`${key}.${missing} is missing.`, `${key}.${missing}`);
   checkDistribution(key, parameter);
-}
-
-function checkFunction(key: string, value: unknown): void {
-  if (typeof value !== "function") throw badValue(key, value, "give a function.");
 }
 
 function checkQuantity(key: string, quantity: QuantityFunction): void {

@@ -1,20 +1,7 @@
-import { badValue, InputError } from "../errors.js";
+import { badValue } from "../errors.js";
+import { checkKeys } from "../scenario/checks.js";
 import type { ParameterValues } from "../scenario/distribution.js";
-import { suggest } from "../scenario/suggest.js";
 import type { ParameterSpace } from "./parameter-space.js";
-
-export function isTable(value: unknown): value is Record<string, unknown> {
-  return typeof value === "object" && value !== null && !Array.isArray(value);
-}
-
-/** Refuses anything but an object whose keys are all known. */
-export function checkKeys(key: string, value: unknown, known: readonly string[]): void {
-  if (!isTable(value)) throw badValue(key, value, "give an object.");
-  const unknown = Object.keys(value).find((name) => !known.includes(name));
-  if (unknown === undefined) return;
-  const path = `${key}.${unknown}`;
-  throw new InputError(`${path} is not known. ${suggest(unknown, known)}`, path);
-}
 
 /** Checks the values that a caller names, and gives the other parameters their medians. */
 export function completePoint(space: ParameterSpace, named: ParameterValues): ParameterValues {

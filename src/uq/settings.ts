@@ -1,4 +1,5 @@
 import { badValue } from "../errors.js";
+import { checkChoice, checkCount } from "../scenario/checks.js";
 import type { Problem } from "./types.js";
 
 export const MAX_CANDIDATES = 100_000;
@@ -10,17 +11,6 @@ const MAX_DIMENSION = 10_000;
 const MIN_CANDIDATES = 4;
 /** With fewer runs than this, the scatter that gives an interval is itself a rough guess. */
 const FEW_RUNS = 8;
-
-export function checkCount(key: string, value: unknown, min: number, max: number, why = ""): void {
-  if (typeof value !== "number" || !Number.isInteger(value) || value < min || value > max) {
-    throw badValue(key, value, `use a whole number from ${min} to ${max}.${why}`);
-  }
-}
-
-export function checkChoice(key: string, value: unknown, choices: unknown[]): void {
-  if (choices.includes(value)) return;
-  throw badValue(key, value, `use ${choices.map((each) => JSON.stringify(each)).join(" or ")}.`);
-}
 
 function checkRuns({ settings, prefix, warn }: Problem): void {
   const sampling = settings.method === "sampling";

@@ -1,5 +1,6 @@
 // A worker believes nothing that it reads from Redis.
 import { badValue, InputError, rounded } from "../../errors.js";
+import { checkCount, isTable } from "../../scenario/checks.js";
 import { LIMITS } from "../../scenario/limits.js";
 import { parseScenario } from "../../scenario/parse.js";
 import { RecordLayout } from "../../solvers/record.js";
@@ -19,12 +20,8 @@ interface Admitted {
   recordBytes: number;
 }
 
-function isObject(value: unknown): value is Record<string, unknown> {
-  return typeof value === "object" && value !== null && !Array.isArray(value);
-}
-
 export function isTicket(data: unknown): data is Ticket {
-  if (!isObject(data) || typeof data.driver !== "string") return false;
+  if (!isTable(data) || typeof data.driver !== "string") return false;
   return Number.isSafeInteger(data.batch) && typeof data.jobs === "string";
 }
 
@@ -36,24 +33,17 @@ function parseJson(name: string, text: string): unknown {
   }
 }
 
-function wholeNumber(key: string, value: unknown, least: number, most: number): number {
-  if (typeof value === "number" && Number.isInteger(value) && value >= least && value <= most) {
-    return value;
-  }
-  throw badValue(key, value, `use a whole number from ${least} to ${most}.`);
-}
-
 /** The parameters' values are checked where they are bound, as in any run. */
 function checkJob(job: unknown): JobOnWire {
-  if (!isObject(job) || typeof job.scenario !== "string" || !isObject(job.parameters)) {
+  if (!isTable(job) || typeof job.scenario !== "string" || !isTable(job.parameters)) {
     throw badValue("A job", job, "it needs a scenario and parameters.");
   }
   return {
     scenario: job.scenario,
     parameters: job.parameters as Job["parameters"],
-    sample: wholeNumber("sample", job.sample, 0, Number.MAX_SAFE_INTEGER),
-    firstRepetition: wholeNumber("firstRepetition", job.firstRepetition, 0, LIMITS.repetitions),
-    repetitions: wholeNumber("repetitions", job.repetitions, 1, LIMITS.repetitions),
+    sample: checkCount("sample", job.sample, 0, Number.MAX_SAFE_INTEGER),
+    firstRepetition: checkCount("firstRepetition", job.firstRepetition, 0, LIMITS.repetitions),
+    repetitions: checkCount("repetitions", job.repetitions, 1, LIMITS.repetitions),
   };
 }
 

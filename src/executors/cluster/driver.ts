@@ -1,11 +1,12 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import type { Redis } from "ioredis";
 import { InputError, SolveError } from "../../errors.js";
+import { checkOptionNames } from "../../scenario/checks.js";
 import type { Executor } from "../job.js";
 import { type Address, parseAddress, safeMessage } from "./address.js";
 import { atMost, connect, loadBullmq, unusable } from "./connection.js";
 import { Dispatcher } from "./dispatcher.js";
-import { checkNames, checkSeconds, type ClusterOptions } from "./options.js";
+import { checkSeconds, type ClusterOptions } from "./options.js";
 import { type Census, describeAbsence, describeOtherVersions, takeCensus } from "./roster.js";
 import { HEARTBEAT_MS, PREFIX, QUEUE, type Ticket } from "./wire.js";
 
@@ -135,7 +136,7 @@ async function openExecutor(redis: Redis, listener: Redis, settings: Settings): 
  * }
  */
 export async function connectCluster(url: string, options: ClusterOptions = {}): Promise<Executor> {
-  checkNames(options, ["waitSeconds", "outageSeconds", "onNotice"]);
+  checkOptionNames(options, ["waitSeconds", "outageSeconds", "onNotice"]);
   const { waitSeconds = 3, outageSeconds = 60, onNotice = () => {} } = options;
   checkSeconds("waitSeconds", waitSeconds, 0);
   checkSeconds("outageSeconds", outageSeconds, 1);

@@ -1,5 +1,4 @@
-import { badValue, InputError, show } from "../../errors.js";
-import { suggest } from "../../scenario/suggest.js";
+import { badValue } from "../../errors.js";
 
 export interface ClusterOptions {
   /** How long to wait for a first worker. 3 by default. */
@@ -26,13 +25,6 @@ export interface ClusterWorker {
 
 /** Timers count milliseconds in 31 bits, which is 24 days. */
 const MAX_SECONDS = 1_000_000;
-
-export function checkNames(options: object, known: string[]): void {
-  for (const name of Object.keys(options)) {
-    if (known.includes(name)) continue;
-    throw new InputError(`Unknown option ${show(name)}. ${suggest(name, known)}`, name);
-  }
-}
 
 export function checkSeconds(name: string, seconds: number, least: number): void {
   if (typeof seconds === "number" && seconds >= least && seconds <= MAX_SECONDS) return;

@@ -1,13 +1,14 @@
 import { randomUUID } from "node:crypto";
 import type { Job as QueueJob, WorkerOptions as QueueSettings } from "bullmq";
 import type { Redis } from "ioredis";
+import { checkOptionNames } from "../../scenario/checks.js";
 import { checkThreads } from "../../study/options.js";
 import { NUMERICS_VERSION } from "../job.js";
 import { createPool, defaultThreads } from "../thread-pool.js";
 import { type Address, parseAddress, safeMessage } from "./address.js";
 import { isTicket } from "./admission.js";
 import { atMost, connect, loadBullmq, trackCopies, unusable } from "./connection.js";
-import { checkNames, checkSeconds, type ClusterWorker, type WorkerOptions } from "./options.js";
+import { checkSeconds, type ClusterWorker, type WorkerOptions } from "./options.js";
 import { Processor } from "./processor.js";
 import { announce, type Member, withdraw } from "./roster.js";
 import { HEARTBEAT_MS, PREFIX, QUEUE } from "./wire.js";
@@ -114,7 +115,7 @@ export async function startWorker(
   url: string,
   options: WorkerOptions = {},
 ): Promise<ClusterWorker> {
-  checkNames(options, ["threads", "lockSeconds", "onNotice"]);
+  checkOptionNames(options, ["threads", "lockSeconds", "onNotice"]);
   const { threads = defaultThreads(), lockSeconds = 30, onNotice = () => {} } = options;
   checkThreads(threads);
   checkSeconds("lockSeconds", lockSeconds, 0.1);

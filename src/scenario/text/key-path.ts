@@ -18,7 +18,3 @@ export function joinKey(path: KeyPath): string {
 export function startsWithPath(path: KeyPath, prefix: KeyPath): boolean {
   return prefix.every((step, depth) => step === path[depth]);
 }
-
-export function isTable(value: unknown): value is Record<string, unknown> {
-  return typeof value === "object" && value !== null && !Array.isArray(value);
-}
