@@ -11,7 +11,7 @@ const HEAD_BYTES = MAGIC.length + CHECKSUM_BYTES + 4;
 const LONG_ARRAY = 256;
 const digests = new WeakMap<object, string>();
 
-function sha256(data: string | Uint8Array): string {
+export function sha256(data: string | Uint8Array): string {
   return createHash("sha256").update(data).digest("hex");
 }
 
@@ -21,7 +21,7 @@ function digestOnce(value: object, content: () => string | Uint8Array): string {
   return digest;
 }
 
-function bytesOf(array: Float64Array): Uint8Array {
+export function bytesOf(array: Float64Array): Uint8Array {
   return new Uint8Array(array.buffer, array.byteOffset, array.byteLength);
 }
 

@@ -1,4 +1,5 @@
 import { createHash } from "node:crypto";
+import { bytesOf } from "../executors/job-codec.js";
 import {
   jsonText,
   type Result,
@@ -15,15 +16,11 @@ export const BINARY_FILE = "result.bin";
 const MAX_INLINE_NUMBERS = { line: 2_000_000, volume: 250_000 };
 
 /** Stands in the JSON for an array in the binary file. */
-export interface BinaryArray {
+interface BinaryArray {
   /** In bytes. */
   offset: number;
   /** `[length]`, or `[rows, length]`. */
   shape: number[];
-}
-
-export function bytesOf(array: Float64Array): Uint8Array {
-  return new Uint8Array(array.buffer, array.byteOffset, array.byteLength);
 }
 
 export function checksumOf(pieces: Uint8Array[]): string {

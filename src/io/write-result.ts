@@ -8,7 +8,7 @@ import { type Content, diskError, isDraft, writeFilesAtomic } from "./disk.js";
 import { BINARY_FILE, encodeResult, JSON_FILE } from "./result-binary.js";
 import { resultTables } from "./result-tables.js";
 
-export const EXPORT_FORMATS = ["npz", "openpmd"] as const;
+const EXPORT_FORMATS = ["npz", "openpmd"] as const;
 export type ExportFormat = (typeof EXPORT_FORMATS)[number];
 
 export interface WriteOptions {

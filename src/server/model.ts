@@ -7,6 +7,7 @@ import type { Scenario } from "../scenario/types.js";
 import { RecordLayout } from "../solvers/record.js";
 import { meanFields } from "../study/assemble.js";
 import { runEnsembles } from "../study/ensemble.js";
+import { joinRows } from "../study/flat-fields.js";
 import type { ComputeOptions } from "../study/options.js";
 import { completeParameters } from "../study/parameters.js";
 import { planScenario } from "../study/plan.js";
@@ -49,10 +50,7 @@ function parametersOf(plan: StudyPlan, input: number[]): ParameterValues {
 
 /** The rows of the last time, end to end. */
 function lastRows(fields: FieldSet, names: string[]): Float64Array {
-  const rows = names.map((name) => fields[name][fields[name].length - 1]);
-  const joined = new Float64Array(rows.length * rows[0].length);
-  rows.forEach((row, i) => joined.set(row, i * row.length));
-  return joined;
+  return joinRows(names.flatMap((name) => fields[name].slice(-1)));
 }
 
 function modelOf(name: string, plan: StudyPlan, { domain }: Scenario, solve: Solve): Model {

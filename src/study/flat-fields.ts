@@ -1,8 +1,8 @@
 // Between field sets and the engine's flat vectors, which are indexed by field, time, then cell.
-import { fieldNames, perAxis } from "../scenario/grid.js";
+import { fieldNames, gridOf, perAxis } from "../scenario/grid.js";
 import type { Scenario } from "../scenario/types.js";
 import { part } from "../uq/vectors.js";
-import type { FieldSet } from "./result.js";
+import type { FieldSet, Rows } from "./result.js";
 
 const NEVER_NEGATIVE = ["density", "temperature"];
 
@@ -10,11 +10,21 @@ export function fieldNamesOf({ domain }: Scenario): string[] {
   return fieldNames(perAxis(domain.cells).length);
 }
 
-export function flatten(fields: FieldSet): Float64Array {
-  const rows = Object.values(fields).flat();
+/** How many numbers the flat vector of a scenario's fields has. */
+export function outputLength(scenario: Scenario): number {
+  const rows = fieldNamesOf(scenario).length * scenario.output.times.length;
+  return rows * gridOf(scenario.domain).size;
+}
+
+/** Rows of one length, end to end. */
+export function joinRows(rows: Rows): Float64Array {
   const values = new Float64Array(rows.length * rows[0].length);
   rows.forEach((row, index) => values.set(row, index * row.length));
   return values;
+}
+
+export function flatten(fields: FieldSet): Float64Array {
+  return joinRows(Object.values(fields).flat());
 }
 
 export function unflatten(scenario: Scenario, values: Float64Array): FieldSet {

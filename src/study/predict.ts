@@ -1,14 +1,12 @@
 import { InputError, type Warning } from "../errors.js";
 import { isTable } from "../scenario/checks.js";
 import type { ParameterValues } from "../scenario/distribution.js";
-import { gridOf } from "../scenario/grid.js";
 import { parseScenario } from "../scenario/parse.js";
-import type { Scenario } from "../scenario/types.js";
 import { completePoint } from "../uq/point.js";
 import { evaluateSurrogate, extrapolationWarnings, type SavedSurrogate } from "../uq/prediction.js";
 import { createSketch, snapshotLength } from "../uq/snapshot.js";
 import { difference, rootMeanSquare } from "../uq/vectors.js";
-import { fieldNamesOf, unflattenEstimate } from "./flat-fields.js";
+import { fieldNamesOf, outputLength, unflattenEstimate } from "./flat-fields.js";
 import { checkOptions, type ComputeOptions } from "./options.js";
 import type { FieldSet } from "./result.js";
 import { lowFidelityModel } from "./scenario-model.js";
@@ -39,11 +37,6 @@ function surrogateOf(study: StudyResult): SavedSurrogate {
   }
   if (isTable(study.surrogate as unknown) && study.surrogate) return study.surrogate;
   throw new InputError('This study has no surrogate. Run it with uq.method = "bifidelity".');
-}
-
-function outputLength(scenario: Scenario): number {
-  const rows = fieldNamesOf(scenario).length * scenario.output.times.length;
-  return rows * gridOf(scenario.domain).size;
 }
 
 /** The first part of a surrogate that does not fit its scenario. It may come from any file. */

@@ -1,12 +1,13 @@
 import { badValue, InputError, rounded, type Warning } from "../errors.js";
 import type { ParameterValues } from "../scenario/distribution.js";
 import { variablesOf } from "../scenario/formula.js";
-import { fieldNames, gridOf, perAxis } from "../scenario/grid.js";
+import { perAxis } from "../scenario/grid.js";
 import { initialFormulas } from "../scenario/initial-formulas.js";
 import { METHODS } from "../scenario/methods.js";
 import type { Scenario } from "../scenario/types.js";
 import { createDesign, take } from "../uq/design.js";
 import { createParameterSpace, type ParameterSpace } from "../uq/parameter-space.js";
+import { outputLength } from "./flat-fields.js";
 import { blindnessWarnings, planLowFidelity } from "./low-fidelity.js";
 import { planScenario } from "./plan.js";
 
@@ -42,9 +43,9 @@ function probePoints(space: ParameterSpace): ParameterValues[] {
   ];
 }
 
-function checkHeldValues({ domain, output, uq }: Scenario): void {
-  const grid = gridOf(domain);
-  const length = grid.size * fieldNames(grid.dimension).length * output.times.length;
+function checkHeldValues(scenario: Scenario): void {
+  const { uq } = scenario;
+  const length = outputLength(scenario);
   const planned = uq.highFidelityRuns + (uq.method === "sampling" ? 0 : uq.validationRuns);
   const runs = uq.tolerance === undefined ? planned : Math.max(planned, uq.maxRuns);
   // A run may come with its noise or its prediction, and the statistics take a dozen more outputs.

@@ -8,7 +8,7 @@ import { badValue, rounded } from "../errors.js";
 import type { GaussianField } from "../scenario/distribution.js";
 import { exp, log } from "./portable-math.js";
 
-export const MAX_FIELD_TERMS = 2000;
+const MAX_FIELD_TERMS = 2000;
 const DEFAULT_VARIANCE_CAPTURED = 0.999;
 /** Eigenvalues that differ only by round-off are kept or dropped together. */
 const TIE = 1e-9;

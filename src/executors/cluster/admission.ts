@@ -6,9 +6,9 @@ import { parseScenario } from "../../scenario/parse.js";
 import { RecordLayout } from "../../solvers/record.js";
 import { completeParameters } from "../../study/parameters.js";
 import { planScenario } from "../../study/plan.js";
-import { jobKey } from "../job-codec.js";
+import { jobKey, sha256 } from "../job-codec.js";
 import type { Job, JobScenario } from "../job.js";
-import { digestOf, type JobOnWire, type Ticket } from "./wire.js";
+import type { JobOnWire, Ticket } from "./wire.js";
 
 const MAX_JOBS = 1024;
 /** Redis holds at most 512 MiB in one value. */
@@ -103,7 +103,7 @@ export class Admission {
   private admit(digest: string, text: string | null): Admitted | undefined {
     if (text === null) return undefined;
     // Or one driver could plant a scenario under the name of another's.
-    if (digestOf(text) !== digest) throw new InputError("Its scenario does not match its digest.");
+    if (sha256(text) !== digest) throw new InputError("Its scenario does not match its digest.");
     const admitted = this.scenarios.get(digest) ?? admitScenario(text);
     this.scenarios.set(digest, admitted);
     const [oldest] = this.scenarios.keys();

@@ -1,7 +1,6 @@
 // What drivers and workers exchange. BullMQ carries only a small ticket for each batch; the rest
 // lies in the driver's mailbox.
-import { createHash } from "node:crypto";
-import { decodeJobResult, encodeJobResult, jobKey } from "../job-codec.js";
+import { decodeJobResult, encodeJobResult, jobKey, sha256 } from "../job-codec.js";
 import {
   type Job,
   type JobFailure,
@@ -41,15 +40,11 @@ export function exactJson(value: unknown): string {
   return text.replaceAll(JSON.stringify(NEGATIVE_ZERO), "-0");
 }
 
-export function digestOf(text: string): string {
-  return createHash("sha256").update(text).digest("hex");
-}
-
 export function packScenario(scenario: JobScenario): PackedScenario {
   const known = packed.get(scenario);
   if (known) return known;
   const text = exactJson(scenario);
-  const fresh = { digest: digestOf(text), text };
+  const fresh = { digest: sha256(text), text };
   packed.set(scenario, fresh);
   return fresh;
 }
