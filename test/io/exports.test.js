@@ -6,6 +6,7 @@ import { parse } from "npyjs";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { writeResult } from "../../src/io/write-result.js";
+import { within } from "../support/bounds.js";
 import { ARGON, patternedRun, patternedStudy } from "../support/patterned-results.js";
 import { scratchFolder } from "../support/scratch-folder.js";
 
@@ -23,8 +24,6 @@ async function openPmdOf(result, particles) {
   const file = new File(join(folder, "result.h5"), "r");
   return { file, attribute: (path, name) => file.get(path).get_attribute(name, true) };
 }
-
-const near = (value, expected) => assert.ok(Math.abs(value / expected - 1) < 1e-8, `${value}`);
 
 test("npz arrays are doubles indexed by time, x and y", async () => {
   const array = await npzOf(patternedRun([3, 4], ARGON));
@@ -56,7 +55,12 @@ test("openPMD meshes carry their axes and SI units", async () => {
   assert.equal(attribute("data/1/meshes/E", "unitDimension"), [1, 1, -3, -1, 0, 0, 0]);
   assert.is(attribute("data/1/meshes/E/x", "unitSI"), 300);
   assert.is(attribute("data/1/meshes/density", "gridUnitSI"), 0.01);
-  near(attribute("data/1/meshes/temperature", "unitSI"), 4.806529902e-19);
+  within(
+    attribute("data/1/meshes/temperature", "unitSI"),
+    4.806529902e-19,
+    1e-8,
+    "unit of temperature",
+  );
   assert.is(attribute("data/1", "time"), 0.5);
   assert.is(file.attrs.openPMD.metadata.vlen, false);
   file.close();
@@ -75,8 +79,8 @@ test("openPMD particles are ions of the plasma's mass, at the last time", async 
     (n) => file.get(`${ions}/${n}`).value,
   );
   assert.equal(stored, [x, v, weight]);
-  near(attribute(`${ions}/mass`, "unitSI"), 39.948 * 1.66053907e-27);
-  near(attribute(`${ions}/weighting`, "unitSI"), 1e14);
+  within(attribute(`${ions}/mass`, "unitSI"), 39.948 * 1.66053907e-27, 1e-8, "unit of mass");
+  within(attribute(`${ions}/weighting`, "unitSI"), 1e14, 1e-8, "unit of weighting");
   assert.equal(file.get("data/0/particles").keys(), []);
   file.close();
 });

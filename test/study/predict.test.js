@@ -3,14 +3,15 @@ import * as assert from "uvu/assert";
 import { predict, quantify, simulate } from "../../src/index.js";
 import { readResult, writeResult } from "../../src/io/index.js";
 import { refuses, scratchFolder } from "../support/scratch-folder.js";
-import { codesOf, rmsDifference, smallStudy } from "../support/studies.js";
+import { codesOf, smallStudy } from "../support/studies.js";
+import { distance } from "../support/waves.js";
 
 const study = await quantify(smallStudy({ output: { times: [0.1, 0.2] } }));
 
 async function errorAt(parameters) {
   const direct = await simulate(study.scenario, { parameters });
   const { fields } = await predict(study, parameters);
-  return rmsDifference(fields.density[1], direct.fields.density[1]);
+  return distance(fields.density[1], direct.fields.density[1]);
 }
 
 test("it is exact at the selected points, and near a direct run elsewhere", async () => {

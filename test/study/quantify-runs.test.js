@@ -4,8 +4,9 @@ import { InputError, quantify, simulate } from "../../src/index.js";
 import { parseScenario } from "../../src/scenario/parse.js";
 import { ensembleSeconds } from "../../src/study/ensemble.js";
 import { planStudy } from "../../src/study/study-plan.js";
+import { rejection } from "../support/bounds.js";
 import { codesOf, smallStudy } from "../support/studies.js";
-import { failureOf, uniform } from "../support/uq-models.js";
+import { uniform } from "../support/uq-models.js";
 
 const withoutCost = (study) => ({ ...study, cost: undefined });
 
@@ -40,7 +41,7 @@ test("a sample that fails is named with its values and a remedy", async () => {
   const uncertain = { a: { distribution: "normal", mean: 0.5, std: 0.4 }, b: uniform(0, 0.1) };
   for (const method of ["bifidelity", "sampling"]) {
     const scenario = smallStudy({ uncertain }, { method, highFidelityRuns: 32 });
-    const error = await failureOf(quantify(scenario));
+    const error = await rejection(quantify(scenario));
     assert.instance(error, InputError);
     const [, a] = /(?:candidate|sample) \d+ \(a = ([-.\d]+), b = /.exec(error.message);
     assert.ok(Math.abs(Number(a)) > 1);
@@ -50,7 +51,7 @@ test("a sample that fails is named with its values and a remedy", async () => {
 
 test("an unstable low-fidelity model points at its own settings", async () => {
   const lowFidelity = { method: "euler", timeStep: 0.1 };
-  const error = await failureOf(quantify(smallStudy({}, { lowFidelity })));
+  const error = await rejection(quantify(smallStudy({}, { lowFidelity })));
   assert.match(error.message, /low-fidelity run of candidate 1 .*uq\.lowFidelity\.timeStep/);
 });
 
@@ -113,7 +114,7 @@ test("progress rises to 1, and an abort rejects with its reason", async () => {
   assert.is(fractions.at(-1), 1);
   const controller = new AbortController();
   const options = { signal: controller.signal, onProgress: () => controller.abort("enough") };
-  assert.is(await failureOf(quantify(smallStudy(), options)), "enough");
+  assert.is(await rejection(quantify(smallStudy(), options)), "enough");
 });
 
 test("a study that cannot be made is refused at once", async () => {
@@ -126,7 +127,7 @@ test("a study that cannot be made is refused at once", async () => {
     [smallStudy(huge, { validationRuns: 200 }), /would hold .* GB/],
   ];
   for (const [scenario, message] of cases) {
-    const error = await failureOf(quantify(scenario));
+    const error = await rejection(quantify(scenario));
     assert.instance(error, InputError);
     assert.match(error.message, message);
   }

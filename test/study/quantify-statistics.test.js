@@ -3,8 +3,9 @@ import * as assert from "uvu/assert";
 import { quantify, simulate } from "../../src/index.js";
 import { readScenario } from "../../src/io/index.js";
 import { take } from "../../src/uq/design.js";
-import { codesOf, momentsOf, rms, rmsDifference, smallStudy } from "../support/studies.js";
+import { codesOf, momentsOf, smallStudy } from "../support/studies.js";
 import { assertNear, coverage, mean, uniform } from "../support/uq-models.js";
+import { distance, rms } from "../support/waves.js";
 
 /** The midpoint rule over the one parameter of a planned scenario, by direct runs. */
 async function quadrature(scenario, count) {
@@ -128,8 +129,8 @@ test("sampling agrees with the surrogate, on an uncertain temperature too", asyn
   assert.equal([plain.validation, plain.selectedPoints], [null, []]);
   for (const field of ["density", "temperature"]) {
     const bound = 0.1 * rms(plain.std[field][0]);
-    assert.ok(rmsDifference(surrogate.mean[field][0], plain.mean[field][0]) < bound);
-    assert.ok(rmsDifference(surrogate.std[field][0], plain.std[field][0]) < bound);
+    assert.ok(distance(surrogate.mean[field][0], plain.mean[field][0]) < bound);
+    assert.ok(distance(surrogate.std[field][0], plain.std[field][0]) < bound);
   }
 });
 

@@ -2,6 +2,7 @@ import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import * as assert from "uvu/assert";
+import { rejection } from "./bounds.js";
 
 /** A new folder holding `files`, which goes when the process ends. */
 export function scratchFolder(files = {}) {
@@ -20,13 +21,7 @@ function temporaryRoot() {
 
 /** Asserts that `action` fails with an error of class `name` whose message matches. */
 export async function refuses(action, pattern, name = "InputError") {
-  let error;
-  try {
-    await action();
-  } catch (thrown) {
-    error = thrown;
-  }
-  assert.ok(error, `expected an error matching ${pattern}`);
+  const error = await rejection(action);
   assert.match(error.message, pattern, `${JSON.stringify(error.message)} should match ${pattern}`);
   assert.is(error.name, name);
 }

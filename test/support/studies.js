@@ -14,8 +14,6 @@ export function smallStudy(changes = {}, uq = {}) {
   };
 }
 
-export const rms = (values) => Math.hypot(...values) / Math.sqrt(values.length);
-export const rmsDifference = (a, b) => rms(Array.from(a, (value, i) => value - b[i]));
 export const codesOf = ({ warnings }) => warnings.map(({ code }) => code);
 
 /** The mean and spread of equally weighted rows, cell by cell. */

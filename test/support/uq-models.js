@@ -81,11 +81,3 @@ export function assertNear(actual, expected, tolerance) {
   const message = `${actual} is not within ${tolerance} of ${expected}`;
   assert.ok(Math.abs(actual - expected) <= tolerance, message);
 }
-
-/** The error with which a promise rejects. */
-export function failureOf(promise) {
-  return promise.then(
-    () => assert.unreachable("it should have failed"),
-    (error) => error,
-  );
-}

@@ -3,7 +3,8 @@ import { build } from "esbuild";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { bifidelity, InputError, sampling, SolveError } from "../../src/uq/index.js";
-import { dampedWave, failureOf, uniform, uniforms } from "../support/uq-models.js";
+import { rejection } from "../support/bounds.js";
+import { dampedWave, uniform, uniforms } from "../support/uq-models.js";
 
 const { models } = dampedWave(3, 2);
 
@@ -36,7 +37,7 @@ test("a sample that fails is named with its values and a remedy", async () => {
   ];
   for (const [fault, reason] of faults) {
     const high = (point) => (point.z0 > 0.5 ? fault() : [point.z0, point.z1]);
-    const error = await failureOf(bifidelity({ ...models, high }));
+    const error = await rejection(bifidelity({ ...models, high }));
     assert.instance(error, SolveError);
     assert.match(
       error.message,
@@ -67,21 +68,21 @@ test("bad options are refused by name before any model runs", async () => {
     [{ parameters: { a: { distribution: "beta" } } }, /^parameters\.a\.distribution is "beta"/],
   ];
   for (const [options, message] of cases) {
-    const error = await failureOf(bifidelity(Object.assign({}, idle, options)));
+    const error = await rejection(bifidelity(Object.assign({}, idle, options)));
     assert.instance(error, InputError);
     assert.match(error.message, message);
   }
   const study = await bifidelity({ ...models, validationRuns: 3 });
   assert.match(study.warnings[0].message, "validationRuns is 3, so the intervals are rough");
-  assert.match((await failureOf(study.predict({ z3: 1 }))).message, "z3 is not known");
-  assert.match((await failureOf(study.predict({ z0: "1" }))).message, "use a finite number");
+  assert.match((await rejection(study.predict({ z3: 1 }))).message, "z3 is not known");
+  assert.match((await rejection(study.predict({ z0: "1" }))).message, "use a finite number");
 });
 
 test("outputs too large to square are refused rather than reported as NaN", async () => {
   const huge = ({ z0 }) => 1e200 * z0;
   const options = { parameters: uniforms(1), high: huge };
-  assert.match((await failureOf(sampling(options))).message, "overflow");
-  assert.match((await failureOf(bifidelity({ ...options, low: huge }))).message, "overflow");
+  assert.match((await rejection(sampling(options))).message, "overflow");
+  assert.match((await rejection(bifidelity({ ...options, low: huge }))).message, "overflow");
 });
 
 test("a timer can abort a study of sync models, which leaves a finished study usable", async () => {
@@ -89,7 +90,7 @@ test("a timer can abort a study of sync models, which leaves a finished study us
   const finished = await bifidelity({ ...models, signal: controller.signal });
   setTimeout(() => controller.abort(), 20);
   const long = { ...models, candidates: 100_000, signal: controller.signal };
-  assert.is((await failureOf(bifidelity(long))).name, "AbortError");
+  assert.is((await rejection(bifidelity(long))).name, "AbortError");
   assert.is((await finished.predict()).values.length, 24);
 });
 

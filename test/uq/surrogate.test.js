@@ -3,9 +3,9 @@ import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { take } from "../../src/uq/design.js";
 import { bifidelity } from "../../src/uq/index.js";
+import { codesOf } from "../support/studies.js";
 import { assertNear, dampedWave, mean, oscillation, uniforms } from "../support/uq-models.js";
 
-const codes = ({ warnings }) => warnings.map(({ code }) => code);
 const norm = (values) => Math.hypot(...values);
 
 test("20 runs give the oscillation to a relative error below 1e-4", async () => {
@@ -37,7 +37,7 @@ test("a linear map of the low-fidelity output is reproduced, and its rank noted"
     const high = (point) => amounts(point).map((amount, k) => 3 * amount + k);
     const study = await bifidelity({ parameters: uniforms(2), low, high, candidates: 40 });
     assert.is(study.selectedPoints.length, rank + 1);
-    assert.ok(codes(study).includes("rank-exhausted"));
+    assert.ok(codesOf(study).includes("rank-exhausted"));
     assert.ok(study.validation.error < 1e-10, `error ${study.validation.error}`);
   });
   await fc.assert(property, { seed: 1, numRuns: 12 });
@@ -58,7 +58,7 @@ test("the surrogate passes through its runs, and warns beyond the sampled range"
     models.high(point).forEach((exact, i) => assertNear(values[i], exact, 1e-9));
   }
   assert.equal(await study.predict(), await study.predict({ z0: 0, z1: 0 }));
-  assert.equal(codes(await study.predict({ z0: 1, z1: -1 })), []);
+  assert.equal(codesOf(await study.predict({ z0: 1, z1: -1 })), []);
   assert.match((await study.predict({ z1: 1.5 })).warnings[0].message, "z1 = 1.5 lies outside");
 });
 

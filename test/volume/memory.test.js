@@ -3,6 +3,7 @@ import * as assert from "uvu/assert";
 import { createSimulation, parseScenario, simulate } from "../../src/index.js";
 import { runBytes } from "../../src/scenario/memory.js";
 import { Workspace } from "../../src/wasm/workspace.js";
+import { rejection } from "../support/bounds.js";
 
 function scenario(cells, solver = {}, ions = [{ density: 1 }]) {
   const length = Array.isArray(cells) ? cells.map(() => 1) : 1;
@@ -24,7 +25,7 @@ async function allocation(input) {
 }
 
 async function refusal(input) {
-  const error = await simulate(input).catch((thrown) => thrown);
+  const error = await rejection(simulate(input));
   assert.is(error.name, "InputError");
   assert.match(error.message, /limit of 4 GB/);
   return error;

@@ -1,11 +1,10 @@
-import { readFileSync } from "node:fs";
 import fc from "fast-check";
-import { parse } from "smol-toml";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { simulate } from "../../src/index.js";
 import { gridOf } from "../../src/scenario/grid.js";
 import { diagonalError, diagonalWave, lineDensity } from "../support/diagonal-wave.js";
+import { example } from "../support/examples.js";
 import { cellAt, largest, largestDifference, placeOf } from "../support/volume.js";
 
 const drift = (series) => largest(series.map((value) => value / series[0] - 1));
@@ -104,8 +103,7 @@ test("swapping axes swaps the result", async () => {
 
 test("the examples keep their mass to round-off and their energy to 1%", async () => {
   for (const name of ["blob-2d", "random-field-2d", "expansion-3d"]) {
-    const text = readFileSync(new URL(`../../examples/${name}.toml`, import.meta.url), "utf8");
-    const { history, warnings } = await simulate(parse(text));
+    const { history, warnings } = await simulate(example(name));
     const { mass, energy, kineticEnergy } = history.conserved;
     assert.equal(warnings, []);
     assert.ok(drift(mass) < 1e-12, `${name}: mass ${drift(mass)}`);
