@@ -2,4 +2,4 @@
 export { connectCluster } from "./driver.js";
 export { startWorker } from "./worker.js";
 
-export type { ClusterOptions, ClusterWorker, WorkerOptions } from "./options.js";
+export type { ClusterOptions, ClusterWorker, ClusterWorkerOptions } from "./options.js";

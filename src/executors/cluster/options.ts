@@ -9,7 +9,7 @@ export interface ClusterOptions {
   onNotice?: (message: string) => void;
 }
 
-export interface WorkerOptions {
+export interface ClusterWorkerOptions {
   /** All cores by default. */
   threads?: number;
   /** How long this worker may be silent before its jobs go to others. 30 by default. */

@@ -8,12 +8,12 @@ import { createPool, defaultThreads } from "../thread-pool.js";
 import { type Address, parseAddress, safeMessage } from "./address.js";
 import { isTicket } from "./admission.js";
 import { atMost, connect, loadBullmq, trackCopies, unusable } from "./connection.js";
-import { checkSeconds, type ClusterWorker, type WorkerOptions } from "./options.js";
+import { checkSeconds, type ClusterWorker, type ClusterWorkerOptions } from "./options.js";
 import { Processor } from "./processor.js";
 import { announce, type Member, withdraw } from "./roster.js";
 import { HEARTBEAT_MS, PREFIX, QUEUE } from "./wire.js";
 
-type Settings = Required<WorkerOptions> & { address: Address };
+type Settings = Required<ClusterWorkerOptions> & { address: Address };
 
 function queueSettings(redis: Redis, { threads, lockSeconds }: Settings): QueueSettings {
   return {
@@ -113,7 +113,7 @@ async function work(redis: Redis, settings: Settings): Promise<ClusterWorker> {
  */
 export async function startWorker(
   url: string,
-  options: WorkerOptions = {},
+  options: ClusterWorkerOptions = {},
 ): Promise<ClusterWorker> {
   checkOptionNames(options, ["threads", "lockSeconds", "onNotice"]);
   const { threads = defaultThreads(), lockSeconds = 30, onNotice = () => {} } = options;
