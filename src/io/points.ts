@@ -1,4 +1,5 @@
 import { InputError, show } from "../errors.js";
+import { checkChoice, checkOptionNames, checkTexts } from "../scenario/checks.js";
 import type { ParameterValues } from "../scenario/distribution.js";
 import type { TableFormat } from "../scenario/table/table.js";
 import { withPlace } from "../scenario/text/place.js";
@@ -16,6 +17,9 @@ export async function readPoints(
   names: string[],
   format: TableFormat = {},
 ): Promise<Record<string, number>[]> {
+  checkTexts("names", names, ["amplitude"]);
+  checkOptionNames(format, ["decimal", "delimiter", "encoding"]);
+  if (format.decimal !== undefined) checkChoice("decimal", format.decimal, [".", ","]);
   if (names.length === 0) throw new InputError(`There is no parameter to read from ${path}.`);
   const { columnIndex, MAX_TABLE_BYTES, openTable, readColumns } =
     await import("../scenario/table/table.js");

@@ -2,6 +2,7 @@ import { existsSync } from "node:fs";
 import { dirname, isAbsolute, join } from "node:path";
 import { InputError } from "../errors.js";
 import { checkForm } from "../scenario/check-form.js";
+import { checkTexts } from "../scenario/checks.js";
 import { constantOf } from "../scenario/constant.js";
 import { perAxis } from "../scenario/grid.js";
 import { parseScenario } from "../scenario/parse.js";
@@ -61,6 +62,7 @@ function overrideOf(key: string, changes: Map<string, KeyPath>): string | undefi
  * const scenario = await readScenario("wave.toml", ["solver.seed=6", "output.times=[0,1]"]);
  */
 export async function readScenario(path: string, overrides: string[] = []): Promise<Scenario> {
+  checkTexts("overrides", overrides, ["solver.seed=6"]);
   const bytes = await readBytes(path, MAX_SCENARIO_BYTES);
   const text = withPlace(path, undefined, () => decodeText(bytes));
   const input = withPlace(path, undefined, () => parseScenarioText(text));

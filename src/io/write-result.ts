@@ -1,6 +1,6 @@
 import { readdir, readFile, rm } from "node:fs/promises";
 import { join } from "node:path";
-import { badValue } from "../errors.js";
+import { checkChoice, checkOptionNames, checkTexts } from "../scenario/checks.js";
 import type { Result } from "../study/result-json.js";
 import type { ParticleSet } from "../study/result.js";
 import { csvPieces } from "./csv.js";
@@ -23,10 +23,15 @@ const LIST_FILE = ".ionwave-files";
 /** The command line writes this after each result; until then it would show the earlier one. */
 const REPORT_FILE = "report.html";
 
+function checkOptions(options: WriteOptions): void {
+  checkOptionNames(options, ["formats", "particles"]);
+  const { formats = [] } = options;
+  checkTexts("formats", formats, ["npz"]);
+  for (const format of formats) checkChoice("format", format, EXPORT_FORMATS);
+}
+
 async function exportFiles(result: Result, options: WriteOptions): Promise<[string, Content][]> {
   const { formats = [], particles } = options;
-  const unknown = formats.find((format) => !EXPORT_FORMATS.includes(format));
-  if (unknown !== undefined) throw badValue("format", unknown, 'use "npz" or "openpmd".');
   const files: [string, Content][] = [];
   if (formats.includes("npz")) {
     const { npzOf } = await import("./npz.js");
@@ -59,6 +64,7 @@ export async function writeResult(
   directory: string,
   options: WriteOptions = {},
 ): Promise<string[]> {
+  checkOptions(options);
   const { json, binary } = encodeResult(result);
   const files = new Map<string, Content>([[JSON_FILE, json]]);
   if (binary) files.set(BINARY_FILE, binary);

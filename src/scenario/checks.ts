@@ -43,3 +43,8 @@ export function checkChoice(key: string, value: unknown, choices: readonly unkno
 export function checkFunction(key: string, value: unknown): void {
   if (typeof value !== "function") throw badValue(key, value, "give a function.");
 }
+
+export function checkTexts(key: string, value: unknown, example: string[]): void {
+  if (Array.isArray(value) && value.every((item) => typeof item === "string")) return;
+  throw badValue(key, value, `give a list such as ${JSON.stringify(example)}.`);
+}

@@ -42,6 +42,7 @@ test("bad options and a missing Redis are named", async () => {
   await refuses(() => connectCluster(url, { outageSeconds: NaN }), /outageSeconds is NaN/);
   await refuses(() => startWorker(url, { threads: 0 }), /threads is 0/);
   for (const open of [connectCluster, startWorker]) {
+    await refuses(() => open(url, { onNotice: true }), /onNotice is true: give a function/);
     await refusesDiscreetly(() => open(url), /Cannot use Redis at redis:\/\/127.*ECONNREFUSED/);
   }
 });

@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import type { Redis } from "ioredis";
 import { InputError, SolveError } from "../../errors.js";
-import { checkOptionNames } from "../../scenario/checks.js";
+import { checkFunction, checkOptionNames } from "../../scenario/checks.js";
 import type { Executor } from "../job.js";
 import { type Address, parseAddress, safeMessage } from "./address.js";
 import { atMost, connect, loadBullmq, unusable } from "./connection.js";
@@ -140,6 +140,7 @@ export async function connectCluster(url: string, options: ClusterOptions = {}):
   const { waitSeconds = 3, outageSeconds = 60, onNotice = () => {} } = options;
   checkSeconds("waitSeconds", waitSeconds, 0);
   checkSeconds("outageSeconds", outageSeconds, 1);
+  checkFunction("onNotice", onNotice);
   const address = parseAddress(url);
   const redis = await connect(address);
   let listener: Redis | undefined;

@@ -1,7 +1,7 @@
 import { randomUUID } from "node:crypto";
 import type { Job as QueueJob, WorkerOptions as QueueSettings } from "bullmq";
 import type { Redis } from "ioredis";
-import { checkOptionNames } from "../../scenario/checks.js";
+import { checkFunction, checkOptionNames } from "../../scenario/checks.js";
 import { checkThreads } from "../../study/options.js";
 import { NUMERICS_VERSION } from "../job.js";
 import { createPool, defaultThreads } from "../thread-pool.js";
@@ -119,6 +119,7 @@ export async function startWorker(
   const { threads = defaultThreads(), lockSeconds = 30, onNotice = () => {} } = options;
   checkThreads(threads);
   checkSeconds("lockSeconds", lockSeconds, 0.1);
+  checkFunction("onNotice", onNotice);
   const address = parseAddress(url);
   await loadBullmq();
   const redis = await connect(address);
