@@ -15,12 +15,24 @@ type Table = Record<string, unknown>;
 const MAX_JSON_BYTES = 500 * 1024 * 1024;
 const MAX_BINARY_BYTES = 4000 * 1024 * 1024;
 
-/** The field sets and the other tables that each kind of result must have. */
+/** The field sets and the other tables and lists that each kind of result must have. */
 const REQUIRED = {
-  run: { sets: ["/fields"], tables: ["/conserved", "/history/conserved", "/parameters"] },
+  run: {
+    sets: ["/fields"],
+    tables: ["/conserved", "/history/conserved", "/parameters"],
+    lists: [],
+  },
   study: {
-    sets: ["/mean", "/std", "/meanInterval/lower", "/meanInterval/upper"],
+    sets: [
+      "/mean",
+      "/std",
+      "/meanInterval/lower",
+      "/meanInterval/upper",
+      "/stdInterval/lower",
+      "/stdInterval/upper",
+    ],
     tables: ["/quantities", "/verdict"],
+    lists: ["/quantiles", "/selectedPoints"],
   },
 };
 
@@ -112,12 +124,12 @@ function checkShape(result: Table): void {
     value instanceof Float64Array && value.length === length;
   expect("/kind", (kind) => kind === "run" || kind === "study");
   expect("/times", (times) => isNumbers(times) && times.length > 0);
-  expect("/warnings", Array.isArray);
   expect("/scenario/domain/cells", (cells) => isNumbers(perAxis(cells)));
   const { kind, times, scenario } = result as unknown as Result;
   const cells = perAxis(scenario.domain.cells);
   cells.forEach((count, axis) => expect(`/axes/${"xyz"[axis]}`, (row) => isRow(row, count)));
   for (const pointer of ["/cost", ...REQUIRED[kind].tables]) expect(pointer, isTable);
+  for (const pointer of ["/warnings", ...REQUIRED[kind].lists]) expect(pointer, Array.isArray);
   const isField = (rows: unknown): boolean =>
     Array.isArray(rows) &&
     rows.length === times.length &&

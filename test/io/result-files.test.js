@@ -161,4 +161,12 @@ test("a write that fails leaves the earlier files as they were, and no drafts", 
   await refuses(() => writeResult(patternedRun(4), folder, { formats: ["mat"] }), /"mat".*"npz"/);
 });
 
+test("a study that lacks a part of its tables is refused when it is read", async () => {
+  for (const key of ["stdInterval", "quantiles", "selectedPoints"]) {
+    const text = resultToJson({ ...patternedStudy(4), [key]: undefined });
+    const folder = scratchFolder({ "result.json": text });
+    await refuses(() => readResult(folder), new RegExp(`/${key}.* is missing or damaged`));
+  }
+});
+
 test.run();
