@@ -46,9 +46,10 @@ function save(folder: string, job: Job, result: JobResult): void {
  */
 export async function openRunStore(directory: string): Promise<OpenRunStore> {
   const folder = join(directory, "runs");
+  let release = (): void => {};
   try {
     mkdirSync(folder, { recursive: true });
-    const release = await lockFolder(folder, directory);
+    release = await lockFolder(folder, directory);
     for (const name of readdirSync(folder).filter(isDraft)) rmSync(join(folder, name));
     return {
       get: async (job) => load(folder, job),
@@ -56,6 +57,7 @@ export async function openRunStore(directory: string): Promise<OpenRunStore> {
       close: async () => release(),
     };
   } catch (error) {
+    release();
     throw diskError("write", folder, error);
   }
 }

@@ -1,13 +1,21 @@
 import { deepStrictEqual } from "node:assert";
 import { spawn } from "node:child_process";
 import { once } from "node:events";
-import { copyFileSync, readdirSync, truncateSync, utimesSync, writeFileSync } from "node:fs";
+import {
+  copyFileSync,
+  mkdirSync,
+  readdirSync,
+  truncateSync,
+  utimesSync,
+  writeFileSync,
+} from "node:fs";
 import { join } from "node:path";
 import fc from "fast-check";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { decodeJobResult, encodeJobResult, jobKey } from "../../src/executors/job-codec.js";
 import { openRunStore } from "../../src/io/run-store.js";
+import { rejection } from "../support/bounds.js";
 import { refuses, scratchFolder } from "../support/scratch-folder.js";
 
 const ramp = Array.from({ length: 1000 }, (_, i) => i / 999);
@@ -107,6 +115,14 @@ test("of several that open a folder at once, one gets it", async () => {
   const winners = tries.filter(({ status }) => status === "fulfilled");
   assert.is(winners.length, 1);
   await winners[0].value.close();
+});
+
+test("a store that fails to open does not keep the folder locked", async () => {
+  const folder = scratchFolder();
+  const draft = ".abc.run.1-0.draft";
+  mkdirSync(join(folder, "runs", draft), { recursive: true });
+  await rejection(openRunStore(folder));
+  assert.equal(readdirSync(join(folder, "runs")), [draft]);
 });
 
 test.run();
