@@ -3,7 +3,12 @@ import { isTable } from "../scenario/checks.js";
 import type { ParameterValues } from "../scenario/distribution.js";
 import { parseScenario } from "../scenario/parse.js";
 import { completePoint } from "../uq/point.js";
-import { evaluateSurrogate, extrapolationWarnings, type SavedSurrogate } from "../uq/prediction.js";
+import {
+  evaluateSurrogate,
+  extrapolationWarnings,
+  qualityWarnings,
+  type SavedSurrogate,
+} from "../uq/prediction.js";
 import { createSketch, snapshotLength } from "../uq/snapshot.js";
 import { difference, rootMeanSquare } from "../uq/vectors.js";
 import { fieldNamesOf, outputLength, unflattenEstimate } from "./flat-fields.js";
@@ -87,11 +92,6 @@ async function checkedPlan(scheduler: Scheduler, study: StudyResult): Promise<St
   return plan;
 }
 
-function qualityWarnings({ verdict }: StudyResult): Warning[] {
-  if (verdict?.level !== "poor") return [];
-  return [{ code: "poor-surrogate", message: `The study's verdict is poor. ${verdict.message}` }];
-}
-
 /**
  * A study's surrogate at a new point, for the cost of one low-fidelity run. Parameters that are not
  * named take their medians. `study.validation.error` is the error to expect.
@@ -119,7 +119,7 @@ export async function predict(
       fields: unflattenEstimate(plan.scenario, values),
       warnings: [
         ...extrapolationWarnings(plan.scenario.uncertain, surrogate.ranges, point),
-        ...qualityWarnings(study),
+        ...qualityWarnings(study.verdict),
       ],
     };
   });

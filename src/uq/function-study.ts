@@ -8,7 +8,7 @@ import { settingsOf } from "./function-options.js";
 import { createPacer } from "./pacer.js";
 import { createParameterSpace } from "./parameter-space.js";
 import { completePoint } from "./point.js";
-import { evaluateSurrogate, extrapolationWarnings } from "./prediction.js";
+import { evaluateSurrogate, extrapolationWarnings, qualityWarnings } from "./prediction.js";
 import { samplingStudy } from "./sampling-study.js";
 import type { Statistics } from "./statistics.js";
 import type {
@@ -117,7 +117,10 @@ export async function bifidelity<Name extends string>(
       const [low] = await problem.low([{ id: 0, label: "the prediction's point", parameters }]);
       return {
         values: evaluateSurrogate(surrogate, low.values),
-        warnings: extrapolationWarnings(options.parameters, surrogate.ranges, parameters),
+        warnings: [
+          ...extrapolationWarnings(options.parameters, surrogate.ranges, parameters),
+          ...qualityWarnings(findings.verdict),
+        ],
       };
     },
   };

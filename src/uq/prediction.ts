@@ -4,7 +4,7 @@ import type { Distribution, ParameterValues } from "../scenario/distribution.js"
 import { createSketch } from "./snapshot.js";
 import type { Surrogate } from "./surrogate.js";
 import { expand, project } from "./surrogate.js";
-import type { Interval } from "./types.js";
+import type { Interval, Verdict } from "./types.js";
 
 /** A surrogate with all that it takes to evaluate it, given the low-fidelity model. */
 export interface SavedSurrogate extends Surrogate {
@@ -60,4 +60,9 @@ export function extrapolationWarnings(
       `${rounded(upper)}, where the surrogate's error is unknown. Run the model itself there.`;
     return { code: "extrapolation", message };
   });
+}
+
+export function qualityWarnings(verdict: Verdict | undefined): Warning[] {
+  if (verdict?.level !== "poor") return [];
+  return [{ code: "poor-surrogate", message: `The study's verdict is poor. ${verdict.message}` }];
 }

@@ -89,6 +89,7 @@ test("a low-fidelity model that ignores a parameter is named, and the spread sur
   });
   assert.match(study.warnings[0].message, /does not respond to z1\./);
   assert.is(study.verdict.level, "poor");
+  assert.equal(codesOf(await study.predict({ z1: 0.5 })), ["poor-surrogate"]);
   assertNear(study.std[0], Math.sqrt(10 / 3), 0.1);
   assert.ok(study.sensitivity.z1.totalInterval.upper >= 0.9);
 });
