@@ -58,7 +58,10 @@ test("the surrogate passes through its runs, and warns beyond the sampled range"
     models.high(point).forEach((exact, i) => assertNear(values[i], exact, 1e-9));
   }
   assert.equal(await study.predict(), await study.predict({ z0: 0, z1: 0 }));
-  assert.equal(codesOf(await study.predict({ z0: 1, z1: -1 })), []);
+  assert.is(study.verdict.level, "poor");
+  assert.equal(codesOf(await study.predict({ z0: 1, z1: -1 })), ["poor-surrogate"]);
+  const good = await bifidelity({ ...models, low: models.high });
+  assert.equal(codesOf(await good.predict({ z0: 1, z1: -1 })), []);
   assert.match((await study.predict({ z1: 1.5 })).warnings[0].message, "z1 = 1.5 lies outside");
 });
 
