@@ -17,4 +17,5 @@ export type { Prediction } from "./study/predict.js";
 export type { FieldSet, ParticleSet, RunResult } from "./study/result.js";
 export type { SimulateOptions } from "./study/simulate.js";
 export type { Simulation, Snapshot } from "./study/simulation.js";
-export type { StudyResult } from "./study/study-result.js";
+export type { StudyResult, Validation } from "./study/study-result.js";
+export type { Interval, QuantityResult, SobolIndex, Verdict } from "./uq/types.js";

@@ -65,15 +65,15 @@ export function runSummary(run: RunResult): string[] {
       ? `standard error up to ${formatNumber(extremes(standardError[field])[1], 2)}`
       : "",
   ]);
-  const change = (series: number[]): string => {
-    const difference = series[series.length - 1] - series[0];
-    return formatNumber(Math.abs(series[0]) > 1e-12 ? difference / series[0] : difference, 2);
-  };
+  const { mass, energy } = history.conserved;
+  // A uniform cold plasma has no energy to compare a change with.
+  const change = (series: number[]): string =>
+    formatNumber((series[series.length - 1] - series[0]) / Math.max(series[0], 1e-9 * mass[0]), 2);
   return [
     ...heading(run),
     `At t = ${formatNumber(times[times.length - 1], 6)}:`,
     ...columns(rows),
-    `Relative change over the run: mass ${change(history.conserved.mass)}, energy ${change(history.conserved.energy)}.`,
+    `Relative change over the run: mass ${change(mass)}, energy ${change(energy)}.`,
     ...(convergence ? convergenceLines(convergence) : []),
     `${timeSpent(run.cost)}${particleRate(run.cost)}.`,
   ];

@@ -50,7 +50,11 @@ export function solverSettings(
     );
   }
   if (settings.timeStep !== undefined && settings.cfl !== undefined) {
-    throw badValue(`${key}.cfl`, settings.cfl, "give either timeStep or cfl, not both.");
+    throw badValue(
+      `${key}.cfl`,
+      settings.cfl,
+      "give either timeStep or cfl; --set KEY=null removes one.",
+    );
   }
   const fitsSingle = grid.dimension === 1 && grid.size <= LIMITS.singlePrecisionCells;
   if (settings.precision === "single" && !fitsSingle) {

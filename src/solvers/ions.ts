@@ -29,11 +29,14 @@ function quietPattern(
   count: number,
   warm: boolean,
 ): Pattern {
-  const pattern = (warm ? warmPattern : coldPattern)(count, grid.dimension);
-  if (repetition === 0) return pattern;
-  const address = workspace.doubles(grid.dimension);
-  workspace.kernels.addUniform(address, grid.dimension);
-  const shifts = workspace.read(address, grid.dimension);
+  const { dimension } = grid;
+  const address = workspace.doubles(dimension + 1);
+  if (repetition > 0) workspace.kernels.addUniform(address, dimension + 1);
+  const shifts = workspace.read(address, dimension + 1);
+  const velocityShift = shifts[dimension] - Math.round(shifts[dimension]);
+  const pattern = warm
+    ? warmPattern(count, dimension, velocityShift)
+    : coldPattern(count, dimension);
   const offset = pattern.offset.map((offsets, axis) =>
     offsets.map((x) => fraction(x + shifts[axis])),
   );

@@ -58,13 +58,16 @@ function whiten(thermal: Float64Array[], share: Float64Array): void {
  * needs. Free flight lines the beams up now and then; with two particles to a beam rather than one,
  * the error of a strong warm wave at such a time was 3 to 20 times smaller.
  */
-function beams(count: number): Pattern {
+function beams(count: number, shift: number): Pattern {
   const perBeam = count >= 32 && count % 2 === 0 ? 2 : 1;
   const beamCount = count / perBeam;
   const beamOf = (k: number): number => Math.floor(k / perBeam);
   const reach = Math.min(6, 1 + Math.sqrt(2 * log(beamCount)));
   const phases = kronecker(beamCount, GOLDEN_STEP);
-  const thermal = sequence(count, (k) => (reach * (2 * beamOf(k) + 1 - beamCount)) / beamCount);
+  const thermal = sequence(
+    count,
+    (k) => (reach * (2 * (beamOf(k) + shift) + 1 - beamCount)) / beamCount,
+  );
   const maxwellian = thermal.map((velocity) => exp(-0.5 * velocity * velocity));
   const total = maxwellian.reduce((sum, weight) => sum + weight, 0);
   return {
@@ -87,8 +90,9 @@ function cloud(count: number, dimension: number): Pattern {
   };
 }
 
-export function warmPattern(count: number, dimension: number): Pattern {
-  const pattern = dimension === 1 ? beams(count) : cloud(count, dimension);
+/** In 1D, `shift` moves the velocities by that share of their spacing. */
+export function warmPattern(count: number, dimension: number, shift = 0): Pattern {
+  const pattern = dimension === 1 ? beams(count, shift) : cloud(count, dimension);
   whiten(pattern.thermal, pattern.share);
   return pattern;
 }

@@ -9,7 +9,7 @@ import { Population } from "../wasm/population.js";
 import type { Workspace } from "../wasm/workspace.js";
 import type { Setup } from "./solver.js";
 
-const LARGEST_EPSILON = 1e12;
+const LARGEST_EPSILON = 1e8;
 const problems = new WeakMap<RunScenario, Problem>();
 
 /** A scenario with its formulas parsed and its random fields expanded, for any parameter values. */

@@ -1,6 +1,5 @@
 import { rounded, type Warning } from "../errors.js";
 import { DENSITY_FLOOR } from "../wasm/field-solver.js";
-import type { Grid } from "../scenario/grid.js";
 import { METHODS } from "../scenario/methods.js";
 import type { SolverSettings } from "../scenario/types.js";
 
@@ -37,24 +36,6 @@ export function energyWarnings({ method, field }: SolverSettings, change: number
     ? "Use a smaller solver.timeStep, or more cells."
     : 'This first-order method damps waves: use more cells, or solver.method = "ap-pic2".';
   return [{ code: "energy-drift", message: `The run lost ${amount}. ${remedy}` }];
-}
-
-/** `perCell` and `warm` have one entry per population. */
-export function particleWarnings(
-  settings: SolverSettings,
-  grid: Grid,
-  perCell: number[],
-  warm: boolean[],
-): Warning[] {
-  const enough = Math.max(
-    ...warm.map((isWarm) => (isWarm || settings.loading === "random" ? 16 : 8)),
-  );
-  const fewest = Math.min(...perCell);
-  if (fewest >= enough) return [];
-  const message =
-    `With ${fewest} per cell and population, there are too few particles for a smooth density. ` +
-    `Raise solver.particles to ${enough * grid.size * warm.length} or more.`;
-  return [{ code: "few-particles", message }];
 }
 
 /** The first warning of each code. */

@@ -1,6 +1,7 @@
 import { badValue, InputError, rounded, type Warning } from "../errors.js";
 import type { ParameterValues } from "../scenario/distribution.js";
 import { type Grid, gridOf, product } from "../scenario/grid.js";
+import { isWarm } from "../scenario/initial-formulas.js";
 import { METHODS } from "../scenario/methods.js";
 import { parseScenario } from "../scenario/parse.js";
 import type { Scenario, ScenarioInput } from "../scenario/types.js";
@@ -25,12 +26,14 @@ const NEGLIGIBLE = 1e-11;
 /** Below this order, the differences say little about the error. */
 const LOWEST_ORDER = 0.5;
 
-/** A planned scenario with `factor` times the cells and steps, and the same particles per cell. */
+/** A planned scenario with `factor` times the cells and steps. */
 function refined(scenario: Scenario, factor: number, parameters: ParameterValues): Plan {
   const { domain, solver } = scenario;
   const { clock, outputSteps, grid } = new RecordLayout(scenario);
   const times = (value: number | undefined, by: number): number | undefined => value && value * by;
   const onVelocityGrid = METHODS[solver.method].ions === "velocity grid";
+  // In 1D, warm particles sample x and v, and both are refined.
+  const sampledAxes = grid.dimension === 1 && scenario.ions.some(isWarm) ? [0, 1] : grid.cells;
   try {
     const finer = parseScenario({
       ...scenario,
@@ -38,7 +41,7 @@ function refined(scenario: Scenario, factor: number, parameters: ParameterValues
       solver: {
         ...solver,
         timeStep: clock.timeStep / factor,
-        particles: times(solver.particles, product(grid.cells.map(() => factor))),
+        particles: times(solver.particles, product(sampledAxes.map(() => factor))),
         ...(onVelocityGrid && {
           velocityCells: times(solver.velocityCells, factor),
           kernelWidth: times(solver.kernelWidth, 1 / Math.sqrt(factor)),
@@ -95,7 +98,8 @@ function compare(runs: RunResult[]): Convergence {
       .slice(1)
       .map((row, level) => distance(rows[level], coarsen(row, grids[level])));
     const [before, last] = gaps.slice(-2);
-    const ratio = Math.min(before, last) > NEGLIGIBLE ? before / last : null;
+    const scale = field === "density" ? rows[0].reduce((a, b) => Math.max(a, b)) : 1;
+    const ratio = Math.min(before, last) > NEGLIGIBLE * scale ? before / last : null;
     // What is left beyond the finest run is a geometric series, trusted no further than the method's order.
     const shrink = Math.min(Math.max(ratio ?? Infinity, Math.SQRT2), 1 << expectedOrder);
     convergence.differences[field] = gaps;
@@ -116,8 +120,8 @@ function convergenceWarnings({ order }: Convergence, finerRuns: RunResult[]): Wa
   if (order.density === null || order.density >= LOWEST_ORDER) return warnings;
   const message =
     `The density converges at order ${rounded(order.density, 2)}, so its error estimate is only a guide. ` +
-    "Particle noise, a broken wave or a jump in the data does this: use more solver.particles, " +
-    "a quiet start, or more cells.";
+    "Particle noise, a broken wave or a jump in the data does this: try more solver.particles, " +
+    "or judge by the velocity and the potential.";
   return [...warnings, { code: "not-converging", message }];
 }
 

@@ -3,6 +3,7 @@ import type { Grid } from "../scenario/grid.js";
 import { defaultPerCell } from "../scenario/particle-count.js";
 import type { Method, Scenario, SolverSettings } from "../scenario/types.js";
 import type { Survey } from "../solvers/survey.js";
+import { warmParticlesNeeded } from "./warm-resolution.js";
 
 export const DEFAULT_CFL: Record<Method, number> = {
   "ap-pic2": 1,
@@ -16,12 +17,18 @@ export const DEFAULT_CFL: Record<Method, number> = {
 /** Past this contrast, a few particles at the edge of the dense part must fill the thin part. */
 const STEEP_CONTRAST = 4;
 
-export function defaultParticlesPerCell(
-  scenario: Scenario,
-  { dimension }: Grid,
-  { contrast }: Survey,
-): number {
-  return defaultPerCell(scenario, dimension, contrast > STEEP_CONTRAST);
+/** How far a long warm run in 1D may raise its particles unasked: in a cell, and in all. */
+const MOST_WARM_PER_CELL = 8192;
+const MOST_WARM_PARTICLES = 2_000_000;
+
+export function defaultParticlesPerCell(scenario: Scenario, grid: Grid, survey: Survey): number {
+  const usual = defaultPerCell(scenario, grid.dimension, survey.contrast > STEEP_CONTRAST);
+  if (grid.dimension > 1) return usual;
+  const affordable = 2 * Math.floor(MOST_WARM_PARTICLES / (2 * grid.size * scenario.ions.length));
+  return Math.max(
+    usual,
+    Math.min(warmParticlesNeeded(scenario, grid, survey), MOST_WARM_PER_CELL, affordable),
+  );
 }
 
 function topFlow({ lowestFlow, highestFlow }: Survey, axis: number): number {

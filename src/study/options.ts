@@ -1,6 +1,5 @@
-import { badValue, InputError, show } from "../errors.js";
 import type { Executor, RunStore } from "../executors/job.js";
-import { suggest } from "../scenario/suggest.js";
+import { checkCount, checkFunction, checkOptionNames } from "../scenario/checks.js";
 
 export interface Progress {
   /** What is being computed, in a few words. */
@@ -30,20 +29,12 @@ const COMPUTE_OPTIONS = ["threads", "signal", "onProgress", "store", "executor",
 const MAX_THREADS = 1024;
 
 export function checkThreads(threads: number | undefined): void {
-  if (
-    threads === undefined ||
-    (Number.isInteger(threads) && threads >= 1 && threads <= MAX_THREADS)
-  )
-    return;
-  throw badValue("threads", threads, `use a whole number from 1 to ${MAX_THREADS}.`);
+  if (threads !== undefined) checkCount("threads", threads, 1, MAX_THREADS);
 }
 
 /** Refuses an option that is neither a compute option nor one of `others`. */
 export function checkOptions(options: ComputeOptions, others: string[] = []): void {
-  const known = [...COMPUTE_OPTIONS, ...others];
-  for (const name of Object.keys(options)) {
-    if (!known.includes(name))
-      throw new InputError(`Unknown option ${show(name)}. ${suggest(name, known)}`, name);
-  }
+  checkOptionNames(options, [...COMPUTE_OPTIONS, ...others]);
   checkThreads(options.threads);
+  if (options.onProgress !== undefined) checkFunction("onProgress", options.onProgress);
 }

@@ -2,18 +2,16 @@
 import { badValue, InputError, rounded, type Warning } from "../errors.js";
 import type { ParameterValues } from "../scenario/distribution.js";
 import { type Grid, gridOf } from "../scenario/grid.js";
-import { isWarm } from "../scenario/initial-formulas.js";
 import { LIMITS } from "../scenario/limits.js";
 import { checkMemory } from "../scenario/memory.js";
 import { METHODS } from "../scenario/methods.js";
-import { particlesPerCell } from "../scenario/particle-count.js";
 import type { OutputSettings, Scenario, SolverSettings } from "../scenario/types.js";
 import { Clock, stepCount } from "../solvers/clock.js";
 import { RecordLayout } from "../solvers/record.js";
 import { type Survey, surveyScenario } from "../solvers/survey.js";
-import { particleWarnings } from "../solvers/warnings.js";
 import { secondsPerStep } from "../solvers/work.js";
 import { DEFAULT_CFL, defaultParticlesPerCell, signalSpeeds, velocityBounds } from "./defaults.js";
+import { planWarnings } from "./plan-warnings.js";
 
 export interface Plan {
   /** With the time step, the particle count and every other default filled in. */
@@ -103,8 +101,12 @@ function defaultHistory(scenario: Scenario): number {
 function planOutput(scenario: Scenario, survey: Survey): OutputSettings {
   const { times, history = defaultHistory(scenario), phaseSpace } = scenario.output;
   if (!phaseSpace) return { times, history, phaseSpace };
+  const { loading, particles } = scenario.solver;
+  // A random start's density noise turns into velocities of its own size.
+  const noise =
+    loading === "random" && particles ? 6 * Math.sqrt(gridOf(scenario.domain).size / particles) : 0;
   const velocityRange =
-    phaseSpace.velocityRange ?? velocityBounds(survey, phaseSpace.kernelWidth ?? 0);
+    phaseSpace.velocityRange ?? velocityBounds(survey, noise + (phaseSpace.kernelWidth ?? 0));
   const velocityGrid = completeVelocityGrid("output.phaseSpace", { ...phaseSpace, velocityRange });
   return { times, history, phaseSpace: { times: phaseSpace.times, ...velocityGrid } };
 }
@@ -117,19 +119,6 @@ function checkRecordSize(scenario: Scenario): void {
       `the limit is ${LIMITS.recordedValues}. Ask for fewer times (of phase space too), or fewer cells.`,
     "output.times",
   );
-}
-
-function modelWarnings({ solver, epsilon, ions }: Scenario): Warning[] {
-  if (solver.method !== "euler" || (Number(epsilon) === 0 && !ions.some(isWarm))) return [];
-  const message =
-    'The method "euler" solves the limit of epsilon = 0 and cold ions, whatever the scenario says. ' +
-    'To include them, use "euler-poisson" or "ap-pic2".';
-  return [{ code: "quasineutral-model", message }];
-}
-
-function planWarnings({ solver, ions }: Scenario, grid: Grid): Warning[] {
-  const warm = ions.map(isWarm);
-  return particleWarnings(solver, grid, particlesPerCell(solver, grid, warm), warm);
 }
 
 /**
@@ -151,10 +140,7 @@ export function planScenario(source: Scenario, points: ParameterValues[], key = 
   const scenario = { ...timed, output: planOutput(timed, survey) };
   checkRecordSize(scenario);
 
-  const warnings =
-    METHODS[solver.method].ions === "particles"
-      ? planWarnings(scenario, grid)
-      : modelWarnings(scenario);
+  const warnings = planWarnings(scenario, survey);
   if (solver.repetitions < source.solver.repetitions) {
     const message = `${solver.method} has no noise to average, so it ran once. Remove ${key}.repetitions.`;
     warnings.push({ code: "repetitions-ignored", message });

@@ -1,3 +1,4 @@
+import { rounded, type Warning } from "../errors.js";
 import type { JobResult } from "../executors/job.js";
 import type { ParameterValues } from "../scenario/distribution.js";
 import { cellCentres, type Grid, gridOf } from "../scenario/grid.js";
@@ -61,6 +62,20 @@ function phaseSpaceOf(
   };
 }
 
+function phaseSpaceWarnings(
+  { x, v, density }: PhaseSpace,
+  length: number,
+  mass: number,
+): Warning[] {
+  const cell = (length / x.length) * (v[1] - v[0]);
+  const shown = Math.min(
+    ...density.map((f) => (cell * f.reduce((sum, value) => sum + value)) / mass),
+  );
+  if (shown > 0.97) return [];
+  const message = `Phase space shows only ${rounded(100 * shown, 2)}% of the ions. Widen output.phaseSpace.velocityRange.`;
+  return [{ code: "phase-space-range", message }];
+}
+
 function assembleRun(
   plan: Plan,
   parameters: ParameterValues,
@@ -74,9 +89,12 @@ function assembleRun(
   const fields = meanFields(layout, ensemble);
   const standardError = standardErrors(layout, ensemble);
   const phaseSpace = phaseSpaceOf(layout, views);
+  const cropped = phaseSpace
+    ? phaseSpaceWarnings(phaseSpace, layout.grid.lengths[0], totals[0].mass)
+    : [];
   return {
     kind: "run",
-    ...resultBase(scenario, [...plan.warnings, ...ensemble.warnings], cost),
+    ...resultBase(scenario, [...plan.warnings, ...ensemble.warnings, ...cropped], cost),
     parameters,
     fields,
     ...(standardError && { standardError }),

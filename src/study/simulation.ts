@@ -1,4 +1,5 @@
 import { badValue, InputError, type Warning } from "../errors.js";
+import { checkOptionNames } from "../scenario/checks.js";
 import type { ParameterValues } from "../scenario/distribution.js";
 import { fieldNames } from "../scenario/grid.js";
 import { parseScenario } from "../scenario/parse.js";
@@ -7,7 +8,6 @@ import { fieldsOf } from "../solvers/fields.js";
 import { Run } from "../solvers/run.js";
 import { Workspace } from "../wasm/workspace.js";
 import { axesOf, conservedOf } from "./assemble.js";
-import { checkOptions } from "./options.js";
 import { completeParameters } from "./parameters.js";
 import { planScenario } from "./plan.js";
 import type { ParticleSet, ResultBase } from "./result.js";
@@ -54,7 +54,7 @@ export async function createSimulation(
   source: ScenarioInput,
   options: { parameters?: ParameterValues } = {},
 ): Promise<Simulation> {
-  checkOptions({ ...options } as object, ["parameters"]);
+  checkOptionNames(options, ["parameters"]);
   const checked = parseScenario(source);
   const parameters = completeParameters(checked, options.parameters);
   const { scenario, warnings } = planScenario(checked, [parameters]);

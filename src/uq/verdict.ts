@@ -17,7 +17,7 @@ export interface FieldQuality {
 // Errors as shares of the spread.
 const GOOD = 0.1;
 const FAIR = 0.5;
-/** A field whose spread is under this share of the largest has no say in the verdict. */
+/** A field whose spread is under this share of the largest has no say, unless it is the first. */
 const NEGLIGIBLE = 0.05;
 /** The surrogate is still improving if the last third of the points left less than this share of it. */
 const FALLING = 0.7;
@@ -36,20 +36,27 @@ function levelOf(share: number): Verdict["level"] {
   return share <= FAIR ? "fair" : "poor";
 }
 
+function hasSay(field: FieldQuality, fields: FieldQuality[]): boolean {
+  return field === fields[0] || fields.every(({ spread }) => field.spread >= NEGLIGIBLE * spread);
+}
+
+function lastError({ errorByRank }: FieldQuality): number {
+  return errorByRank[errorByRank.length - 1];
+}
+
 function worst(
   fields: FieldQuality[],
   error: (field: FieldQuality) => number,
 ): { field: FieldQuality; share: number } {
-  const largest = Math.max(...fields.map(({ spread }) => spread));
   return fields
-    .filter(({ spread }) => spread >= NEGLIGIBLE * largest)
+    .filter((field) => hasSay(field, fields))
     .map((field) => ({ field, share: error(field) / field.spread }))
     .reduce((most, each) => (each.share > most.share ? each : most));
 }
 
 function describeMean(fields: FieldQuality[]): { share: number; text: string } {
   const { field, share } = worst(fields, ({ halfWidth }) => halfWidth);
-  const text = `The mean ${field.name} is known to ±${rounded(field.halfWidth, 2)}, ${percent(share)} of its spread.`;
+  const text = `The mean ${field.name} is known to ±${rounded(field.halfWidth, 2)} in a typical cell, ${percent(share)} of its spread.`;
   return { share, text };
 }
 
@@ -79,7 +86,7 @@ export function surrogateVerdict(
   exhausted: boolean,
 ): Verdict {
   if (fields.length === 0) return { ...CONSTANT };
-  const { field, share } = worst(fields, ({ errorByRank }) => errorByRank[errorByRank.length - 1]);
+  const { field, share } = worst(fields, lastError);
   const mean = describeMean(fields);
   const { prefix } = problem;
   const sentences = [
@@ -93,6 +100,15 @@ export function surrogateVerdict(
     sentences.push(surrogateAdvice(problem, field, exhausted));
   } else if (mean.share > GOOD) {
     sentences.push(`Raise ${prefix}candidates and ${prefix}validationRuns to narrow that.`);
+  }
+  const passedOver = fields.filter(
+    (each) => !hasSay(each, fields) && lastError(each) > FAIR * each.spread,
+  );
+  if (passedOver.length > 0) {
+    const names = passedOver.map(({ name }) => name).join(" and ");
+    sentences.push(
+      `The small spread of the ${names} is predicted poorly, and is left out of this verdict.`,
+    );
   }
   return { level: levelOf(Math.max(share, mean.share)), message: sentences.join(" ") };
 }

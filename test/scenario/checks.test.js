@@ -59,6 +59,7 @@ test("bad input is refused with the key, the value and the remedy", async () => 
     [{ uncertain: { sin: uniform } }, /"sin": it has a meaning already/],
     [{ uncertain: { toString: uniform } }, /"toString": it has a meaning already/],
     [{ profiles: { p: { file: "p.csv" } } }, /readScenario/],
+    [{ profiles: { p: { x: [0, 500, 1000], value: [1, 2, 1] } } }, /unit of length/],
     [{ solver: { method: "pic2" } }, /solver\.method is "pic2": use one of ap-pic2/],
     [{ solver: { cfl: 1, timeStep: 0.1 } }, /either timeStep or cfl/],
     [{ solver: { particles: 9e8 } }, /solver\.particles is 900000000.* would fit/],

@@ -191,6 +191,15 @@ test("the penalty does not heat a thin or a steep plasma", async () => {
   }
 });
 
+test("with default settings a Landau-damped wave stays away", async () => {
+  const ions = [{ density: "1 + 0.1*sin(2*pi*x)", temperature: 1 }];
+  const run = await simulate(
+    box(ions, { epsilon: 0.01, endTime: 3, domain: { length: 1, cells: 64 } }),
+  );
+  below(rms(run.fields.density[0].map((n) => n - 1)), 0.007, "a tenth of the first wave");
+  assert.equal(run.warnings, []);
+});
+
 test("phase space integrates to the density and the flow", async () => {
   const run = await simulate(smoothWave(0.1, 64));
   const { v, density } = run.phaseSpace;
@@ -258,6 +267,47 @@ test("each kind of doubt brings a warning with its remedy", async () => {
       }),
     ],
     ["quasineutral-model", /euler-poisson/, smoothWave(0.1, 32, { method: "euler" })],
+    [
+      "few-velocities",
+      /particles to about/,
+      box([{ density: "1 + 0.1*sin(2*pi*x)", temperature: 1 }], {
+        endTime: 3,
+        solver: { particles: 4096 },
+      }),
+    ],
+    [
+      "few-velocities",
+      /random/,
+      box([{ density: "1 + 0.01*sin(2*pi*x)", temperature: 0.2 }], {
+        endTime: 2,
+        domain: { length: [1, 1], cells: [16, 4] },
+      }),
+    ],
+    ["unresolved-start", /domain\.cells/, box([{ density: "1 + 0.5*sin(2*pi*29*x)" }])],
+    [
+      "single-precision",
+      /double/,
+      box([{ density: "1 + 1e-7*sin(2*pi*x)" }], { solver: { precision: "single" } }),
+    ],
+    [
+      "density-unit",
+      /divide/,
+      box([{ density: 1e16 }], {
+        epsilon: undefined,
+        plasma: { electronTemperature: 3, density: 1e16, ionMass: 40, length: 1 },
+      }),
+    ],
+    [
+      "merged-populations",
+      /ap-pic2/,
+      box([{ density: 1, velocity: 1 }, { density: 1 }], { solver: { method: "euler-poisson" } }),
+    ],
+    ["merged-times", /timeStep/, smoothWave(0.1, 8, {}, { output: { times: [0.1, 0.101] } })],
+    [
+      "phase-space-range",
+      /Widen/,
+      smoothWave(0.1, 32, {}, { output: { phaseSpace: { velocityRange: [0, 1] } } }),
+    ],
     ["repetitions-ignored", /Remove/, smoothWave(0, 32, { method: "euler", repetitions: 3 })],
   ];
   for (const [code, remedy, scenario] of cases) {
