@@ -1,7 +1,7 @@
 // Time to a given error: the paper's recipe against the defaults, both on one thread.
 import { simulate } from "ionwave";
 import { distance, smoothWave, valueAt } from "../test/support/waves.js";
-import { medians, printTable } from "./measure.js";
+import { timeTasks, printTable } from "./measure.js";
 
 const truth = (await simulate(smoothWave(0.1, 3200))).fields.density[0];
 const errorOf = ({ axes, fields }) =>
@@ -32,7 +32,7 @@ for (const repetitions of [300, 1]) {
     { threads: 1 },
   );
   const { cells, error } = await coarsestWithin(errorOf(paper));
-  const { defaults } = await medians({
+  const { defaults } = await timeTasks({
     defaults: () => simulate(smoothWave(0.1, cells), { threads: 1 }),
   });
   const seconds = paper.cost.computeSeconds;

@@ -1,7 +1,7 @@
 // The solvers whose cost lies on the grid, against a particle's step.
 import { createSimulation } from "ionwave";
 import { smoothWave } from "../test/support/waves.js";
-import { medians, printTable } from "./measure.js";
+import { timeTasks, printTable } from "./measure.js";
 
 const CASES = {
   "a particle of ap-pic2": [400, { particles: 1_600_000 }, 1_600_000],
@@ -26,7 +26,7 @@ for (const [name, [cells, solver]] of Object.entries(CASES)) {
     return { overriddenDuration: performance.now() - start };
   };
 }
-const seconds = await medians(tasks);
+const seconds = await timeTasks(tasks);
 const each = Object.entries(CASES).map(([name, [, , count]]) => [
   name,
   (1e9 * seconds[name]) / count,

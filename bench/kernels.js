@@ -1,7 +1,7 @@
 // Whole steps of the particle methods, and loading, against native code.
 import { createSimulation } from "ionwave";
 import { smoothWave } from "../test/support/waves.js";
-import { medians, printTable } from "./measure.js";
+import { timeTasks, printTable } from "./measure.js";
 import { nativeTask, wasmTasks } from "./yardsticks.js";
 
 const [PARTICLES, CELLS] = [1_600_000, 400];
@@ -38,16 +38,16 @@ for (const [kernel, solver] of Object.entries(KERNELS)) {
     simulations.push(live);
     tasks[start] = () => live.step();
   }
-  const seconds = await medians(tasks);
+  const seconds = await timeTasks(tasks, { rounds: 8, milliseconds: 15 });
   for (const live of simulations) live.dispose();
-  const loads = await medians(
+  const loads = await timeTasks(
     Object.fromEntries(
       Object.entries(STARTS).map(([start, settings]) => [
         start,
         async () => (await createSimulation(scenarioOf(solver, settings))).dispose(),
       ]),
     ),
-    { rounds: 3 },
+    { rounds: 5, milliseconds: 0 },
   );
   const [base, own] = [seconds.native ?? seconds.scalar, seconds["cold quiet"]];
   const shares = Object.keys(STARTS).map((start) => seconds[start] / base);

@@ -1,7 +1,10 @@
 import { Bench } from "tinybench";
 
-/** The median seconds of each named task. Tasks take turns, so that a slow spell hits them alike. */
-export async function medians(tasks, { rounds = 5, milliseconds = 100 } = {}) {
+/**
+ * The seconds of each named task: the median of its best round. Tasks take turns, and other work on
+ * the machine only ever slows a round down.
+ */
+export async function timeTasks(tasks, { rounds = 5, milliseconds = 100 } = {}) {
   const samples = new Map(Object.keys(tasks).map((name) => [name, []]));
   for (let round = 0; round < rounds; round++) {
     const bench = new Bench({
@@ -16,7 +19,7 @@ export async function medians(tasks, { rounds = 5, milliseconds = 100 } = {}) {
     for (const { name, result } of await bench.run())
       samples.get(name).push(result.latency.p50 / 1000);
   }
-  return Object.fromEntries([...samples].map(([name, values]) => [name, median(values)]));
+  return Object.fromEntries([...samples].map(([name, values]) => [name, Math.min(...values)]));
 }
 
 export function median(values) {

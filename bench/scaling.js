@@ -3,14 +3,14 @@ import { execFileSync } from "node:child_process";
 import { availableParallelism } from "node:os";
 import { simulate } from "ionwave";
 import { smoothWave } from "../test/support/waves.js";
-import { medians, printTable } from "./measure.js";
+import { timeTasks, printTable } from "./measure.js";
 
 const cores = availableParallelism();
 const ensemble = (repetitions) =>
   smoothWave(0.1, 400, { loading: "random", particles: 1_600_000, repetitions });
 const once = { rounds: 3, milliseconds: 0 };
 
-const threaded = await medians(
+const threaded = await timeTasks(
   {
     one: () => simulate(ensemble(8 * cores), { threads: 1 }),
     all: () => simulate(ensemble(8 * cores), { threads: cores }),
@@ -34,7 +34,7 @@ function hundredSteps(cells, particles) {
     overriddenDuration: 1000 * (await simulate(scenario)).cost.computeSeconds,
   });
 }
-const sized = await medians(
+const sized = await timeTasks(
   {
     usual: hundredSteps(400, 1.6e6),
     particles: hundredSteps(400, 16e6),

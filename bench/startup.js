@@ -1,7 +1,7 @@
 // Whole commands, from a cold start and an empty folder.
 import { execFileSync } from "node:child_process";
 import { rmSync } from "node:fs";
-import { medians, printTable } from "./measure.js";
+import { timeTasks, printTable } from "./measure.js";
 
 const FOLDER = "build/bench-out";
 
@@ -15,7 +15,7 @@ function node(...args) {
 }
 const ionwave = (...args) => node("build/node/cli.js", ...args, "--out", FOLDER);
 
-const seconds = await medians({
+const seconds = await timeTasks({
   "node -e 0": node("-e", "0"),
   "run smooth-wave --no-report": ionwave("run", "examples/smooth-wave.toml", "--no-report"),
   "run smooth-wave": ionwave("run", "examples/smooth-wave.toml"),

@@ -15,7 +15,7 @@ export function nativeTask(particles, cells) {
     return undefined;
   }
   return () => {
-    const output = execFileSync("build/baseline", [particles, cells, 25].map(String), {
+    const output = execFileSync("build/baseline", [particles, cells, 15].map(String), {
       encoding: "utf8",
     });
     return { overriddenDuration: 1e-6 * particles * median(output.trim().split("\n").map(Number)) };

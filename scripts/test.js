@@ -18,7 +18,8 @@ const files = readdirSync(values.dir, { recursive: true })
   .filter((name) => name.endsWith(".test.js"))
   .filter((name) => positionals.length === 0 || positionals.some((part) => name.includes(part)))
   .map((name) => join(values.dir, name))
-  .sort((a, b) => a.localeCompare(b));
+  // From the end of the alphabet, where the slowest are (web, volume).
+  .sort((a, b) => b.localeCompare(a));
 
 function execute(file) {
   const child = spawn(process.execPath, ["--import", "tsx", file], {
@@ -63,6 +64,8 @@ async function work(queue) {
 }
 
 const queue = files.values();
-await Promise.all(Array.from({ length: Math.min(4, availableParallelism()) }, () => work(queue)));
+await Promise.all(
+  Array.from({ length: Math.min(4, availableParallelism() + 1) }, () => work(queue)),
+);
 console.log(`\n${totals.passed} passed, ${totals.failed} failed, ${totals.skipped} skipped`);
 process.exitCode = totals.failed > 0 || totals.passed === 0 ? 1 : 0;

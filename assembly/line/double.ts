@@ -34,17 +34,12 @@ import { ROW_SHIFT, Swarm, wrap } from "./swarm";
   const finder = rowFinder(swarm.kicks);
   const shift = splat(swarm.kickShift);
   const period = splat(swarm.cells);
-  const middle = splat(0.5 * swarm.cells);
   let at = from;
   do {
     let position = v128.load(positions + at);
     const kick = gatherKick(degree, f64x2.add(position, shift), finder);
     const velocity = f64x2.add(v128.load(velocities + at), kick);
-    position = f64x2.add(position, velocity);
-    // Few particles leave in a step, so a branch is cheaper than wrapping them all.
-    if (!i64x2.all_true(f64x2.lt(f64x2.abs(f64x2.sub(position, middle)), middle))) {
-      position = wrap(position, period);
-    }
+    position = wrap(f64x2.add(position, velocity), period);
     v128.store(velocities + at, velocity);
     v128.store(positions + at, position);
   } while ((at += 16) < to);

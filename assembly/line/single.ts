@@ -57,11 +57,8 @@ export function driftAndWrap(swarm: Swarm, from: usize): void {
   }
 }
 
-/**
- * Kicks and drifts the particles between two byte offsets. It stops at four of which one leaves the
- * box, kicked but not moved, and returns their offset: a call in this loop would spill its constants.
- */
-@inline export function pushQuads(degree: i32, swarm: Swarm, from: usize, to: usize): usize {
+/** Kicks the particles between two byte offsets. */
+@inline export function kickQuads(degree: i32, swarm: Swarm, from: usize, to: usize): void {
   const positions = swarm.position;
   const velocities = swarm.velocity;
   const bits = swarm.fractionBits;
@@ -69,18 +66,28 @@ export function driftAndWrap(swarm: Swarm, from: usize): void {
   const shift = i32x4.splat(<i32>(swarm.kickShift * unitOf(swarm)));
   const half = i32x4.splat(unitOf(swarm) >> 1);
   const lift = i32x4.splat(1 << (32 - bits));
-  const unit = f32x4.splat(<f32>unitOf(swarm));
-  const period = i32x4.splat(swarm.cells << bits);
   let at = from;
   do {
-    const position = v128.load(positions + at);
-    const shifted = i32x4.add(position, shift);
-    const kick = gatherKick(degree, rowsOf(shifted, half, bits, table), offsetsOf(shifted, lift));
-    const velocity = f32x4.add(v128.load(velocities + at), kick);
-    v128.store(velocities + at, velocity);
-    const move = i32x4.trunc_sat_f32x4_s(f32x4.nearest(f32x4.mul(velocity, unit)));
-    const moved = i32x4.add(position, move);
-    if (v128.any_true(i32x4.ge_u(moved, period))) break;
+    const position = i32x4.add(v128.load(positions + at), shift);
+    const kick = gatherKick(degree, rowsOf(position, half, bits, table), offsetsOf(position, lift));
+    v128.store(velocities + at, f32x4.add(v128.load(velocities + at), kick));
+  } while ((at += 16) < to);
+}
+
+/**
+ * Drifts the particles between two byte offsets. It stops at four of which one leaves the box, and
+ * returns their offset: a call in this loop would spill its constants.
+ */
+export function driftQuads(swarm: Swarm, from: usize, to: usize): usize {
+  const positions = swarm.position;
+  const velocities = swarm.velocity;
+  const unit = f32x4.splat(<f32>unitOf(swarm));
+  const period = i32x4.splat(swarm.cells << swarm.fractionBits);
+  let at = from;
+  do {
+    const move = f32x4.nearest(f32x4.mul(v128.load(velocities + at), unit));
+    const moved = i32x4.add(v128.load(positions + at), i32x4.trunc_sat_f32x4_s(move));
+    if (i32x4.bitmask(v128.or(moved, i32x4.sub(period, moved))) != 0) break;
     v128.store(positions + at, moved);
   } while ((at += 16) < to);
   return at;

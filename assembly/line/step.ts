@@ -1,18 +1,23 @@
 // One pass over the particles. Each loop is compiled once per shape, and called through a table:
 // behind plain branches the optimiser merges the copies back into one loop that tests the shape.
 import { depositPairs, pushPairs } from "./double";
-import { depositQuads, driftAndWrap, flushSums, narrowKickTable, pushQuads } from "./single";
+import {
+  depositQuads,
+  driftAndWrap,
+  driftQuads,
+  flushSums,
+  kickQuads,
+  narrowKickTable,
+} from "./single";
 import { BLOCK, Swarm } from "./swarm";
 
 /** A row of floats takes about this many particles between flushes. */
 const FLUSH_EVERY: i32 = 64;
 
-type PairPush = (swarm: Swarm, from: usize, to: usize) => void;
+type BlockLoop = (swarm: Swarm, from: usize, to: usize) => void;
 type PairDeposit = (swarm: Swarm, x: usize, v: usize, w: usize, bytes: usize) => void;
-type QuadPush = (swarm: Swarm, from: usize, to: usize) => usize;
-type QuadDeposit = (swarm: Swarm, from: usize, to: usize) => void;
 
-function pairPush(swarm: Swarm): PairPush {
+function pairPush(swarm: Swarm): BlockLoop {
   if (swarm.kickDegree == 2) return (s, from, to) => pushPairs(2, s, from, to);
   return (s, from, to) => pushPairs(1, s, from, to);
 }
@@ -26,12 +31,12 @@ export function pairDeposit(swarm: Swarm, moments: bool): PairDeposit {
   return (s, x, v, w, n) => depositPairs(2, true, s, x, v, w, n);
 }
 
-function quadPush(swarm: Swarm): QuadPush {
-  if (swarm.kickDegree == 2) return (s, from, to) => pushQuads(2, s, from, to);
-  return (s, from, to) => pushQuads(1, s, from, to);
+function quadKick(swarm: Swarm): BlockLoop {
+  if (swarm.kickDegree == 2) return (s, from, to) => kickQuads(2, s, from, to);
+  return (s, from, to) => kickQuads(1, s, from, to);
 }
 
-function quadDeposit(swarm: Swarm, moments: bool): QuadDeposit {
+function quadDeposit(swarm: Swarm, moments: bool): BlockLoop {
   if (!moments) return (s, from, to) => depositQuads(false, false, s, from, to);
   if (swarm.order == 0) return (s, from, to) => depositQuads(true, true, s, from, to);
   return (s, from, to) => depositQuads(false, true, s, from, to);
@@ -49,15 +54,16 @@ function advanceDoubles(swarm: Swarm, moments: bool): void {
 }
 
 function advanceSingles(swarm: Swarm, moments: bool): void {
-  const push = quadPush(swarm);
+  const kick = quadKick(swarm);
   const deposit = quadDeposit(swarm, moments);
   narrowKickTable(swarm);
   let unflushed = 0;
   for (let first = 0; first < swarm.count; first += BLOCK) {
     const end = min(first + BLOCK, swarm.count);
     const to = <usize>end * 4;
+    kick(swarm, <usize>first * 4, to);
     for (let at = <usize>first * 4; at < to; at += 16) {
-      at = push(swarm, at, to);
+      at = driftQuads(swarm, at, to);
       if (at < to) driftAndWrap(swarm, at);
     }
     deposit(swarm, <usize>first * 4, to);

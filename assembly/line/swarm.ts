@@ -50,8 +50,10 @@ export class Swarm {
   }
 }
 
-/** A position brought into [0, period], from any distance. Round-off and NaN cannot leave it. */
+/** A position brought into [0, period], from any distance. Round-off cannot leave it outside. */
 @inline export function wrap(position: v128, period: v128): v128 {
+  // Few particles leave in a step, so test first, for a sign bit in x or in period − x.
+  if (i64x2.bitmask(v128.or(position, f64x2.sub(period, position))) == 0) return position;
   const inside = f64x2.sub(position, f64x2.mul(period, f64x2.floor(f64x2.div(position, period))));
   return f64x2.pmin(period, f64x2.pmax(f64x2.splat(0.0), inside));
 }

@@ -68,7 +68,7 @@ export function checkProfile(
   checkFinite(name, profile, describeRow);
   const rows = distinctRows(name, profile, describeRow);
   const x = rows.map((row) => profile.x[row]);
-  if (x[1] >= length && x[x.length - 1] >= 10 * length) {
+  if (x[0] <= 0 && x[1] >= length && x[x.length - 1] >= 10 * length) {
     throw refuse(
       name,
       `x runs to ${rounded(x[x.length - 1])}, and the whole domain, of length ${rounded(length)}, lies before its second point: give x in the unit of length, or for a file set xUnit.`,

@@ -101,12 +101,15 @@ function defaultHistory(scenario: Scenario): number {
 function planOutput(scenario: Scenario, survey: Survey): OutputSettings {
   const { times, history = defaultHistory(scenario), phaseSpace } = scenario.output;
   if (!phaseSpace) return { times, history, phaseSpace };
-  const { loading, particles } = scenario.solver;
+  const { method, loading, particles } = scenario.solver;
+  const ownRange = method === "dvm" ? scenario.solver.velocityRange : undefined;
   // A random start's density noise turns into velocities of its own size.
   const noise =
     loading === "random" && particles ? 6 * Math.sqrt(gridOf(scenario.domain).size / particles) : 0;
   const velocityRange =
-    phaseSpace.velocityRange ?? velocityBounds(survey, noise + (phaseSpace.kernelWidth ?? 0));
+    phaseSpace.velocityRange ??
+    ownRange ??
+    velocityBounds(survey, noise + (phaseSpace.kernelWidth ?? 0));
   const velocityGrid = completeVelocityGrid("output.phaseSpace", { ...phaseSpace, velocityRange });
   return { times, history, phaseSpace: { times: phaseSpace.times, ...velocityGrid } };
 }

@@ -15,6 +15,8 @@ export const MEMORY_LIMIT = 4e9;
 const PAGE = 65536;
 /** Below this lie the kernels' constants and fixed scratch tables. */
 const HEAP_START = 16 * PAGE;
+/** In pages. Each growth may set off a garbage collection, and untouched pages cost nothing. */
+const LEAST_GROWTH = 16;
 /** Memory cannot shrink, so a workspace that has grown past this is dropped instead of reused. */
 const KEEP_LIMIT = 128e6;
 
@@ -104,7 +106,7 @@ export class Workspace {
 
   private grow(bytes: number): void {
     try {
-      this.kernels.memory.grow(Math.ceil(bytes / PAGE));
+      this.kernels.memory.grow(Math.max(LEAST_GROWTH, Math.ceil(bytes / PAGE)));
     } catch {
       throw new SolveError(
         "This machine has too little memory for the run: use fewer threads, cells or particles.",
