@@ -2,7 +2,17 @@
 import { spawnSync } from "node:child_process";
 import { availableParallelism, cpus } from "node:os";
 
-const NAMES = ["kernels", "grids", "scaling", "accuracy", "startup", "volume", "uq", "cluster"];
+const NAMES = [
+  "kernels",
+  "grids",
+  "threads",
+  "scaling",
+  "accuracy",
+  "startup",
+  "volume",
+  "uq",
+  "cluster",
+];
 const wanted = process.argv.length > 2 ? process.argv.slice(2) : NAMES;
 if (!wanted.every((name) => NAMES.includes(name))) {
   console.error(`Choose from ${NAMES.join(", ")}.`);

@@ -1,27 +1,12 @@
-// Threads, growth with size, and peak memory.
+// Growth with size, and peak memory.
 import { execFileSync } from "node:child_process";
-import { availableParallelism } from "node:os";
 import { simulate } from "ionwave";
 import { smoothWave } from "../test/support/waves.js";
 import { timeTasks, printTable } from "./measure.js";
 
-const cores = availableParallelism();
 const ensemble = (repetitions) =>
   smoothWave(0.1, 400, { loading: "random", particles: 1_600_000, repetitions });
 const once = { rounds: 3, milliseconds: 0 };
-
-const threaded = await timeTasks(
-  {
-    one: () => simulate(ensemble(8 * cores), { threads: 1 }),
-    all: () => simulate(ensemble(8 * cores), { threads: cores }),
-  },
-  once,
-);
-printTable(
-  "An ensemble",
-  ["threads", "speed-up over one"],
-  [[String(cores), threaded.one / threaded.all]],
-);
 
 function hundredSteps(cells, particles) {
   const scenario = smoothWave(
@@ -62,7 +47,7 @@ function peakMegabytes(scenario) {
 const bare = peakMegabytes();
 const peaks = {
   "1.6 million particles, 4 repetitions": ensemble(4),
-  "40 repetitions": ensemble(40),
+  "20 repetitions": ensemble(20),
   "16 million particles": smoothWave(0.1, 400, { particles: 16e6 }),
 };
 printTable(
