@@ -1,7 +1,7 @@
 // The pointwise parts of the field equation −∇·(a∇φ) + e^φ = source, on a grid of any dimension.
 import { largestOf } from "./arrays";
-import { bytesOf, get, periodic, put } from "./memory";
-import { expPair } from "./simd-math";
+import { add, bytesOf, get, periodic, put } from "./memory";
+import { expPair, laneSum, splat } from "./simd-math";
 
 /** electrons = e^φ */
 export function boltzmannElectrons(electrons: usize, potential: usize, count: i32): void {
@@ -26,15 +26,24 @@ export function quasineutralPotential(
  * logarithm, which is what e^φ = n alone would need; uncut, it overflows e^φ.
  */
 export function applyNewtonUpdate(potential: usize, update: usize, count: i32): f64 {
-  let largest = 0.0;
-  let total = 0.0;
-  for (let i = 0; i < count; i++) {
-    const change = get(update, i);
-    put(potential, i, get(potential, i) + (change > 1.0 ? 1.0 + Math.log(change) : change));
-    if (abs(change) > largest) largest = abs(change);
-    total += change;
+  put(update, count, 0.0);
+  let sizes = splat(0.0);
+  let totals = splat(0.0);
+  let at: usize = 0;
+  do {
+    const change = v128.load(update + at);
+    sizes = f64x2.pmax(sizes, f64x2.pmax(change, f64x2.sub(splat(0.0), change)));
+    totals = f64x2.add(totals, change);
+    v128.store(
+      potential + at,
+      f64x2.add(v128.load(potential + at), f64x2.pmin(change, splat(1.0))),
+    );
+  } while ((at += 16) < bytesOf(count));
+  const largest = max(f64x2.extract_lane(sizes, 0), f64x2.extract_lane(sizes, 1));
+  for (let i = 0; largest > 1.0 && i < count; i++) {
+    if (get(update, i) > 1.0) add(potential, i, Math.log(get(update, i)));
   }
-  return isFinite(total) ? largest : NaN;
+  return isFinite(laneSum(totals)) ? largest : NaN;
 }
 
 /**
@@ -67,4 +76,17 @@ export function penaltyWeights(electrons: usize, count: i32): void {
   const peak = largestOf(electrons, count);
   const beta = peak <= 2.0 ? 1.0 : 0.75 * peak;
   for (let i = 0; i < count; i++) put(electrons, i, min(beta, 2.0 * get(electrons, i)));
+}
+
+/**
+ * Moves φ on by its last change, as a first guess for the next step, and keeps its old value in
+ * `previous`. A large change is an ion entering or leaving a vacuum, and does not go on.
+ */
+export function extrapolatePotential(potential: usize, previous: usize, count: i32): void {
+  for (let i = 0; i < count; i++) {
+    const now = get(potential, i);
+    const change = now - get(previous, i);
+    put(previous, i, now);
+    if (abs(change) < 0.1) put(potential, i, now + change);
+  }
 }

@@ -72,6 +72,11 @@ function parseStored(bytes: Uint8Array): Table {
         `${FORMAT_VERSION}: update ionwave.`,
     );
   }
+  if (stored.kind === "reproduction") {
+    throw new InputError(
+      "this holds the paper's experiments, not a run or a study: open its report.html.",
+    );
+  }
   return stored;
 }
 

@@ -28,6 +28,7 @@ export class ApPic2 implements Solver {
   private readonly filter: Filter;
   private readonly density: Address;
   private readonly potential: Address;
+  private readonly previous: Address;
   private readonly smoothed: Address;
   private readonly observedDensity: Address;
   private readonly observedPotential: Address;
@@ -50,6 +51,7 @@ export class ApPic2 implements Solver {
     this.filter = new Filter(workspace, grid, settings.smoothing);
     this.density = workspace.doubles(grid.size);
     this.potential = workspace.doubles(grid.size);
+    this.previous = workspace.doubles(grid.size);
     this.smoothed = workspace.doubles(grid.size);
     this.observedDensity = workspace.doubles(grid.size);
     this.observedPotential = workspace.doubles(grid.size);
@@ -90,13 +92,16 @@ export class ApPic2 implements Solver {
   }
 
   private solveField(): void {
-    const { field, potential, smoothed, response } = this;
-    if (this.steps === 0) field.guess(potential, smoothed);
-    if (this.steps > 0 && this.setup.settings.field === "penalty") {
+    const { field, potential, previous, smoothed, response } = this;
+    const { workspace, grid, settings } = this.setup;
+    if (this.steps > 0 && settings.field === "penalty") {
       field.stepOnce(potential, smoothed, response, smoothed);
-    } else {
-      field.solve(potential, smoothed, response, smoothed);
+      return;
     }
+    if (this.steps === 0) field.guess(potential, smoothed);
+    else if (this.steps === 1) workspace.kernels.copyArray(previous, potential, grid.size);
+    else workspace.kernels.extrapolatePotential(potential, previous, grid.size);
+    field.solve(potential, smoothed, response, smoothed);
   }
 
   /** The potential of the plain nonlinear Poisson equation. */
