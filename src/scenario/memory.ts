@@ -17,6 +17,7 @@ const BUDGET = 3.8e9;
 /** Arrays of one double per cell, apart from those of the particles and of multigrid. */
 function fieldArrays(method: Method, dimension: number): number {
   if (method === "euler") return 6 + 2 * dimension;
+  if (method === "euler-poisson") return 17;
   return dimension === 1 ? 19 : 12 + 2 * dimension;
 }
 

@@ -9,36 +9,38 @@ import { cellAt, largest, largestDifference, placeOf } from "../support/volume.j
 
 const drift = (series) => largest(series.map((value) => value / series[0] - 1));
 
-for (const epsilon of [0.1, 1e-4, 0]) {
-  test(`a diagonal wave converges to the 1D one at second order, ε = ${epsilon}`, async () => {
+const PLANE = {
+  grids: [
+    [40, 60],
+    [80, 120],
+  ],
+  smoothing: 2,
+  bound: 5e-3,
+};
+// With one pass of the filter, 3D grids that are small enough for a test show the order.
+const SPACE = {
+  grids: [
+    [28, 28, 32],
+    [56, 56, 64],
+  ],
+  smoothing: 1,
+  bound: 1e-2,
+};
+
+// scripts/volume-accuracy.js runs 3D for every ε.
+for (const { epsilon, grids, smoothing, bound } of [
+  ...[0.1, 1e-4, 0].map((epsilon) => ({ ...PLANE, epsilon })),
+  { ...SPACE, epsilon: 1e-4 },
+]) {
+  test(`a diagonal wave converges at second order in ${grids[0].length}D, ε = ${epsilon}`, async () => {
     const line = await lineDensity(epsilon);
-    // With one pass of the filter, 3D grids that are small enough for a test show the order.
-    for (const { grids, smoothing, bound } of [
-      {
-        grids: [
-          [40, 60],
-          [80, 120],
-        ],
-        smoothing: 2,
-        bound: 5e-3,
-      },
-      {
-        grids: [
-          [28, 28, 32],
-          [56, 56, 64],
-        ],
-        smoothing: 1,
-        bound: 1e-2,
-      },
-    ]) {
-      const errors = [];
-      for (const cells of grids) {
-        const wave = diagonalWave(epsilon, cells, { smoothing, timeStep: 0.8 / cells[0] });
-        errors.push(diagonalError(await simulate(wave), line));
-      }
-      const order = Math.log2(errors[0] / errors[1]);
-      assert.ok(order > 1.8 && errors[1] < bound, `order ${order}, error ${errors[1]}`);
+    const errors = [];
+    for (const cells of grids) {
+      const wave = diagonalWave(epsilon, cells, { smoothing, timeStep: 0.8 / cells[0] });
+      errors.push(diagonalError(await simulate(wave), line));
     }
+    const order = Math.log2(errors[0] / errors[1]);
+    assert.ok(order > 1.8 && errors[1] < bound, `order ${order}, error ${errors[1]}`);
   });
 }
 
