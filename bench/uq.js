@@ -3,8 +3,8 @@
 // Usage: node --import tsx bench/uq.js [accuracy] [selection] [growth]
 import { execFileSync } from "node:child_process";
 import { quantify } from "../src/index.js";
-import { CandidatePool } from "../src/uq/candidate-pool.js";
-import { hash, toUnit } from "../src/uq/hash.js";
+import { CandidatePool } from "../src/uq/surrogate/candidate-pool.js";
+import { hash, toUnit } from "../src/math/hash.js";
 import { bifidelity } from "../src/uq/index.js";
 import { createPacer } from "../src/uq/pacer.js";
 

@@ -2,8 +2,8 @@
 // in the same process. Usage: node --import tsx bench/volume.js
 import { Bench } from "tinybench";
 import { createSimulation } from "../src/index.js";
-import { product } from "../src/scenario/grid.js";
-import { Workspace } from "../src/wasm/workspace.js";
+import { product } from "../src/grid/grid.js";
+import { Workspace } from "../src/kernels/workspace.js";
 
 const STEPS = 4;
 const ROUNDS = 6;

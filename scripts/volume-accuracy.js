@@ -1,7 +1,7 @@
 // Prints the accuracy figures of docs/dimensions.md. Usage: node --import tsx scripts/volume-accuracy.js
 import { simulate } from "../src/index.js";
-import { Multigrid } from "../src/wasm/multigrid.js";
-import { Workspace } from "../src/wasm/workspace.js";
+import { Multigrid } from "../src/fields/multigrid.js";
+import { Workspace } from "../src/kernels/workspace.js";
 import { diagonalError, diagonalWave, lineDensity } from "../test/support/diagonal-wave.js";
 import { box, fieldOf, uniformStream } from "../test/support/volume.js";
 

@@ -9,7 +9,7 @@ export { createSimulation } from "./study/simulation.js";
 
 export type { Warning } from "./errors.js";
 export type { Executor, RunStore } from "./executors/job.js";
-export type { Distribution, ParameterValues } from "./scenario/distribution.js";
+export type { Distribution, ParameterValues } from "./math/distribution.js";
 export type { Scenario, ScenarioInput } from "./scenario/types.js";
 export type { ConvergeOptions } from "./study/converge.js";
 export type { ComputeOptions, Progress } from "./study/options.js";

@@ -5,7 +5,7 @@
 // The grids that they touch have one ghost cell on each side, so no stencil wraps.
 import { ROUNDER, mulAdd, splat } from "../simd-math";
 
-/** One axis of the box, as src/wasm/volume-particles.ts writes it. */
+/** One axis of the box, as src/particles/volume-particles.ts writes it. */
 @unmanaged
 export class Axis {
   cells: f64;

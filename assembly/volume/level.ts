@@ -1,4 +1,4 @@
-// The records that src/wasm/multigrid-level.ts writes, as 32-bit integers in this order.
+// The records that src/fields/multigrid-level.ts writes, as 32-bit integers in this order.
 
 /** How the cells along one axis merge into those of the next coarser level. */
 @unmanaged

@@ -1,5 +1,5 @@
 import { badValue } from "../errors.js";
-import type { ParameterValues } from "../scenario/distribution.js";
+import type { ParameterValues } from "../math/distribution.js";
 
 /** `--at a=0.05`, or `--at ripple=[0.3,-1,...]` for a random field's coefficients. */
 export function parametersOf(assignments: string[] = []): ParameterValues {

@@ -1,6 +1,6 @@
-import { perAxis } from "../scenario/grid.js";
+import { perAxis } from "../grid/grid.js";
 import { METHODS } from "../scenario/methods.js";
-import { Clock } from "../solvers/clock.js";
+import { Clock } from "../run/clock.js";
 import type { Convergence, Cost, ResultBase, Rows, RunResult } from "../study/result.js";
 import type { StudyResult } from "../study/study-result.js";
 import { columns, formatDuration, formatNumber } from "./terminal.js";

@@ -1,5 +1,5 @@
 import type { Warning } from "../errors.js";
-import type { ParameterValues } from "../scenario/distribution.js";
+import type { ParameterValues } from "../math/distribution.js";
 import type { RunScenario } from "../scenario/types.js";
 
 /** Raise this whenever a job's result changes by a bit: stored runs and workers are matched by it. */

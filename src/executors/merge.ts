@@ -1,6 +1,6 @@
-import { fieldsOf } from "../solvers/fields.js";
-import type { RecordLayout } from "../solvers/record.js";
-import { distinctWarnings } from "../solvers/warnings.js";
+import { fieldsOf } from "../run/fields.js";
+import type { RecordLayout } from "../run/record.js";
+import { distinctWarnings } from "../run/warnings.js";
 import type { JobResult } from "./job.js";
 
 /** Every field at every output time, end to end. */

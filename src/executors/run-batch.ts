@@ -1,7 +1,7 @@
 import { InputError, SolveError } from "../errors.js";
-import { recordRun } from "../solvers/record-run.js";
-import { RecordLayout } from "../solvers/record.js";
-import { secondsPerStep } from "../solvers/work.js";
+import { recordRun } from "../run/record-run.js";
+import { RecordLayout } from "../run/record.js";
+import { secondsPerStep } from "../run/cost.js";
 import type { Job, JobOutcome, JobResult } from "./job.js";
 import { mergeResults } from "./merge.js";
 

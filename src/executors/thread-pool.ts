@@ -1,7 +1,7 @@
 import { createRequire } from "node:module";
 import { availableParallelism } from "node:os";
 import type { Piscina } from "piscina";
-import { kernelModule } from "../wasm/workspace.js";
+import { kernelModule } from "../kernels/workspace.js";
 import type { Executor, Job, JobOutcome } from "./job.js";
 
 export interface ThreadTask {

@@ -1,7 +1,7 @@
 // The entry of a Piscina thread.
 import { parentPort } from "node:worker_threads";
 import { move, transferableSymbol, valueSymbol, workerData } from "piscina";
-import { adoptKernelModule } from "../wasm/workspace.js";
+import { adoptKernelModule } from "../kernels/workspace.js";
 import { buffersOf, runBatch } from "./run-batch.js";
 import type { ThreadProgress, ThreadTask } from "./thread-pool.js";
 

@@ -1,5 +1,5 @@
 import { workerSource } from "../../build/worker-source.js";
-import { kernelModule } from "../wasm/workspace.js";
+import { kernelModule } from "../kernels/workspace.js";
 import { type Executor, type Job, type JobOutcome, NUMERICS_VERSION } from "./job.js";
 import { callWorker, scriptUrl } from "./web-channel.js";
 import type { WorkerTask } from "./web-worker.js";

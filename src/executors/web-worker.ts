@@ -1,6 +1,6 @@
 // The entry of a pool's Web Worker.
 import { InputError } from "../errors.js";
-import { adoptKernelModule } from "../wasm/workspace.js";
+import { adoptKernelModule } from "../kernels/workspace.js";
 import { type Job, NUMERICS_VERSION } from "./job.js";
 import { runBatch } from "./run-batch.js";
 import { answerCalls } from "./web-channel.js";

@@ -1,4 +1,4 @@
-import { AXES, componentNames } from "../scenario/grid.js";
+import { AXES, componentNames } from "../grid/grid.js";
 import type { Result } from "../study/result-json.js";
 import type { FieldSet, ResultBase, Rows, RunResult } from "../study/result.js";
 import type { StudyResult } from "../study/study-result.js";

@@ -1,7 +1,7 @@
 import { zipSync } from "fflate";
 import { dump } from "npyjs";
 import { InputError } from "../errors.js";
-import { product } from "../scenario/grid.js";
+import { product } from "../grid/grid.js";
 import type { Result } from "../study/result-json.js";
 import type { History, Rows, RunResult } from "../study/result.js";
 import type { StudyResult } from "../study/study-result.js";

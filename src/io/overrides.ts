@@ -1,5 +1,5 @@
 import { InputError, show } from "../errors.js";
-import { isTable } from "../scenario/checks.js";
+import { isTable } from "../checks.js";
 import { parseScenarioText } from "../scenario/text.js";
 import { joinKey, type KeyPath, splitKey } from "../scenario/text/key-path.js";
 

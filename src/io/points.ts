@@ -1,6 +1,6 @@
 import { InputError, show } from "../errors.js";
-import { checkChoice, checkOptionNames, checkTexts } from "../scenario/checks.js";
-import type { ParameterValues } from "../scenario/distribution.js";
+import { checkChoice, checkOptionNames, checkTexts } from "../checks.js";
+import type { ParameterValues } from "../math/distribution.js";
 import type { TableFormat } from "../scenario/table/table.js";
 import { withPlace } from "../scenario/text/place.js";
 import type { FieldSet, ResultBase } from "../study/result.js";

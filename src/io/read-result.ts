@@ -1,8 +1,8 @@
 import { stat } from "node:fs/promises";
 import { dirname, join } from "node:path";
 import { InputError, show } from "../errors.js";
-import { isTable } from "../scenario/checks.js";
-import { fieldNames, perAxis, product } from "../scenario/grid.js";
+import { isTable } from "../checks.js";
+import { fieldNames, perAxis, product } from "../grid/grid.js";
 import { decodeText } from "../scenario/table/decode.js";
 import { withPlace } from "../scenario/text/place.js";
 import type { Result, TypedValue } from "../study/result-json.js";

@@ -1,4 +1,4 @@
-import type { ParameterValues } from "../scenario/distribution.js";
+import type { ParameterValues } from "../math/distribution.js";
 import type { Scales } from "../scenario/units.js";
 import type { Result } from "../study/result-json.js";
 import type { History, ResultBase, Rows, RunResult } from "../study/result.js";

@@ -1,6 +1,6 @@
 import { readdir, readFile, rm } from "node:fs/promises";
 import { join } from "node:path";
-import { checkChoice, checkOptionNames, checkTexts } from "../scenario/checks.js";
+import { checkChoice, checkOptionNames, checkTexts } from "../checks.js";
 import type { Result } from "../study/result-json.js";
 import type { ParticleSet } from "../study/result.js";
 import { csvPieces } from "./csv.js";

@@ -1,6 +1,6 @@
 import { stringify } from "smol-toml";
-import type { ParameterValues } from "../scenario/distribution.js";
-import { perAxis } from "../scenario/grid.js";
+import type { ParameterValues } from "../math/distribution.js";
+import { perAxis } from "../grid/grid.js";
 import type { Scenario } from "../scenario/types.js";
 import type { ResultBase } from "../study/result.js";
 import { formatCount, formatNumber, formatPercent, formatSeconds } from "./format.js";

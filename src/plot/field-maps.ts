@@ -1,4 +1,4 @@
-import { AXES, gridOf } from "../scenario/grid.js";
+import { AXES, gridOf } from "../grid/grid.js";
 import { isWarm } from "../scenario/initial-formulas.js";
 import type { ResultBase, Rows } from "../study/result.js";
 import { type Axis, type Range, rangeOf } from "./axis.js";

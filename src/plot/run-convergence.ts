@@ -1,4 +1,4 @@
-import { perAxis } from "../scenario/grid.js";
+import { perAxis } from "../grid/grid.js";
 import type { RunResult } from "../study/result.js";
 import { shownFields } from "./field-maps.js";
 import { formatNumber } from "./format.js";

@@ -1,4 +1,4 @@
-import { AXES, componentNames } from "../scenario/grid.js";
+import { AXES, componentNames } from "../grid/grid.js";
 import type { Conserved, RunResult } from "../study/result.js";
 import { dimensionOf } from "./field-maps.js";
 import { formatNumber } from "./format.js";

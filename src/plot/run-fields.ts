@@ -1,4 +1,4 @@
-import { componentNames } from "../scenario/grid.js";
+import { componentNames } from "../grid/grid.js";
 import type { Rows, RunResult } from "../study/result.js";
 import { type Range, rangeOf } from "./axis.js";
 import { dimensionOf, fieldMap, otherSlices, positionAxis, shownFields } from "./field-maps.js";

@@ -1,4 +1,4 @@
-import { perAxis } from "../scenario/grid.js";
+import { perAxis } from "../grid/grid.js";
 import type { QuantityResult, StudyResult } from "../study/study-result.js";
 import { histogram, sobolChart } from "./bar-charts.js";
 import { dimensionOf, shownFields } from "./field-maps.js";

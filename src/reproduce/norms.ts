@@ -1,5 +1,5 @@
 // Measures of fields on a uniform periodic grid.
-import { log } from "../uq/portable-math.js";
+import { log } from "../math/portable.js";
 
 type Values = Float64Array | number[];
 

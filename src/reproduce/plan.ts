@@ -1,7 +1,7 @@
 // Chooses the experiments and writes out their scenarios, so that bad input is refused at once.
 import { badValue, show } from "../errors.js";
 import { InputError, parseScenario, type ScenarioInput } from "../index.js";
-import { suggest } from "../scenario/suggest.js";
+import { suggest } from "../suggest.js";
 import { CONVERGENCE } from "./experiments/convergence.js";
 import { LIMIT } from "./experiments/limit.js";
 import { NEUTRALITY } from "./experiments/neutrality.js";

@@ -1,6 +1,6 @@
 import { examples } from "../../build/examples.js";
 import { InputError, show } from "../errors.js";
-import { suggest } from "./suggest.js";
+import { suggest } from "../suggest.js";
 
 /** A bundled scenario. */
 export interface Example {

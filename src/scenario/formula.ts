@@ -1,7 +1,7 @@
 import jsep from "jsep";
 import { badValue, messageOf } from "../errors.js";
 import { LIMITS } from "./limits.js";
-import { suggest } from "./suggest.js";
+import { suggest } from "../suggest.js";
 import type { Formula } from "./types.js";
 
 /** A parsed formula. Operators are calls too, named by their sign; unary minus is `negate`. */

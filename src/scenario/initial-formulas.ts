@@ -1,5 +1,5 @@
 import { type Expression, parseFormula, type Scope } from "./formula.js";
-import { AXES, perAxis } from "./grid.js";
+import { AXES, perAxis } from "../grid/grid.js";
 import type { Formula, Scenario } from "./types.js";
 
 type Source = Pick<Scenario, "epsilon" | "domain" | "ions" | "uncertain" | "profiles">;

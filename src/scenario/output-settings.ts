@@ -1,8 +1,8 @@
 import { badValue } from "../errors.js";
-import { fieldNames, type Grid, perAxis } from "./grid.js";
+import { fieldNames, type Grid, perAxis } from "../grid/grid.js";
 import { METHODS } from "./methods.js";
 import { checkVelocityRange, given } from "./solver-settings.js";
-import { suggest } from "./suggest.js";
+import { suggest } from "../suggest.js";
 import type { Method, OutputSettings, Quantity, ScenarioInput } from "./types.js";
 
 function checkedTimes(key: string, times: number[] | undefined, endTime: number): number[] {

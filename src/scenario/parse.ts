@@ -1,12 +1,12 @@
 import { badValue, InputError, rounded } from "../errors.js";
 import { checkForm } from "./check-form.js";
 import { constantOf } from "./constant.js";
-import { checkDistribution } from "./distribution.js";
+import { checkDistribution } from "../math/distribution.js";
 import { FUNCTIONS } from "./formula.js";
-import { AXES, type Grid, gridOf, perAxis } from "./grid.js";
+import { AXES, type Grid, gridOf, perAxis } from "../grid/grid.js";
 import { initialFormulas } from "./initial-formulas.js";
 import { LIMITS } from "./limits.js";
-import { checkMemory } from "./memory.js";
+import { checkMemory } from "../plan/memory.js";
 import { checkQuantity, outputSettings } from "./output-settings.js";
 import { checkProfile } from "./profiles.js";
 import { given, solverSettings } from "./solver-settings.js";

@@ -2,7 +2,7 @@
 import * as z from "zod/mini";
 import { LIMITS } from "./limits.js";
 import { METHODS } from "./methods.js";
-import { suggest } from "./suggest.js";
+import { suggest } from "../suggest.js";
 import type { Method, ScenarioInput } from "./types.js";
 
 type Table<Shape extends z.core.$ZodLooseShape> = z.ZodMiniObject<Shape, z.core.$strict>;

@@ -1,5 +1,5 @@
 import { badValue } from "../errors.js";
-import type { Grid } from "./grid.js";
+import type { Grid } from "../grid/grid.js";
 import { LIMITS } from "./limits.js";
 import { METHODS } from "./methods.js";
 import type { Method, Shape, SolverSettings } from "./types.js";

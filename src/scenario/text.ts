@@ -1,5 +1,5 @@
 import { InputError } from "../errors.js";
-import { isTable } from "./checks.js";
+import { isTable } from "../checks.js";
 import { UNREADABLE, withPlainLineEnds } from "./table/decode.js";
 import { parseJson, visitJsonKeys } from "./text/json.js";
 import { joinKey, type KeyPath, splitKey } from "./text/key-path.js";

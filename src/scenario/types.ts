@@ -1,4 +1,4 @@
-import type { Distribution } from "./distribution.js";
+import type { Distribution } from "../math/distribution.js";
 
 /** A number, or text such as `"1 + 0.5*sin(2*pi*x)"`. */
 export type Formula = number | string;

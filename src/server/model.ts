@@ -1,16 +1,16 @@
 // A scenario or a study as functions from one vector to density, velocity and potential.
 import { badValue, type Warning } from "../errors.js";
-import type { ParameterValues } from "../scenario/distribution.js";
-import { componentNames, gridOf } from "../scenario/grid.js";
+import type { ParameterValues } from "../math/distribution.js";
+import { componentNames, gridOf } from "../grid/grid.js";
 import { parseScenario } from "../scenario/parse.js";
 import type { Scenario } from "../scenario/types.js";
-import { RecordLayout } from "../solvers/record.js";
+import { RecordLayout } from "../run/record.js";
 import { meanFields } from "../study/assemble.js";
 import { runEnsembles } from "../study/ensemble.js";
 import { joinRows } from "../study/flat-fields.js";
 import type { ComputeOptions } from "../study/options.js";
-import { completeParameters } from "../study/parameters.js";
-import { planScenario } from "../study/plan.js";
+import { completeParameters } from "../plan/parameters.js";
+import { planScenario } from "../plan/plan.js";
 import { predict } from "../study/predict.js";
 import type { FieldSet } from "../study/result.js";
 import { Scheduler } from "../study/scheduler.js";

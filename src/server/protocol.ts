@@ -1,7 +1,7 @@
 // UM-Bridge 1.0: github.com/UM-Bridge/umbridge, lib/README.md. Answers may have no further keys.
 import { show } from "../errors.js";
-import { isTable } from "../scenario/checks.js";
-import { suggest } from "../scenario/suggest.js";
+import { isTable } from "../checks.js";
+import { suggest } from "../suggest.js";
 import type { Model } from "./model.js";
 
 type ErrorType = "InvalidInput" | "InvalidOutput" | "ModelNotFound" | "UnsupportedFeature";

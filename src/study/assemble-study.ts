@@ -1,5 +1,5 @@
 // From the engine's findings to the named parts of a study's result.
-import { gridOf } from "../scenario/grid.js";
+import { gridOf } from "../grid/grid.js";
 import type { Scenario } from "../scenario/types.js";
 import type { BifidelityFindings, Spread, ValidationFindings } from "../uq/bifidelity-study.js";
 import type { Findings } from "../uq/findings.js";

@@ -1,13 +1,13 @@
 // From the flat records of jobs to the named parts of results.
 import type { Warning } from "../errors.js";
 import type { JobResult } from "../executors/job.js";
-import { AXES, cellCentres, componentNames, fieldNames, type Grid } from "../scenario/grid.js";
+import { AXES, cellCentres, componentNames, fieldNames, type Grid } from "../grid/grid.js";
 import type { Scenario } from "../scenario/types.js";
 import { scalesOf } from "../scenario/units.js";
-import { fieldsOf } from "../solvers/fields.js";
-import { Problem } from "../solvers/problem.js";
-import { RecordLayout } from "../solvers/record.js";
-import { energyOf, type Totals } from "../solvers/totals.js";
+import { fieldsOf } from "../run/fields.js";
+import { Problem } from "../formulas/problem.js";
+import { RecordLayout } from "../run/record.js";
+import { energyOf, type Totals } from "../run/totals.js";
 import {
   type Conserved,
   type Cost,

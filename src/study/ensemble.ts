@@ -1,10 +1,10 @@
 import { InputError, rounded, SolveError } from "../errors.js";
 import type { Job, JobFailure, JobResult, JobScenario } from "../executors/job.js";
 import { mergeResults } from "../executors/merge.js";
-import type { ParameterValues } from "../scenario/distribution.js";
+import type { ParameterValues } from "../math/distribution.js";
 import type { Scenario } from "../scenario/types.js";
-import { RecordLayout } from "../solvers/record.js";
-import { secondsPerRun } from "../solvers/work.js";
+import { RecordLayout } from "../run/record.js";
+import { secondsPerRun } from "../run/cost.js";
 import type { Scheduler } from "./scheduler.js";
 
 /** Repetitions are grouped into jobs of about this length, whatever the number of threads. */

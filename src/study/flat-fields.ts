@@ -1,7 +1,7 @@
 // Between field sets and the engine's flat vectors, which are indexed by field, time, then cell.
-import { fieldNames, gridOf, perAxis } from "../scenario/grid.js";
+import { fieldNames, gridOf, perAxis } from "../grid/grid.js";
 import type { Scenario } from "../scenario/types.js";
-import { part } from "../uq/vectors.js";
+import { part } from "../math/vectors.js";
 import type { FieldSet, Rows } from "./result.js";
 
 const NEVER_NEGATIVE = ["density", "temperature"];

@@ -1,18 +1,18 @@
 // The cheap model of a study: what `uq.lowFidelity` says, with a coarse quiet particle run for the
 // rest. Particles see every parameter, which a fluid does not.
 import type { Warning } from "../errors.js";
-import type { ParameterValues } from "../scenario/distribution.js";
+import type { ParameterValues } from "../math/distribution.js";
 import { variablesOf } from "../scenario/formula.js";
-import { type Grid, gridOf } from "../scenario/grid.js";
+import { type Grid, gridOf } from "../grid/grid.js";
 import { initialFormulas, isWarm } from "../scenario/initial-formulas.js";
 import { METHODS } from "../scenario/methods.js";
 import { given, solverSettings } from "../scenario/solver-settings.js";
 import type { Method, Scenario } from "../scenario/types.js";
-import { Clock } from "../solvers/clock.js";
-import { Problem } from "../solvers/problem.js";
+import { Clock } from "../run/clock.js";
+import { Problem } from "../formulas/problem.js";
 import { blindWarning } from "../uq/bifidelity-study.js";
-import { DEFAULT_CFL } from "./defaults.js";
-import { planScenario } from "./plan.js";
+import { DEFAULT_CFL } from "../plan/defaults.js";
+import { planScenario } from "../plan/plan.js";
 
 const KEY = "uq.lowFidelity";
 

@@ -1,5 +1,5 @@
 import type { Executor, RunStore } from "../executors/job.js";
-import { checkCount, checkFunction, checkOptionNames } from "../scenario/checks.js";
+import { checkCount, checkFunction, checkOptionNames } from "../checks.js";
 
 export interface Progress {
   /** What is being computed, in a few words. */

@@ -1,16 +1,16 @@
 import { InputError, type Warning } from "../errors.js";
-import { isTable } from "../scenario/checks.js";
-import type { ParameterValues } from "../scenario/distribution.js";
+import { isTable } from "../checks.js";
+import type { ParameterValues } from "../math/distribution.js";
 import { parseScenario } from "../scenario/parse.js";
-import { completePoint } from "../uq/point.js";
+import { completePoint } from "../uq/sampling/point.js";
 import {
   evaluateSurrogate,
   extrapolationWarnings,
   qualityWarnings,
   type SavedSurrogate,
-} from "../uq/prediction.js";
-import { createSketch, snapshotLength } from "../uq/snapshot.js";
-import { difference, rootMeanSquare } from "../uq/vectors.js";
+} from "../uq/surrogate/prediction.js";
+import { createSketch, snapshotLength } from "../uq/surrogate/snapshot.js";
+import { difference, rootMeanSquare } from "../math/vectors.js";
 import { fieldNamesOf, outputLength, unflattenEstimate } from "./flat-fields.js";
 import { checkOptions, type ComputeOptions } from "./options.js";
 import type { FieldSet } from "./result.js";

@@ -4,7 +4,7 @@ import type { ScenarioInput } from "../scenario/types.js";
 import { bifidelityStudy } from "../uq/bifidelity-study.js";
 import { createPacer } from "../uq/pacer.js";
 import { samplingStudy, sensitivityRows } from "../uq/sampling-study.js";
-import { likelySensitivityRuns } from "../uq/surrogate-sensitivity.js";
+import { likelySensitivityRuns } from "../uq/estimators/surrogate-sensitivity.js";
 import type { Problem } from "../uq/types.js";
 import { assembleStudy } from "./assemble-study.js";
 import { resultBase } from "./assemble.js";

@@ -1,5 +1,5 @@
 import type { Warning } from "../errors.js";
-import type { ParameterValues } from "../scenario/distribution.js";
+import type { ParameterValues } from "../math/distribution.js";
 import type { Scenario } from "../scenario/types.js";
 import type { Scales } from "../scenario/units.js";
 
@@ -116,4 +116,4 @@ export interface RunResult extends ResultBase {
   convergence?: Convergence;
 }
 
-export type { ParticleSet } from "../solvers/particle-set.js";
+export type { ParticleSet } from "../particles/particle-set.js";

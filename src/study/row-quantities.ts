@@ -1,8 +1,8 @@
 // A scenario's scalar quantities, as functions of one field at one time.
-import { fieldNames, type Grid, gridOf, perAxis } from "../scenario/grid.js";
+import { fieldNames, type Grid, gridOf, perAxis } from "../grid/grid.js";
 import type { Quantity, Scenario } from "../scenario/types.js";
 import type { RowQuantity } from "../uq/types.js";
-import { largest, smallest } from "../uq/vectors.js";
+import { largest, smallest } from "../math/vectors.js";
 
 /** Linear interpolation between cell centres along each axis, across the periodic ends too. */
 function valueAt(grid: Grid, point: number[]): RowQuantity["value"] {

@@ -2,8 +2,8 @@
 import type { Warning } from "../errors.js";
 import type { JobResult } from "../executors/job.js";
 import type { Scenario } from "../scenario/types.js";
-import { RecordLayout } from "../solvers/record.js";
-import { describeSample } from "../uq/describe.js";
+import { RecordLayout } from "../run/record.js";
+import { describeSample } from "../uq/functions/describe.js";
 import type { Model, Output, Sample } from "../uq/types.js";
 import { meanFields, standardErrors } from "./assemble.js";
 import { type EnsembleRequest, runEnsembles } from "./ensemble.js";

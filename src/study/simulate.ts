@@ -1,16 +1,16 @@
 import { rounded, type Warning } from "../errors.js";
 import type { JobResult } from "../executors/job.js";
-import type { ParameterValues } from "../scenario/distribution.js";
-import { cellCentres, type Grid, gridOf } from "../scenario/grid.js";
+import type { ParameterValues } from "../math/distribution.js";
+import { cellCentres, type Grid, gridOf } from "../grid/grid.js";
 import { parseScenario } from "../scenario/parse.js";
 import type { ScenarioInput } from "../scenario/types.js";
-import { RecordLayout, type RecordViews, unpackTotals } from "../solvers/record.js";
-import { axisLayouts, neighbour } from "../wasm/stencils.js";
+import { RecordLayout, type RecordViews, unpackTotals } from "../run/record.js";
+import { axisLayouts, neighbour } from "../grid/stencils.js";
 import { conservedOf, meanFields, resultBase, standardErrors } from "./assemble.js";
 import { runEnsembles } from "./ensemble.js";
 import { checkOptions, type ComputeOptions } from "./options.js";
-import { completeParameters } from "./parameters.js";
-import { type Plan, planScenario } from "./plan.js";
+import { completeParameters } from "../plan/parameters.js";
+import { type Plan, planScenario } from "../plan/plan.js";
 import type { Cost, History, PhaseSpace, Rows, RunResult } from "./result.js";
 import { Scheduler } from "./scheduler.js";
 

@@ -1,15 +1,15 @@
 import { badValue, InputError, type Warning } from "../errors.js";
-import { checkOptionNames } from "../scenario/checks.js";
-import type { ParameterValues } from "../scenario/distribution.js";
-import { fieldNames } from "../scenario/grid.js";
+import { checkOptionNames } from "../checks.js";
+import type { ParameterValues } from "../math/distribution.js";
+import { fieldNames } from "../grid/grid.js";
 import { parseScenario } from "../scenario/parse.js";
 import type { Scenario, ScenarioInput } from "../scenario/types.js";
-import { fieldsOf } from "../solvers/fields.js";
-import { Run } from "../solvers/run.js";
-import { Workspace } from "../wasm/workspace.js";
+import { fieldsOf } from "../run/fields.js";
+import { Run } from "../run/run.js";
+import { Workspace } from "../kernels/workspace.js";
 import { axesOf, conservedOf } from "./assemble.js";
-import { completeParameters } from "./parameters.js";
-import { planScenario } from "./plan.js";
+import { completeParameters } from "../plan/parameters.js";
+import { planScenario } from "../plan/plan.js";
 import type { ParticleSet, ResultBase } from "./result.js";
 
 /** The fields at one instant, by cell, with the names of a field set. */

@@ -1,15 +1,15 @@
 import { badValue, InputError, rounded, type Warning } from "../errors.js";
-import type { ParameterValues } from "../scenario/distribution.js";
+import type { ParameterValues } from "../math/distribution.js";
 import { variablesOf } from "../scenario/formula.js";
-import { perAxis } from "../scenario/grid.js";
+import { perAxis } from "../grid/grid.js";
 import { initialFormulas } from "../scenario/initial-formulas.js";
 import { METHODS } from "../scenario/methods.js";
 import type { Scenario } from "../scenario/types.js";
-import { createDesign, take } from "../uq/design.js";
-import { createParameterSpace, type ParameterSpace } from "../uq/parameter-space.js";
+import { createDesign, take } from "../uq/sampling/design.js";
+import { createParameterSpace, type ParameterSpace } from "../uq/sampling/parameter-space.js";
 import { outputLength } from "./flat-fields.js";
 import { blindnessWarnings, planLowFidelity } from "./low-fidelity.js";
-import { planScenario } from "./plan.js";
+import { planScenario } from "../plan/plan.js";
 
 export interface StudyPlan {
   /** The high-fidelity scenario, with `uq.lowFidelity` filled in too. */

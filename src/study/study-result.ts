@@ -1,5 +1,5 @@
-import type { ParameterValues } from "../scenario/distribution.js";
-import type { SavedSurrogate } from "../uq/prediction.js";
+import type { ParameterValues } from "../math/distribution.js";
+import type { SavedSurrogate } from "../uq/surrogate/prediction.js";
 import type { Interval, QuantityResult, SampleCounts, SobolIndex, Verdict } from "../uq/types.js";
 import type { FieldSet, ResultBase } from "./result.js";
 

@@ -1,21 +1,21 @@
 import type { Warning } from "../errors.js";
-import type { ParameterValues } from "../scenario/distribution.js";
-import { BifidelityModel } from "./bifidelity-model.js";
-import { correctedEstimator } from "./corrected-estimator.js";
+import type { ParameterValues } from "../math/distribution.js";
+import { BifidelityModel } from "./surrogate/bifidelity-model.js";
+import { correctedEstimator } from "./estimators/corrected-estimator.js";
 import { batchSize, spreadIn, wholeField } from "./fields.js";
 import type { Findings } from "./findings.js";
 import { qualityOf, withCounts } from "./findings.js";
-import type { SavedSurrogate } from "./prediction.js";
-import { correctedQuantity } from "./quantities.js";
+import type { SavedSurrogate } from "./surrogate/prediction.js";
+import { correctedQuantity } from "./estimators/quantities.js";
 import { checkSettings, runsToStopOn } from "./settings.js";
-import type { Statistics } from "./statistics.js";
-import { statisticsOf } from "./statistics.js";
-import { surrogateSensitivity } from "./surrogate-sensitivity.js";
-import { expand } from "./surrogate.js";
+import type { Statistics } from "./estimators/statistics.js";
+import { statisticsOf } from "./estimators/statistics.js";
+import { surrogateSensitivity } from "./estimators/surrogate-sensitivity.js";
+import { expand } from "./surrogate/projection.js";
 import { refine } from "./tolerance.js";
 import type { Problem, QuantityResult } from "./types.js";
-import { errorByRank } from "./validation.js";
-import { difference, meanVector, rootMeanSquare, roundOff, stdVector } from "./vectors.js";
+import { errorByRank } from "./surrogate/validation.js";
+import { difference, meanVector, rootMeanSquare, roundOff, stdVector } from "../math/vectors.js";
 import { surrogateVerdict, withToleranceMissed } from "./verdict.js";
 
 export interface Spread<T = Float64Array> {

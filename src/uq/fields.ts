@@ -1,7 +1,7 @@
 // Views of the fields within an output, which is indexed by field, then time, then cell.
-import type { Statistics } from "./statistics.js";
+import type { Statistics } from "./estimators/statistics.js";
 import type { Problem } from "./types.js";
-import { part, rootMeanSquare, roundOff } from "./vectors.js";
+import { part, rootMeanSquare, roundOff } from "../math/vectors.js";
 
 /** A study holds about this many numbers of model output at once, besides the runs that it keeps. */
 const BATCH_NUMBERS = 4e6;

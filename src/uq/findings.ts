@@ -1,8 +1,8 @@
-import type { Indices } from "./sensitivity.js";
+import type { Indices } from "./estimators/sensitivity.js";
 import { spreadIn, wholeField } from "./fields.js";
-import type { Statistics } from "./statistics.js";
+import type { Statistics } from "./estimators/statistics.js";
 import type { Output, Problem, QuantityResult, SampleCounts, Verdict } from "./types.js";
-import { average, difference, rootMeanSquare } from "./vectors.js";
+import { average, difference, rootMeanSquare } from "../math/vectors.js";
 import type { FieldQuality } from "./verdict.js";
 
 /** What either method finds. Lists are by field. */

@@ -1,18 +1,18 @@
-import type { Design } from "./design.js";
-import { createDesign, SCRAMBLINGS, take } from "./design.js";
+import type { Design } from "./sampling/design.js";
+import { createDesign, SCRAMBLINGS, take } from "./sampling/design.js";
 import { batchSize, lastTime, spreadIn } from "./fields.js";
 import type { Findings } from "./findings.js";
 import { qualityOf, withCounts } from "./findings.js";
-import { plainEstimator } from "./plain-estimator.js";
-import { plainQuantity } from "./quantities.js";
-import type { Indices } from "./sensitivity.js";
-import { PickFreeze } from "./sensitivity.js";
+import { plainEstimator } from "./estimators/plain-estimator.js";
+import { plainQuantity } from "./estimators/quantities.js";
+import type { Indices } from "./estimators/sensitivity.js";
+import { PickFreeze } from "./estimators/sensitivity.js";
 import { checkSettings, runsToStopOn } from "./settings.js";
-import type { Statistics } from "./statistics.js";
-import { statisticsOf } from "./statistics.js";
+import type { Statistics } from "./estimators/statistics.js";
+import { statisticsOf } from "./estimators/statistics.js";
 import { budgetRemedy, warnOfTolerance } from "./tolerance.js";
 import type { Output, Problem } from "./types.js";
-import { difference, dot } from "./vectors.js";
+import { difference, dot } from "../math/vectors.js";
 import { samplingVerdict, withToleranceMissed } from "./verdict.js";
 
 async function largestHalfWidth(problem: Problem, outputs: Output[]): Promise<number> {

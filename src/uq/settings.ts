@@ -1,5 +1,5 @@
 import { badValue } from "../errors.js";
-import { checkChoice, checkCount } from "../scenario/checks.js";
+import { checkChoice, checkCount } from "../checks.js";
 import type { Problem } from "./types.js";
 
 export const MAX_CANDIDATES = 100_000;

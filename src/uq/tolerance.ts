@@ -1,13 +1,13 @@
 // Spends runs until the mean of the first field is as sure as `tolerance` asks. Decisions rest on
 // results alone, never on timings, so that a study is the same on any machine.
 import { rounded } from "../errors.js";
-import type { BifidelityModel } from "./bifidelity-model.js";
-import { correctedEstimator } from "./corrected-estimator.js";
-import { combined } from "./replicates.js";
+import type { BifidelityModel } from "./surrogate/bifidelity-model.js";
+import { correctedEstimator } from "./estimators/corrected-estimator.js";
+import { combined } from "./estimators/replicates.js";
 import { MAX_CANDIDATES, MAX_RANK } from "./settings.js";
-import { studentFactor } from "./student.js";
+import { studentFactor } from "../math/student.js";
 import type { Problem } from "./types.js";
-import { errorByRank, recentGain } from "./validation.js";
+import { errorByRank, recentGain } from "./surrogate/validation.js";
 
 /** `tolerance` may multiply the candidates by this much. */
 const CANDIDATE_GROWTH = 32;

@@ -1,8 +1,8 @@
 import type { Warning } from "../errors.js";
-import type { ParameterValues } from "../scenario/distribution.js";
+import type { ParameterValues } from "../math/distribution.js";
 import type { UqSettings } from "../scenario/types.js";
 import type { Pacer } from "./pacer.js";
-import type { ParameterSpace } from "./parameter-space.js";
+import type { ParameterSpace } from "./sampling/parameter-space.js";
 
 export interface Interval<T = number> {
   lower: T;

@@ -1,6 +1,6 @@
 import { rounded } from "../errors.js";
 import type { Problem, Verdict } from "./types.js";
-import { recentGain } from "./validation.js";
+import { recentGain } from "./surrogate/validation.js";
 
 /** How well one field that varies is known. Errors are root mean squares over cells and times. */
 export interface FieldQuality {

@@ -6,10 +6,10 @@ import type { Html } from "../plot/html.js";
 import { figureGrid, notice } from "../plot/layout.js";
 import { around, lineChart } from "../plot/line-chart.js";
 import { formatTime, measureOf, titleOf } from "../plot/measures.js";
-import { gridOf } from "../scenario/grid.js";
+import { gridOf } from "../grid/grid.js";
 import type { FieldSet } from "../study/result.js";
 import type { StudyResult } from "../study/study-result.js";
-import { createParameterSpace, type ParameterGroup } from "../uq/parameter-space.js";
+import { createParameterSpace, type ParameterGroup } from "../uq/sampling/parameter-space.js";
 import { create, fill } from "./dom.js";
 import type { Engine } from "./engine.js";
 

@@ -2,7 +2,7 @@ import { stringify } from "smol-toml";
 import { InputError, show } from "../errors.js";
 import { checkForm } from "../scenario/check-form.js";
 import { constantOf } from "../scenario/constant.js";
-import { perAxis } from "../scenario/grid.js";
+import { perAxis } from "../grid/grid.js";
 import { parseScenario } from "../scenario/parse.js";
 import { profileFromTable } from "../scenario/table/profile.js";
 import { parseScenarioText } from "../scenario/text.js";

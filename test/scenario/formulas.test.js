@@ -3,8 +3,8 @@ import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { InputError, parseScenario } from "../../src/index.js";
 import { FUNCTIONS } from "../../src/scenario/formula.js";
-import { Problem } from "../../src/solvers/problem.js";
-import { Workspace } from "../../src/wasm/workspace.js";
+import { Problem } from "../../src/formulas/problem.js";
+import { Workspace } from "../../src/kernels/workspace.js";
 import { below, rejection } from "../support/bounds.js";
 
 const CELLS = 37;

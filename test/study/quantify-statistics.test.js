@@ -2,7 +2,7 @@ import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { quantify, simulate } from "../../src/index.js";
 import { readScenario } from "../../src/io/index.js";
-import { take } from "../../src/uq/design.js";
+import { take } from "../../src/uq/sampling/design.js";
 import { codesOf, momentsOf, smallStudy } from "../support/studies.js";
 import { assertNear, coverage, mean, uniform } from "../support/uq-models.js";
 import { distance, rms } from "../support/waves.js";

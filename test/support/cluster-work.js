@@ -1,6 +1,6 @@
 import { QUEUE } from "../../src/executors/cluster/wire.js";
 import { parseScenario } from "../../src/scenario/parse.js";
-import { planScenario } from "../../src/study/plan.js";
+import { planScenario } from "../../src/plan/plan.js";
 
 export const QUEUE_KEY = `ionwave:${QUEUE}`;
 

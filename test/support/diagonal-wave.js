@@ -1,4 +1,4 @@
-import { gridOf } from "../../src/scenario/grid.js";
+import { gridOf } from "../../src/grid/grid.js";
 import { simulate } from "../../src/index.js";
 import { fieldOf, sum } from "./volume.js";
 import { distance, smoothWave, valueAt } from "./waves.js";

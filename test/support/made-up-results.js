@@ -1,5 +1,5 @@
 // Results of the right shape that no solver made, for tests of what is drawn from them.
-import { cellCentres, componentNames, fieldNames, gridOf } from "../../src/scenario/grid.js";
+import { cellCentres, componentNames, fieldNames, gridOf } from "../../src/grid/grid.js";
 import { scalesOf } from "../../src/scenario/units.js";
 
 const evenly = (count, end) =>

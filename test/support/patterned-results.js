@@ -1,5 +1,5 @@
 // Results whose every value tells where it belongs, so that a file's layout can be checked.
-import { cellCentres, componentNames, fieldNames, gridOf } from "../../src/scenario/grid.js";
+import { cellCentres, componentNames, fieldNames, gridOf } from "../../src/grid/grid.js";
 import { scalesOf } from "../../src/scenario/units.js";
 
 const TIMES = [0, 0.5];

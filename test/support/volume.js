@@ -1,5 +1,5 @@
 // Plain, slow versions of what the 2D and 3D kernels do, to check them against.
-import { gridOf } from "../../src/scenario/grid.js";
+import { gridOf } from "../../src/grid/grid.js";
 
 export function box(cells, length = cells.map(() => 1)) {
   return gridOf({ cells, length });

@@ -1,10 +1,10 @@
 import fc from "fast-check";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import { createDesign, take } from "../../src/uq/design.js";
-import { toUnit } from "../../src/uq/hash.js";
-import { createParameterSpace } from "../../src/uq/parameter-space.js";
-import { irreduciblePolynomials, sobolSequence } from "../../src/uq/sobol-sequence.js";
+import { createDesign, take } from "../../src/uq/sampling/design.js";
+import { toUnit } from "../../src/math/hash.js";
+import { createParameterSpace } from "../../src/uq/sampling/parameter-space.js";
+import { irreduciblePolynomials, sobolSequence } from "../../src/uq/sampling/sobol-sequence.js";
 import { assertNear, mean, uniforms } from "../support/uq-models.js";
 
 const designOf = (parameters, seed = 1) =>

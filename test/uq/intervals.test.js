@@ -1,8 +1,8 @@
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import { hash, toUnit } from "../../src/uq/hash.js";
+import { hash, toUnit } from "../../src/math/hash.js";
 import { bifidelity, sampling } from "../../src/uq/index.js";
-import { normalQuantile } from "../../src/uq/portable-math.js";
+import { normalQuantile } from "../../src/math/portable.js";
 import {
   assertNear,
   coverage,

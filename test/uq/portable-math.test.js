@@ -1,9 +1,9 @@
 import fc from "fast-check";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import { exp, log, normalCdf, normalQuantile } from "../../src/uq/portable-math.js";
-import { quantile } from "../../src/uq/quantiles.js";
-import { studentFactor } from "../../src/uq/student.js";
+import { exp, log, normalCdf, normalQuantile } from "../../src/math/portable.js";
+import { quantile } from "../../src/math/quantiles.js";
+import { studentFactor } from "../../src/math/student.js";
 import { assertNear } from "../support/uq-models.js";
 
 const check = (...parts) => fc.assert(fc.property(...parts), { seed: 1, numRuns: 1000 });

@@ -1,9 +1,9 @@
 import fc from "fast-check";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import { createDesign, take } from "../../src/uq/design.js";
-import { createParameterSpace } from "../../src/uq/parameter-space.js";
-import { expandField } from "../../src/uq/random-field.js";
+import { createDesign, take } from "../../src/uq/sampling/design.js";
+import { createParameterSpace } from "../../src/uq/sampling/parameter-space.js";
+import { expandField } from "../../src/math/random-field.js";
 import { assertNear, mean } from "../support/uq-models.js";
 
 const field = (std, correlationLength, cutoff) => ({

@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import { take } from "../../src/uq/design.js";
+import { take } from "../../src/uq/sampling/design.js";
 import { bifidelity } from "../../src/uq/index.js";
 import { codesOf } from "../support/studies.js";
 import { assertNear, dampedWave, mean, oscillation, uniforms } from "../support/uq-models.js";

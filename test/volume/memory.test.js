@@ -1,8 +1,8 @@
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { createSimulation, parseScenario, simulate } from "../../src/index.js";
-import { runBytes } from "../../src/scenario/memory.js";
-import { Workspace } from "../../src/wasm/workspace.js";
+import { runBytes } from "../../src/plan/memory.js";
+import { Workspace } from "../../src/kernels/workspace.js";
 import { rejection } from "../support/bounds.js";
 
 function scenario(cells, solver = {}, ions = [{ density: 1 }]) {

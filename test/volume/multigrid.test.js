@@ -1,8 +1,8 @@
 import fc from "fast-check";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import { Multigrid } from "../../src/wasm/multigrid.js";
-import { Workspace } from "../../src/wasm/workspace.js";
+import { Multigrid } from "../../src/fields/multigrid.js";
+import { Workspace } from "../../src/kernels/workspace.js";
 import {
   box,
   cellAt,

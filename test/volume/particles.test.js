@@ -1,8 +1,8 @@
 import fc from "fast-check";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import { VolumeParticles } from "../../src/wasm/volume-particles.js";
-import { Workspace } from "../../src/wasm/workspace.js";
+import { VolumeParticles } from "../../src/particles/volume-particles.js";
+import { Workspace } from "../../src/kernels/workspace.js";
 import { box, fieldOf, largestDifference, placeOf, sum, uniformStream } from "../support/volume.js";
 
 /** The B-splines, as functions of the distance from a cell's centre. */

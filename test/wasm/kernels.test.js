@@ -1,11 +1,11 @@
 import fc from "fast-check";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import { gridOf } from "../../src/scenario/grid.js";
-import { FieldSolver } from "../../src/wasm/field-solver.js";
-import { LineParticles } from "../../src/wasm/line-particles.js";
-import { Tridiagonal } from "../../src/wasm/tridiagonal.js";
-import { Workspace } from "../../src/wasm/workspace.js";
+import { gridOf } from "../../src/grid/grid.js";
+import { FieldSolver } from "../../src/fields/field-solver.js";
+import { LineParticles } from "../../src/particles/line-particles.js";
+import { Tridiagonal } from "../../src/fields/tridiagonal.js";
+import { Workspace } from "../../src/kernels/workspace.js";
 import { below } from "../support/bounds.js";
 import { distance, rms } from "../support/waves.js";
 

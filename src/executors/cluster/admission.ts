@@ -1,11 +1,11 @@
 // A worker believes nothing that it reads from Redis.
 import { badValue, InputError, rounded } from "../../errors.js";
-import { checkCount, isTable } from "../../scenario/checks.js";
+import { checkCount, isTable } from "../../checks.js";
 import { LIMITS } from "../../scenario/limits.js";
 import { parseScenario } from "../../scenario/parse.js";
-import { RecordLayout } from "../../solvers/record.js";
-import { completeParameters } from "../../study/parameters.js";
-import { planScenario } from "../../study/plan.js";
+import { RecordLayout } from "../../run/record.js";
+import { completeParameters } from "../../plan/parameters.js";
+import { planScenario } from "../../plan/plan.js";
 import { jobKey, sha256 } from "../job-codec.js";
 import type { Job, JobScenario } from "../job.js";
 import type { JobOnWire, Ticket } from "./wire.js";

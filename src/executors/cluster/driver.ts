@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import type { Redis } from "ioredis";
 import { InputError, SolveError } from "../../errors.js";
-import { checkFunction, checkOptionNames } from "../../scenario/checks.js";
+import { checkFunction, checkOptionNames } from "../../checks.js";
 import type { Executor } from "../job.js";
 import { type Address, parseAddress, safeMessage } from "./address.js";
 import { atMost, connect, loadBullmq, unusable } from "./connection.js";

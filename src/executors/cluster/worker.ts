@@ -1,7 +1,7 @@
 import { randomUUID } from "node:crypto";
 import type { Job as QueueJob, WorkerOptions as QueueSettings } from "bullmq";
 import type { Redis } from "ioredis";
-import { checkFunction, checkOptionNames } from "../../scenario/checks.js";
+import { checkFunction, checkOptionNames } from "../../checks.js";
 import { checkThreads } from "../../study/options.js";
 import { NUMERICS_VERSION } from "../job.js";
 import { createPool, defaultThreads } from "../thread-pool.js";

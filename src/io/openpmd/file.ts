@@ -1,7 +1,7 @@
 import { File, type Group, ready } from "h5wasm";
 import manifest from "../../../package.json" with { type: "json" };
 import { InputError } from "../../errors.js";
-import { AXES, type Grid, gridOf } from "../../scenario/grid.js";
+import { AXES, type Grid, gridOf } from "../../grid/grid.js";
 import type { Result } from "../../study/result-json.js";
 import type { ParticleSet } from "../../study/result.js";
 import { type NamedField, namedFields } from "../named-fields.js";

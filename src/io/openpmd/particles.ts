@@ -1,5 +1,5 @@
 import type { Dataset, Group } from "h5wasm";
-import { AXES, type Grid } from "../../scenario/grid.js";
+import { AXES, type Grid } from "../../grid/grid.js";
 import type { ParticleSet } from "../../study/result.js";
 import { DOUBLE, setAttributes, setUnsigned } from "./attributes.js";
 import type { Unit, Units } from "./units.js";

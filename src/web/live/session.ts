@@ -1,5 +1,5 @@
 import type { Warning } from "../../errors.js";
-import { gridOf } from "../../scenario/grid.js";
+import { gridOf } from "../../grid/grid.js";
 import { METHODS } from "../../scenario/methods.js";
 import type { Simulation } from "../../study/simulation.js";
 import { SteadyRange } from "./steady-range.js";

@@ -4,7 +4,7 @@ import { positionAxis, type Setting, sliceOf } from "../../plot/field-maps.js";
 import { colourBar } from "../../plot/heat-map.js";
 import { measureOf, titleOf } from "../../plot/measures.js";
 import { coarsened, outlineIndices, pixelsOf } from "../../plot/thin.js";
-import { gridOf } from "../../scenario/grid.js";
+import { gridOf } from "../../grid/grid.js";
 import { create, fill } from "../dom.js";
 import { SteadyRange } from "./steady-range.js";
 import type { LiveFrame } from "./session.js";

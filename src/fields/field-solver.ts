@@ -1,0 +1,128 @@
+import { SolveError } from "../errors.js";
+import type { Grid } from "../grid/grid.js";
+import type { LinearSolver } from "./linear-solver.js";
+import type { Address, Kernels, Workspace } from "../kernels/workspace.js";
+
+/** The error left in φ: the paper's 1e-8, less where φ barely changes, but above round-off. */
+const GOAL = { absolute: 1e-8, ofFirstUpdate: 1e-4, roundOff: 1e-12 };
+/** The relative errors that an iterative linear solve is asked for. */
+const LINEAR_TOLERANCE = { loosest: 1e-2, tightest: 1e-5, singleStep: 1e-4 };
+/**
+ * An ion that enters an empty cell makes the update there enormous, and even a small share of that,
+ * as an error in other cells, would sink them too far for Newton's method to recover.
+ */
+const LARGEST_FALL = 2;
+/** Beside a vacuum φ falls by only about 1 an iteration. */
+const MAX_ITERATIONS = 300;
+/** The density floor, as a share of the mean density. */
+export const DENSITY_FLOOR = 1e-8;
+
+/** Solves −∇·((ε² + response·n)∇φ) + e^φ = source on a periodic grid. */
+export class FieldSolver {
+  /** Whether a source has had to be raised to the floor. */
+  floorUsed = false;
+  private readonly kernels: Kernels;
+  private readonly linear: LinearSolver;
+  private readonly size: number;
+  private readonly epsilonSquared: number;
+  private readonly floor: number;
+  /** Without a Debye length, an empty cell has no finite potential. */
+  private readonly needsFloor: boolean;
+  private readonly solvesExactly: boolean;
+  private readonly electrons: Address;
+  private readonly residual: Address;
+  private readonly update: Address;
+
+  constructor(
+    workspace: Workspace,
+    grid: Grid,
+    linear: LinearSolver,
+    { epsilon, meanDensity }: { epsilon: number; meanDensity: number },
+  ) {
+    this.kernels = workspace.kernels;
+    this.linear = linear;
+    this.size = grid.size;
+    this.epsilonSquared = epsilon * epsilon;
+    this.floor = DENSITY_FLOOR * meanDensity;
+    this.needsFloor = epsilon < 1e-10 * Math.min(...grid.spacing) * Math.sqrt(meanDensity);
+    this.solvesExactly = grid.dimension === 1;
+    this.electrons = workspace.doubles(grid.size);
+    this.residual = workspace.doubles(grid.size);
+    this.update = workspace.doubles(grid.size);
+  }
+
+  /** A first guess, for when there is no earlier potential. */
+  guess(potential: Address, density: Address): void {
+    this.kernels.quasineutralPotential(potential, density, this.floor, this.size);
+  }
+
+  /** Newton's method, from the guess in `potential`. It may raise `source` to the floor. */
+  solve(potential: Address, source: Address, response: number, density: Address): void {
+    this.prepare(source, response, density);
+    let goal = GOAL.absolute;
+    let tolerance = LINEAR_TOLERANCE.loosest;
+    for (let iteration = 0; iteration < MAX_ITERATIONS; iteration++) {
+      this.linearise(potential, source);
+      const update = this.improve(potential, tolerance);
+      if (iteration === 0) goal = clamp(GOAL.ofFirstUpdate * update, GOAL.roundOff, GOAL.absolute);
+      // An update δ leaves δ²/2 through the curvature of e^φ, and what the linear solve missed.
+      const error = update * (update / 2 + (this.solvesExactly ? 0 : tolerance));
+      if (error <= goal) return;
+      tolerance = nextTolerance(error, goal);
+    }
+    throw noPotential();
+  }
+
+  /** One Newton iteration from the last step's potential: a penalty with β = e^φ in each cell. */
+  stepOnce(potential: Address, source: Address, response: number, density: Address): void {
+    this.prepare(source, response, density);
+    this.linearise(potential, source);
+    this.improve(potential);
+  }
+
+  /** The paper's penalty step: e^φ is explicit, but for an implicit part βφ. */
+  penaltyStep(potential: Address, source: Address, response: number, density: Address): void {
+    this.prepare(source, response, density);
+    this.linearise(potential, source);
+    this.kernels.penaltyWeights(this.electrons, this.size);
+    this.improve(potential);
+  }
+
+  private prepare(source: Address, response: number, density: Address): void {
+    if (this.needsFloor && this.kernels.raiseToFloor(source, this.floor, this.size)) {
+      this.floorUsed = true;
+    }
+    this.linear.setConductance(this.epsilonSquared, response, density);
+  }
+
+  private linearise(potential: Address, source: Address): void {
+    this.kernels.boltzmannElectrons(this.electrons, potential, this.size);
+    this.linear.residual(this.residual, source, this.electrons, potential);
+  }
+
+  /** Solves the linearised equation, and returns the size of the update. */
+  private improve(potential: Address, tolerance = LINEAR_TOLERANCE.singleStep): number {
+    this.linear.solve(this.update, this.electrons, this.residual, tolerance);
+    if (!this.solvesExactly) this.kernels.raiseToFloor(this.update, -LARGEST_FALL, this.size);
+    const change = this.kernels.applyNewtonUpdate(potential, this.update, this.size);
+    if (Number.isNaN(change)) throw noPotential();
+    return change;
+  }
+}
+
+function clamp(value: number, lowest: number, highest: number): number {
+  return Math.min(Math.max(value, lowest), highest);
+}
+
+/** Aims just under the goal, or at what the curvature will leave anyway if that is more. */
+function nextTolerance(error: number, goal: number): number {
+  const { loosest, tightest } = LINEAR_TOLERANCE;
+  return clamp(Math.max((0.5 * goal) / error, error / 2), tightest, loosest);
+}
+
+function noPotential(): SolveError {
+  return new SolveError(
+    "the field equation has no solution that Newton's method can find. " +
+      "Try a smaller solver.timeStep, more solver.particles, or more solver.smoothing.",
+  );
+}

@@ -1,0 +1,61 @@
+import type { Warning } from "../errors.js";
+import { LineParticles } from "../particles/line-particles.js";
+import type { Moments } from "../particles/store.js";
+import type { PhaseSpaceHistogram } from "../particles/phase-space.js";
+import { allocateMoments, Ions } from "../particles/ions.js";
+import { ReformulatedField } from "./parts/reformulated-field.js";
+import type { ParticleSet } from "../particles/particle-set.js";
+import type { Observation, Setup, Solver } from "./solver.js";
+
+/**
+ * The paper's AP-PIC scheme (section 3.3): first order, asymptotic-preserving, and strongly damped.
+ * For accuracy, use `ap-pic2`.
+ */
+export class ApPic implements Solver {
+  readonly epsilon: number;
+  private readonly timeStep: number;
+  private readonly ions: Ions<LineParticles>;
+  private readonly moments: Moments;
+  private readonly field: ReformulatedField;
+
+  constructor(setup: Setup) {
+    const { workspace, grid, settings } = setup;
+    const single = settings.precision === "single";
+    this.epsilon = setup.epsilon;
+    this.timeStep = setup.timeStep;
+    this.ions = new Ions(setup, {
+      createStore: (capacity) =>
+        new LineParticles(workspace, grid, settings.shape, capacity, single),
+      lead: 0,
+      comoving: false,
+    });
+    this.moments = allocateMoments(workspace, grid);
+    this.ions.store.depositMoments({ lag: 0, shift: [0] }, this.moments);
+    this.field = new ReformulatedField(setup, this.moments.density, this.ions.meanDensity);
+  }
+
+  get particleCount(): number {
+    return this.ions.store.count;
+  }
+
+  step(): void {
+    const potential = this.field.advance(this.moments, 1);
+    this.ions.store.advanceWithMoments(potential, this.timeStep, this.moments);
+  }
+
+  observe(): Observation {
+    return { ...this.ions.observe(0), potential: this.field.read() };
+  }
+
+  phaseSpace(histogram: PhaseSpaceHistogram): Float64Array {
+    return this.ions.phaseSpace(0, histogram);
+  }
+
+  particles(): ParticleSet {
+    return this.ions.particles(0);
+  }
+
+  warnings(): Warning[] {
+    return this.field.warnings();
+  }
+}

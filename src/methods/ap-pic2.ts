@@ -1,0 +1,112 @@
+import type { Warning } from "../errors.js";
+import { FieldSolver } from "../fields/field-solver.js";
+import type { ParticleStore } from "../particles/store.js";
+import type { PhaseSpaceHistogram } from "../particles/phase-space.js";
+import { createLinearSolver, createParticleStore } from "../particles/select.js";
+import { Filter } from "../grid/stencils.js";
+import type { Address } from "../kernels/workspace.js";
+import { Ions } from "../particles/ions.js";
+import type { ParticleSet } from "../particles/particle-set.js";
+import type { Observation, Setup, Solver } from "./solver.js";
+import { floorWarnings } from "../run/warnings.js";
+
+/**
+ * The second-order asymptotic-preserving scheme: a linearised implicit midpoint rule, which damps
+ * nothing. Not the paper's scheme; that is `ap-pic`.
+ *
+ * Positions are kept half a step ahead of velocities, so the two half drifts of adjacent steps are
+ * one. The grid moves with the centre of mass, so a drift costs neither accuracy nor stability.
+ */
+export class ApPic2 implements Solver {
+  readonly epsilon: number;
+  /** How the midpoint density answers the kick. It lifts the limit that sound waves put on Δt. */
+  protected response: number;
+  private steps = 0;
+  private readonly setup: Setup;
+  private readonly ions: Ions<ParticleStore>;
+  private readonly field: FieldSolver;
+  private readonly filter: Filter;
+  private readonly density: Address;
+  private readonly potential: Address;
+  private readonly previous: Address;
+  private readonly smoothed: Address;
+  private readonly observedDensity: Address;
+  private readonly observedPotential: Address;
+
+  constructor(setup: Setup) {
+    const { workspace, grid, settings, epsilon, timeStep } = setup;
+    this.setup = setup;
+    this.epsilon = epsilon;
+    this.response = (timeStep * timeStep) / 4;
+    this.ions = new Ions(setup, {
+      createStore: (capacity) => createParticleStore(workspace, grid, settings, capacity),
+      lead: 0.5,
+      comoving: true,
+    });
+    const { meanDensity } = this.ions;
+    this.field = new FieldSolver(workspace, grid, createLinearSolver(workspace, grid), {
+      epsilon,
+      meanDensity,
+    });
+    this.filter = new Filter(workspace, grid, settings.smoothing);
+    this.density = workspace.doubles(grid.size);
+    this.potential = workspace.doubles(grid.size);
+    this.previous = workspace.doubles(grid.size);
+    this.smoothed = workspace.doubles(grid.size);
+    this.observedDensity = workspace.doubles(grid.size);
+    this.observedPotential = workspace.doubles(grid.size);
+    this.ions.store.depositDensity(this.density);
+  }
+
+  get particleCount(): number {
+    return this.ions.store.count;
+  }
+
+  step(): void {
+    this.filter.apply(this.smoothed, this.density);
+    this.solveField();
+    this.filter.apply(this.smoothed, this.potential);
+    this.ions.store.advance(this.smoothed, this.setup.timeStep, this.density);
+    this.steps++;
+  }
+
+  observe(): Observation {
+    const moments = this.ions.observe(this.steps);
+    this.setup.workspace.view(this.observedDensity, this.setup.grid.size).set(moments.density);
+    this.filter.apply(this.smoothed, this.observedDensity);
+    this.field.guess(this.observedPotential, this.smoothed);
+    const smoothedPotential = this.plainPotential(this.smoothed);
+    return { ...moments, smoothedPotential, potential: this.plainPotential(this.observedDensity) };
+  }
+
+  phaseSpace(histogram: PhaseSpaceHistogram): Float64Array {
+    return this.ions.phaseSpace(this.steps, histogram);
+  }
+
+  particles(): ParticleSet {
+    return this.ions.particles(this.steps);
+  }
+
+  warnings(): Warning[] {
+    return floorWarnings(this.field.floorUsed);
+  }
+
+  private solveField(): void {
+    const { field, potential, previous, smoothed, response } = this;
+    const { workspace, grid, settings } = this.setup;
+    if (this.steps > 0 && settings.field === "penalty") {
+      field.stepOnce(potential, smoothed, response, smoothed);
+      return;
+    }
+    if (this.steps === 0) field.guess(potential, smoothed);
+    else if (this.steps === 1) workspace.kernels.copyArray(previous, potential, grid.size);
+    else workspace.kernels.extrapolatePotential(potential, previous, grid.size);
+    field.solve(potential, smoothed, response, smoothed);
+  }
+
+  /** The potential of the plain nonlinear Poisson equation. */
+  private plainPotential(density: Address): Float64Array {
+    this.field.solve(this.observedPotential, density, 0, density);
+    return this.setup.workspace.read(this.observedPotential, this.setup.grid.size);
+  }
+}

@@ -1,0 +1,50 @@
+import type { Address } from "../kernels/workspace.js";
+
+/** Particles on their way in: one array of doubles per quantity, in cells and cells per step. */
+export interface ParticleBatch {
+  count: number;
+  /** Per axis. Cell j spans [j, j + 1). */
+  position: Address[];
+  velocity: Address[];
+  /** A particle adds its weight to the density of the cells that it covers. */
+  weight: Address;
+}
+
+/** Velocity moments with one double per cell, for velocities in cells per step. */
+export interface Moments {
+  /** Σ w */
+  density: Address;
+  /** Σ w·v, per axis. */
+  current: Address[];
+  /** Σ w·v², per axis. */
+  stress: Address[];
+}
+
+/** Looks at each particle at position − lag·velocity + shift, without moving it. */
+export interface Viewpoint {
+  lag: number;
+  /** Per axis, in cells, from 0 to the number of cells. */
+  shift: number[];
+}
+
+/** The particles of one run. Positions are in cells and velocities in cells per step. */
+export interface ParticleStore {
+  readonly count: number;
+  /** Adds those of a batch whose weight is not 0. */
+  append(batch: ParticleBatch): void;
+  /** Ends loading: takes `frame` off every velocity, then drifts for `lead` steps. */
+  start(frame: number[], lead: number): void;
+  /**
+   * One pass: kicks by −timeStep²·∇potential (converted to cells), drifts for a whole step, and
+   * deposits the density at the new positions.
+   */
+  advance(potential: Address, timeStep: number, density: Address): void;
+  depositDensity(density: Address): void;
+  depositMoments(viewpoint: Viewpoint, moments: Moments): void;
+  /** Copies the particles out, in the units and convention of a batch. */
+  read(viewpoint: Viewpoint): {
+    position: Float64Array[];
+    velocity: Float64Array[];
+    weight: Float64Array;
+  };
+}

@@ -1,0 +1,144 @@
+import type { ParameterValues } from "../math/distribution.js";
+import { type Grid, gridOf } from "../grid/grid.js";
+import type { RunScenario } from "../scenario/types.js";
+import { log } from "../math/portable.js";
+import type { GridProfiles } from "../formulas/population.js";
+import { axisLayouts, neighbour } from "../grid/stencils.js";
+import { Workspace } from "../kernels/workspace.js";
+import { Problem } from "../formulas/problem.js";
+
+/** The extremes of the initial state, from which default settings and warnings follow. */
+export interface Survey {
+  /** Per axis. */
+  lowestFlow: number[];
+  highestFlow: number[];
+  /** The largest speed relative to the centre of mass, per axis. */
+  relativeFlow: number[];
+  temperature: number;
+  peakDensity: number;
+  /** ln(highest density / lowest), up to VACUUM_CONTRAST: the fall in potential open to an ion. */
+  contrast: number;
+  /** The largest |∇n|/(peak n) + |∇u|: the rate at which the flow folds. */
+  steepness: number;
+  /** The share of the density's variance that lies within cells; 0 where that is not looked at. */
+  unresolved: number;
+}
+
+const VACUUM_CONTRAST = 12;
+const POINTS_PER_AXIS = [20_000, 96, 24];
+/** A 1D survey takes this many points in a cell, to see what the grid would miss. */
+const OVERSAMPLING = 5;
+/** Impossible values are passed over here: the run that meets them says where they are. */
+const POSSIBLE = 1e24;
+
+function largest(values: Float64Array): number {
+  let most = -Infinity;
+  for (let j = 0; j < values.length; j++) if (values[j] > most) most = values[j];
+  return most;
+}
+
+function steepestSlope(values: Float64Array, grid: Grid): number {
+  let steepest = 0;
+  axisLayouts(grid).forEach((layout, axis) => {
+    for (let j = 0; j < values.length; j++) {
+      const slope = Math.abs(values[neighbour(j, 1, layout)] - values[j]) / grid.spacing[axis];
+      if (slope > steepest && slope < POSSIBLE) steepest = slope;
+    }
+  });
+  return steepest;
+}
+
+function shareWithinCells(density: Float64Array, mean: number): number {
+  let [within, all] = [0, 0];
+  for (let first = 0; first < density.length; first += OVERSAMPLING) {
+    let cellMean = 0;
+    for (let j = first; j < first + OVERSAMPLING; j++) cellMean += density[j] / OVERSAMPLING;
+    for (let j = first; j < first + OVERSAMPLING; j++) {
+      within += (density[j] - cellMean) * (density[j] - cellMean);
+      all += (density[j] - mean) * (density[j] - mean);
+    }
+  }
+  return all > 1e-20 * density.length * mean * mean ? within / all : 0;
+}
+
+function surveyOnce(populations: GridProfiles[], grid: Grid, oversampled: boolean): Survey {
+  const { size, cells } = grid;
+  const total = new Float64Array(size);
+  const lowestFlow = cells.map(() => Infinity);
+  const highestFlow = cells.map(() => -Infinity);
+  const momentum = cells.map(() => 0);
+  let [mass, temperature] = [0, 0];
+  for (const profiles of populations) {
+    for (let j = 0; j < size; j++) {
+      const density = profiles.density[j];
+      if (!(density > 0 && density < POSSIBLE)) continue;
+      total[j] += density;
+      mass += density;
+      if (profiles.temperature[j] < POSSIBLE)
+        temperature = Math.max(temperature, profiles.temperature[j]);
+      for (let axis = 0; axis < cells.length; axis++) {
+        const flow = profiles.velocity[axis][j];
+        if (!(Math.abs(flow) < POSSIBLE)) continue;
+        lowestFlow[axis] = Math.min(lowestFlow[axis], flow);
+        highestFlow[axis] = Math.max(highestFlow[axis], flow);
+        momentum[axis] += density * flow;
+      }
+    }
+  }
+  const peakDensity = largest(total);
+  const ratio = peakDensity / total.reduce((a, b) => Math.min(a, b));
+  const shears = populations.flatMap(({ velocity }) =>
+    velocity.map((flow) => steepestSlope(flow, grid)),
+  );
+  const orZero = (value: number): number => (Number.isFinite(value) ? value : 0);
+  return {
+    lowestFlow: lowestFlow.map(orZero),
+    highestFlow: highestFlow.map(orZero),
+    relativeFlow: momentum.map((sum, axis) =>
+      orZero(Math.max(highestFlow[axis] - sum / mass, sum / mass - lowestFlow[axis])),
+    ),
+    temperature,
+    peakDensity,
+    contrast: ratio < 1e300 ? Math.min(VACUUM_CONTRAST, log(ratio)) : VACUUM_CONTRAST,
+    steepness: orZero(steepestSlope(total, grid) / peakDensity) + Math.max(...shears),
+    unresolved: oversampled ? shareWithinCells(total, mass / size) : 0,
+  };
+}
+
+function combine(a: Survey, b: Survey): Survey {
+  return {
+    lowestFlow: a.lowestFlow.map((flow, axis) => Math.min(flow, b.lowestFlow[axis])),
+    highestFlow: a.highestFlow.map((flow, axis) => Math.max(flow, b.highestFlow[axis])),
+    relativeFlow: a.relativeFlow.map((flow, axis) => Math.max(flow, b.relativeFlow[axis])),
+    temperature: Math.max(a.temperature, b.temperature),
+    peakDensity: Math.max(a.peakDensity, b.peakDensity),
+    contrast: Math.max(a.contrast, b.contrast),
+    steepness: Math.max(a.steepness, b.steepness),
+    unresolved: Math.max(a.unresolved, b.unresolved),
+  };
+}
+
+/** The size of the initial disturbance, as a speed. */
+export function amplitudeOf({ contrast, relativeFlow }: Survey): number {
+  return contrast / 2 + Math.max(...relativeFlow);
+}
+
+/** The extremes over all the given points of parameter space. */
+export function surveyScenario(scenario: RunScenario, points: ParameterValues[]): Survey {
+  const problem = Problem.of(scenario);
+  const { lengths, cells, dimension, size } = problem.grid;
+  const most = POINTS_PER_AXIS[dimension - 1];
+  const oversampled = dimension === 1 && OVERSAMPLING * size <= most;
+  const counts = oversampled ? [OVERSAMPLING * size] : cells.map((count) => Math.min(count, most));
+  const grid = gridOf({ length: lengths, cells: counts });
+  const surveys = points.map((parameters) =>
+    Workspace.borrow((workspace) => {
+      const populations = problem.populations(workspace, parameters, grid);
+      const profiles = populations.map((population) =>
+        population.profiles.onGrid({ checked: false }),
+      );
+      return surveyOnce(profiles, grid, oversampled);
+    }),
+  );
+  return surveys.reduce(combine);
+}

@@ -1,0 +1,106 @@
+// What can be said against a planned scenario before it runs.
+import { rounded, type Warning } from "../errors.js";
+import { type Grid, gridOf, perAxis } from "../grid/grid.js";
+import { isWarm } from "../scenario/initial-formulas.js";
+import { METHODS } from "../scenario/methods.js";
+import { particlesPerCell } from "../particles/count.js";
+import type { Scenario } from "../scenario/types.js";
+import { Clock } from "../run/clock.js";
+import { amplitudeOf, type Survey } from "./survey.js";
+import { warmParticlesNeeded } from "./warm-resolution.js";
+
+/** Gives the message of its warning, if it has one. */
+type Check = (scenario: Scenario, grid: Grid, survey: Survey) => string | undefined;
+
+function fewestPerCell({ solver, ions }: Scenario, grid: Grid): number {
+  if (METHODS[solver.method].ions !== "particles") return Infinity;
+  return Math.min(...particlesPerCell(solver, grid, ions.map(isWarm)));
+}
+
+const fewParticles: Check = (scenario, grid) => {
+  const { solver, ions } = scenario;
+  const enough = ions.some(isWarm) || solver.loading === "random" ? 16 : 8;
+  const fewest = fewestPerCell(scenario, grid);
+  if (fewest >= enough) return undefined;
+  return (
+    `With ${fewest} per cell and population, there are too few particles for a smooth density. ` +
+    `Raise solver.particles to ${enough * grid.size * ions.length} or more.`
+  );
+};
+
+const fewVelocities: Check = (scenario, grid, survey) => {
+  const needed = warmParticlesNeeded(scenario, grid, survey);
+  if (2 * fewestPerCell(scenario, grid) >= needed) return undefined;
+  return (
+    "The warm quiet start has too few velocities for so long a run: waves that should die away " +
+    "may persist or return, and no error bar shows it. Raise solver.particles to about " +
+    `${rounded(needed * grid.size * scenario.ions.length, 2)}, or use solver.loading = "random" with repetitions.`
+  );
+};
+
+const unresolvedStart: Check = ({ uncertain }, grid, { unresolved }) => {
+  const widest = Math.max(...grid.spacing);
+  for (const [name, parameter] of Object.entries(uncertain)) {
+    if (parameter.distribution !== "gaussianField" || parameter.correlationLength >= 1.5 * widest)
+      continue;
+    return `The random field ${name} varies within a cell or two, so the grid loses much of it. Raise domain.cells.`;
+  }
+  if (unresolved < 0.25) return undefined;
+  return `${rounded(100 * unresolved, 2)}% of the initial density's variance lies within cells, and is lost. Raise domain.cells.`;
+};
+
+const singlePrecision: Check = (scenario, grid, survey) => {
+  const amplitude = amplitudeOf(survey);
+  const inUse = scenario.solver.precision === "single" && fewestPerCell(scenario, grid) < Infinity;
+  if (!inUse || amplitude < 1e-13 || amplitude > 1e-4) return undefined;
+  return `A wave of ${rounded(amplitude, 2)} is near the round-off of single precision. Use solver.precision = "double".`;
+};
+
+const densityUnit: Check = ({ plasma }, _, { peakDensity }) => {
+  if (!plasma || peakDensity === 0 || (peakDensity < 1e5 && peakDensity > 1e-5)) return undefined;
+  return (
+    `The ions' density reaches ${rounded(peakDensity)} times plasma.density. Formulas are ` +
+    "dimensionless: if this one is in m⁻³, divide it by plasma.density."
+  );
+};
+
+const quasineutralModel: Check = ({ solver, epsilon, ions }) => {
+  if (solver.method !== "euler" || (Number(epsilon) === 0 && !ions.some(isWarm))) return undefined;
+  return (
+    'The method "euler" solves the limit of epsilon = 0 and cold ions, whatever the scenario says. ' +
+    'To include them, use "euler-poisson" or "ap-pic2".'
+  );
+};
+
+const mergedPopulations: Check = ({ solver, ions }) => {
+  const flows = new Set(ions.map(({ velocity }) => perAxis(velocity).join()));
+  if (METHODS[solver.method].ions !== "fluid" || flows.size === 1) return undefined;
+  return `${solver.method} merges the populations into one fluid, and drops their relative motion. To keep it, use "ap-pic2".`;
+};
+
+const mergedTimes: Check = (scenario) => {
+  const clock = new Clock(scenario);
+  const times = new Set(scenario.output.times);
+  if (new Set([...times].map((time) => clock.nearestStep(time))).size === times.size)
+    return undefined;
+  return `Some of output.times fall on the same step, of ${rounded(clock.timeStep)}. Use a smaller solver.timeStep.`;
+};
+
+const CHECKS: Record<string, Check> = {
+  "few-particles": fewParticles,
+  "few-velocities": fewVelocities,
+  "unresolved-start": unresolvedStart,
+  "single-precision": singlePrecision,
+  "density-unit": densityUnit,
+  "quasineutral-model": quasineutralModel,
+  "merged-populations": mergedPopulations,
+  "merged-times": mergedTimes,
+};
+
+export function planWarnings(scenario: Scenario, survey: Survey): Warning[] {
+  const grid = gridOf(scenario.domain);
+  return Object.entries(CHECKS).flatMap(([code, check]) => {
+    const message = check(scenario, grid, survey);
+    return message === undefined ? [] : [{ code, message }];
+  });
+}

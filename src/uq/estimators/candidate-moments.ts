@@ -1,0 +1,54 @@
+// The surrogate is linear in its coordinates, so its mean and variance over the candidates follow
+// from theirs: a cell costs the same for any number of candidates.
+import { candidateScrambling } from "../sampling/design.js";
+import type { Moments } from "./estimator.js";
+import type { Pacer } from "../pacer.js";
+import { createReplicates } from "./replicates.js";
+import { average, dot } from "../../math/vectors.js";
+
+/** `columns[k][i]` is coordinate k of candidate i. Gives the moments of Σ weightsₖ·columnsₖ. */
+export async function candidateMoments(
+  columns: Float64Array[],
+  count: number,
+  pacer: Pacer,
+): Promise<(weights: Float64Array) => Moments> {
+  const rank = columns.length;
+  const replicates = createReplicates(count, candidateScrambling);
+  const centre = columns.map(average);
+  const groups = Array.from(replicates.shares, () => ({
+    mean: new Float64Array(rank),
+    /** The lower triangle of the covariance, row by row, with off-diagonal entries doubled. */
+    covariance: new Float64Array((rank * (rank + 1)) / 2),
+  }));
+  for (let i = 0; i < count; i++) {
+    const { mean, covariance } = groups[candidateScrambling(i)];
+    const share = 1 / (replicates.shares[candidateScrambling(i)] * count);
+    for (let k = 0, entry = 0; k < rank; k++) {
+      mean[k] += share * columns[k][i];
+      const offset = share * (columns[k][i] - centre[k]);
+      for (let j = 0; j <= k; j++) {
+        covariance[entry++] += (j < k ? 2 : 1) * offset * (columns[j][i] - centre[j]);
+      }
+    }
+    if (i % 64 === 0 && pacer.due()) await pacer.pause();
+  }
+
+  const products = new Float64Array((rank * (rank + 1)) / 2);
+  const means = new Float64Array(groups.length);
+  const variances = new Float64Array(groups.length);
+  return (weights) => {
+    for (let k = 0, entry = 0; k < rank; k++) {
+      for (let j = 0; j <= k; j++) products[entry++] = weights[k] * weights[j];
+    }
+    for (let g = 0; g < groups.length; g++) {
+      means[g] = dot(groups[g].mean, weights);
+      variances[g] = dot(groups[g].covariance, products);
+    }
+    return {
+      mean: replicates.mean(means),
+      meanError: replicates.halfWidth(means),
+      variance: Math.max(0, replicates.mean(variances)),
+      varianceError: replicates.halfWidth(variances),
+    };
+  };
+}

@@ -1,0 +1,68 @@
+import type { Warning } from "../../errors.js";
+import { rounded } from "../../errors.js";
+import type { Distribution, ParameterValues } from "../../math/distribution.js";
+import { createSketch } from "./snapshot.js";
+import type { Surrogate } from "./projection.js";
+import { expand, project } from "./projection.js";
+import type { Interval, Verdict } from "../types.js";
+
+/** A surrogate with all that it takes to evaluate it, given the low-fidelity model. */
+export interface SavedSurrogate extends Surrogate {
+  /** What each low-fidelity field is multiplied by in a snapshot. */
+  weights: number[];
+  /** The least and greatest value of each parameter among the candidates. */
+  ranges: Record<string, Interval>;
+}
+
+/** Widens `ranges` to hold a point. A random field has one range for all its coefficients. */
+export function includePoint(ranges: Map<string, Interval>, point: ParameterValues): void {
+  for (const [name, value] of Object.entries(point)) {
+    const range = ranges.get(name) ?? { lower: Infinity, upper: -Infinity };
+    for (const entry of typeof value === "number" ? [value] : value) {
+      range.lower = Math.min(range.lower, entry);
+      range.upper = Math.max(range.upper, entry);
+    }
+    ranges.set(name, range);
+  }
+}
+
+/** The surrogate at the point where the low-fidelity model gave `low`. */
+export function evaluateSurrogate(
+  surrogate: Surrogate & { weights: number[] },
+  low: Float64Array,
+): Float64Array {
+  const snapshot = createSketch(surrogate.weights, low.length)(low);
+  return expand(surrogate, project(surrogate, snapshot));
+}
+
+/** A distribution's own bound counts as sampled, though no candidate lies exactly on it. */
+function trustedRange(distribution: Distribution, sampled: Interval): Interval {
+  if (!("min" in distribution || "max" in distribution)) return sampled;
+  const { min = -Infinity, max = Infinity } = distribution;
+  const near = distribution.distribution === "uniform" ? Infinity : distribution.std / 10;
+  return {
+    lower: sampled.lower - min <= near ? min : sampled.lower,
+    upper: max - sampled.upper <= near ? max : sampled.upper,
+  };
+}
+
+export function extrapolationWarnings(
+  distributions: Record<string, Distribution>,
+  ranges: Record<string, Interval>,
+  point: ParameterValues,
+): Warning[] {
+  return Object.entries(distributions).flatMap(([name, distribution]) => {
+    const { lower, upper } = trustedRange(distribution, ranges[name]);
+    const outside = [point[name]].flat().find((value) => value < lower || value > upper);
+    if (outside === undefined) return [];
+    const message =
+      `${name} = ${outside} lies outside the sampled range, ${rounded(lower)} to ` +
+      `${rounded(upper)}, where the surrogate's error is unknown. Run the model itself there.`;
+    return { code: "extrapolation", message };
+  });
+}
+
+export function qualityWarnings(verdict: Verdict | undefined): Warning[] {
+  if (verdict?.level !== "poor") return [];
+  return [{ code: "poor-surrogate", message: `The study's verdict is poor. ${verdict.message}` }];
+}
