@@ -1,6 +1,6 @@
 import type { Expression } from "../scenario/formula.js";
 import { AXES, type Grid } from "../grid/grid.js";
-import type { Profile } from "../scenario/types.js";
+import type { Profile } from "../scenario/profiles.js";
 import type { Address, Kernels, Workspace } from "../kernels/workspace.js";
 
 /** Formulas are evaluated at this many points at a time. */

@@ -9,7 +9,8 @@ import { parseScenario } from "../scenario/parse.js";
 import { decodeText, lineOfKey, MAX_SCENARIO_BYTES, parseScenarioText } from "../scenario/text.js";
 import { type KeyPath, splitKey, startsWithPath } from "../scenario/text/key-path.js";
 import { withPlace } from "../scenario/text/place.js";
-import type { Profile, ProfileFile, Scenario, ScenarioInput } from "../scenario/types.js";
+import type { Profile, ProfileFile } from "../scenario/profiles.js";
+import type { Scenario, ScenarioInput } from "../scenario/types.js";
 import { readBytes } from "./disk.js";
 import { applyOverride } from "./overrides.js";
 

@@ -1,5 +1,6 @@
 import type { core } from "zod/mini";
 import { badValue, InputError, show } from "../errors.js";
+import { perAxis } from "../grid/grid.js";
 import { scenarioSchema } from "./schema.js";
 import type { ScenarioInput } from "./types.js";
 
@@ -45,4 +46,10 @@ export function checkForm(input: unknown): ScenarioInput {
   const value = valueAt(input, issue.path);
   if (value === undefined) throw new InputError(`${key} is missing: ${issue.message}`, key);
   throw badValue(key, value, issue.message);
+}
+
+export function checkAxes(key: string, value: unknown, dimension: number): void {
+  if (perAxis(value).length === dimension) return;
+  const form = dimension === 1 ? "one value" : `a list of ${dimension}, one per axis`;
+  throw badValue(key, value, `domain.length makes this a ${dimension}D scenario, so give ${form}.`);
 }

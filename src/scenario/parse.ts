@@ -1,5 +1,5 @@
 import { badValue, InputError, rounded } from "../errors.js";
-import { checkForm } from "./check-form.js";
+import { checkAxes, checkForm } from "./check-form.js";
 import { constantOf } from "./constant.js";
 import { checkDistribution } from "../math/distribution.js";
 import { FUNCTIONS } from "./formula.js";
@@ -7,25 +7,12 @@ import { AXES, type Grid, gridOf, perAxis } from "../grid/grid.js";
 import { initialFormulas } from "./initial-formulas.js";
 import { LIMITS } from "./limits.js";
 import { checkMemory } from "../plan/memory.js";
-import { checkQuantity, outputSettings } from "./output-settings.js";
-import { checkProfile } from "./profiles.js";
+import { checkQuantity, uqSettings } from "./study-settings.js";
+import { outputSettings } from "./output-settings.js";
+import { checkProfile, type Profile } from "./profiles.js";
 import { given, solverSettings } from "./solver-settings.js";
-import type {
-  Domain,
-  Formula,
-  Ions,
-  Profile,
-  Scenario,
-  ScenarioInput,
-  UqSettings,
-} from "./types.js";
+import type { Domain, Formula, Ions, Scenario, ScenarioInput } from "./types.js";
 import { scalesOf } from "./units.js";
-
-function checkAxes(key: string, value: unknown, dimension: number): void {
-  if (perAxis(value).length === dimension) return;
-  const form = dimension === 1 ? "one value" : `a list of ${dimension}, one per axis`;
-  throw badValue(key, value, `domain.length makes this a ${dimension}D scenario, so give ${form}.`);
-}
 
 function domainOf({ length, cells }: ScenarioInput["domain"]): Domain {
   const formulas = perAxis(length);
@@ -115,25 +102,6 @@ function profilesOf(input: ScenarioInput, grid: Grid, taken: string[]): Record<s
     profiles[name] = checkProfile(name, profile, grid.lengths[0]);
   }
   return profiles;
-}
-
-function uqSettings(input: ScenarioInput["uq"], domain: Domain): UqSettings {
-  const { cells = domain.cells, ...lowSolver } = input?.lowFidelity ?? {};
-  checkAxes("uq.lowFidelity.cells", cells, perAxis(domain.cells).length);
-  solverSettings("uq.lowFidelity", lowSolver, gridOf({ ...domain, cells }));
-  return {
-    method: "bifidelity",
-    candidates: 1000,
-    sequence: "quasi-random",
-    highFidelityRuns: input?.method === "sampling" ? 64 : 10,
-    validationRuns: 16,
-    maxRuns: 500,
-    quantiles: [0.05, 0.5, 0.95],
-    sensitivity: false,
-    seed: 1,
-    lowFidelity: {},
-    ...given(input),
-  };
 }
 
 /**

@@ -1,5 +1,25 @@
 import { InputError, rounded, show } from "../errors.js";
-import type { Profile } from "./types.js";
+
+/** A function of x, interpolated linearly and periodically between its points. */
+export interface Profile {
+  x: number[];
+  value: number[];
+}
+
+/** A profile in a table on disk, which `readScenario` of `ionwave/files` turns into a Profile. */
+export interface ProfileFile {
+  file: string;
+  /** A column's name, or its number counted from 1. */
+  x?: string | number;
+  value?: string | number;
+  /** The table's x and value are divided by these: the units of length and of the value. */
+  xUnit?: number;
+  valueUnit?: number;
+  /** For tables in which these cannot be told from the text. */
+  decimal?: "." | ",";
+  delimiter?: string;
+  encoding?: string;
+}
 
 export const MAX_PROFILE_ROWS = 2_000_000;
 

@@ -1,4 +1,6 @@
 import type { Distribution } from "../math/distribution.js";
+import type { Profile, ProfileFile } from "./profiles.js";
+import type { Quantity, UqSettings } from "./study-settings.js";
 
 /** A number, or text such as `"1 + 0.5*sin(2*pi*x)"`. */
 export type Formula = number | string;
@@ -30,27 +32,6 @@ export interface Plasma {
   ionMass: number;
   /** m: the unit of length. */
   length: number;
-}
-
-/** A function of x, interpolated linearly and periodically between its points. */
-export interface Profile {
-  x: number[];
-  value: number[];
-}
-
-/** A profile in a table on disk, which `readScenario` of `ionwave/files` turns into a Profile. */
-export interface ProfileFile {
-  file: string;
-  /** A column's name, or its number counted from 1. */
-  x?: string | number;
-  value?: string | number;
-  /** The table's x and value are divided by these: the units of length and of the value. */
-  xUnit?: number;
-  valueUnit?: number;
-  /** For tables in which these cannot be told from the text. */
-  decimal?: "." | ",";
-  delimiter?: string;
-  encoding?: string;
 }
 
 export interface SolverSettings {
@@ -88,37 +69,6 @@ export interface OutputSettings {
   /** How many evenly spaced times after 0 the history records. */
   history?: number;
   phaseSpace: PhaseSpaceSettings | false;
-}
-
-/** One number drawn from a field, whose distribution a study reports. */
-export interface Quantity {
-  field: string;
-  /** The field at this point... */
-  at?: number | number[];
-  /** ...or over the whole domain. */
-  reduce?: "max" | "min" | "integral";
-  /** One of `output.times`; the last by default. */
-  time?: number;
-  /** Report the probability of exceeding this. */
-  threshold?: number;
-}
-
-export type LowFidelitySettings = Partial<SolverSettings> & { cells?: number | number[] };
-
-export interface UqSettings {
-  method: "bifidelity" | "sampling";
-  candidates: number;
-  sequence: "quasi-random" | "random";
-  highFidelityRuns: number;
-  validationRuns: number;
-  /** Add runs until the half-width of the mean density's interval is at most this in every cell. */
-  tolerance?: number;
-  /** The most high-fidelity samples that `tolerance` may spend. */
-  maxRuns: number;
-  quantiles: number[];
-  sensitivity: boolean;
-  seed: number;
-  lowFidelity: LowFidelitySettings;
 }
 
 /**

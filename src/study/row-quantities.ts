@@ -1,6 +1,7 @@
 // A scenario's scalar quantities, as functions of one field at one time.
 import { fieldNames, type Grid, gridOf, perAxis } from "../grid/grid.js";
-import type { Quantity, Scenario } from "../scenario/types.js";
+import type { Quantity } from "../scenario/study-settings.js";
+import type { Scenario } from "../scenario/types.js";
 import type { RowQuantity } from "../uq/types.js";
 import { largest, smallest } from "../math/vectors.js";
 

@@ -1,6 +1,6 @@
 import type { Warning } from "../errors.js";
 import type { ParameterValues } from "../math/distribution.js";
-import type { UqSettings } from "../scenario/types.js";
+import type { UqSettings } from "../scenario/study-settings.js";
 import type { Pacer } from "./pacer.js";
 import type { ParameterSpace } from "./sampling/parameter-space.js";
 

@@ -6,7 +6,8 @@ import { perAxis } from "../grid/grid.js";
 import { parseScenario } from "../scenario/parse.js";
 import { profileFromTable } from "../scenario/table/profile.js";
 import { parseScenarioText } from "../scenario/text.js";
-import type { Profile, ProfileFile, Scenario, ScenarioInput } from "../scenario/types.js";
+import type { Profile, ProfileFile } from "../scenario/profiles.js";
+import type { Scenario, ScenarioInput } from "../scenario/types.js";
 
 /** A page has no folders, so a table is known by the last part of its path. */
 function baseName(path: string): string {

@@ -1,7 +1,7 @@
 import { show } from "../../errors.js";
 import { checkProfile, MAX_PROFILE_ROWS } from "../profiles.js";
 import { withPlace } from "../text/place.js";
-import type { Profile, ProfileFile } from "../types.js";
+import type { Profile, ProfileFile } from "../profiles.js";
 import { columnsNamed, listColumns } from "./layout.js";
 import { isNumeric } from "./numbers.js";
 import { lineError } from "./rows.js";

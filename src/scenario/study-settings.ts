@@ -1,0 +1,78 @@
+// The sections of a scenario that only a study reads.
+import { badValue } from "../errors.js";
+import { fieldNames, type Grid, gridOf, perAxis } from "../grid/grid.js";
+import { suggest } from "../suggest.js";
+import { checkAxes } from "./check-form.js";
+import { given, solverSettings } from "./solver-settings.js";
+import type { Domain, SolverSettings } from "./types.js";
+
+/** One number drawn from a field, whose distribution a study reports. */
+export interface Quantity {
+  field: string;
+  /** The field at this point... */
+  at?: number | number[];
+  /** ...or over the whole domain. */
+  reduce?: "max" | "min" | "integral";
+  /** One of `output.times`; the last by default. */
+  time?: number;
+  /** Report the probability of exceeding this. */
+  threshold?: number;
+}
+
+export type LowFidelitySettings = Partial<SolverSettings> & { cells?: number | number[] };
+
+export interface UqSettings {
+  method: "bifidelity" | "sampling";
+  candidates: number;
+  sequence: "quasi-random" | "random";
+  highFidelityRuns: number;
+  validationRuns: number;
+  /** Add runs until the half-width of the mean density's interval is at most this in every cell. */
+  tolerance?: number;
+  /** The most high-fidelity samples that `tolerance` may spend. */
+  maxRuns: number;
+  quantiles: number[];
+  sensitivity: boolean;
+  seed: number;
+  lowFidelity: LowFidelitySettings;
+}
+
+export function uqSettings(input: Partial<UqSettings> | undefined, domain: Domain): UqSettings {
+  const { cells = domain.cells, ...lowSolver } = input?.lowFidelity ?? {};
+  checkAxes("uq.lowFidelity.cells", cells, perAxis(domain.cells).length);
+  solverSettings("uq.lowFidelity", lowSolver, gridOf({ ...domain, cells }));
+  return {
+    method: "bifidelity",
+    candidates: 1000,
+    sequence: "quasi-random",
+    highFidelityRuns: input?.method === "sampling" ? 64 : 10,
+    validationRuns: 16,
+    maxRuns: 500,
+    quantiles: [0.05, 0.5, 0.95],
+    sensitivity: false,
+    seed: 1,
+    lowFidelity: {},
+    ...given(input),
+  };
+}
+
+export function checkQuantity(key: string, quantity: Quantity, grid: Grid, times: number[]): void {
+  const { field, at, reduce, time } = quantity;
+  const fields = fieldNames(grid.dimension);
+  if (!fields.includes(field)) {
+    throw badValue(`${key}.field`, field, `there is no such field. ${suggest(field, fields)}`);
+  }
+  if ((at === undefined) === (reduce === undefined)) {
+    throw badValue(key, quantity, "give either at (a position) or reduce (max, min, integral).");
+  }
+  if (at !== undefined) {
+    const point = perAxis(at);
+    const inside = point.every((x, axis) => x >= 0 && x <= grid.lengths[axis]);
+    if (point.length !== grid.dimension || !inside) {
+      throw badValue(`${key}.at`, at, "give one coordinate per axis, inside the domain.");
+    }
+  }
+  if (time !== undefined && !times.includes(time)) {
+    throw badValue(`${key}.time`, time, "use one of output.times, or add it there.");
+  }
+}
