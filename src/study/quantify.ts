@@ -5,7 +5,7 @@ import { bifidelityStudy } from "../uq/bifidelity-study.js";
 import { createPacer } from "../uq/pacer.js";
 import { samplingStudy, sensitivityRows } from "../uq/sampling-study.js";
 import { likelySensitivityRuns } from "../uq/estimators/surrogate-sensitivity.js";
-import type { Problem } from "../uq/types.js";
+import type { UqProblem } from "../uq/types.js";
 import { assembleStudy } from "./assemble-study.js";
 import { resultBase } from "./assemble.js";
 import { ensembleSeconds } from "./ensemble.js";
@@ -45,7 +45,7 @@ async function runStudy(
   function warn(warning: Warning): void {
     if (!warnings.some(({ code }) => code === warning.code)) warnings.push(warning);
   }
-  const problem: Problem = {
+  const problem: UqProblem = {
     space: plan.space,
     low: lowFidelityModel(scheduler, plan.low),
     high: highFidelityModel(scheduler, scenario, warn),

@@ -13,7 +13,7 @@ import { statisticsOf } from "./estimators/statistics.js";
 import { surrogateSensitivity } from "./estimators/surrogate-sensitivity.js";
 import { expand } from "./surrogate/projection.js";
 import { refine } from "./tolerance.js";
-import type { Problem, QuantityResult } from "./types.js";
+import type { UqProblem, QuantityResult } from "./types.js";
 import { errorByRank } from "./surrogate/validation.js";
 import { difference, meanVector, rootMeanSquare, roundOff, stdVector } from "../math/vectors.js";
 import { surrogateVerdict, withToleranceMissed } from "./verdict.js";
@@ -46,7 +46,7 @@ export interface BifidelityFindings extends Findings {
 }
 
 /** Moves one parameter at a time, and names those that leave the low-fidelity output unchanged. */
-async function blindSpots(problem: Problem, model: BifidelityModel): Promise<string[]> {
+async function blindSpots(problem: UqProblem, model: BifidelityModel): Promise<string[]> {
   const [start, ...probes] = model.design.probes();
   const [{ values: reference }] = await problem.low([start]);
   const floor = roundOff(reference, 0);
@@ -70,7 +70,7 @@ export function blindWarning(names: string[], how: string): Warning {
   };
 }
 
-async function build(problem: Problem): Promise<{ model: BifidelityModel; met: boolean }> {
+async function build(problem: UqProblem): Promise<{ model: BifidelityModel; met: boolean }> {
   const { candidates, highFidelityRuns, validationRuns, tolerance } = problem.settings;
   const model = await BifidelityModel.start(problem);
   const blind = await blindSpots(problem, model);
@@ -91,7 +91,7 @@ async function build(problem: Problem): Promise<{ model: BifidelityModel; met: b
 }
 
 async function validate(
-  problem: Problem,
+  problem: UqProblem,
   model: BifidelityModel,
   statistics: Statistics,
 ): Promise<ValidationFindings> {
@@ -120,7 +120,7 @@ async function validate(
   };
 }
 
-export async function bifidelityStudy(given: Problem): Promise<BifidelityFindings> {
+export async function bifidelityStudy(given: UqProblem): Promise<BifidelityFindings> {
   checkSettings(given);
   const [problem, samples] = withCounts(given);
   const { settings, pacer } = problem;

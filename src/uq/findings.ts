@@ -1,7 +1,7 @@
 import type { Indices } from "./estimators/sensitivity.js";
 import { spreadIn, wholeField } from "./fields.js";
 import type { Statistics } from "./estimators/statistics.js";
-import type { Output, Problem, QuantityResult, SampleCounts, Verdict } from "./types.js";
+import type { Output, UqProblem, QuantityResult, SampleCounts, Verdict } from "./types.js";
 import { average, difference, rootMeanSquare } from "../math/vectors.js";
 import type { FieldQuality } from "./verdict.js";
 
@@ -15,9 +15,9 @@ export interface Findings {
 }
 
 /** The same problem, with its models' runs counted. */
-export function withCounts(problem: Problem): [Problem, SampleCounts] {
+export function withCounts(problem: UqProblem): [UqProblem, SampleCounts] {
   const samples = { candidates: 0, lowFidelity: 0, highFidelity: 0 };
-  const counted: Problem = {
+  const counted: UqProblem = {
     ...problem,
     low(batch) {
       samples.lowFidelity += batch.length;
@@ -33,7 +33,7 @@ export function withCounts(problem: Problem): [Problem, SampleCounts] {
 
 /** For the fields that vary. `errors` holds each field's error by rank, if there is a surrogate. */
 export function qualityOf(
-  problem: Problem,
+  problem: UqProblem,
   statistics: Statistics,
   outputs: Output[],
   errors: number[][] = [],

@@ -11,11 +11,11 @@ import { checkSettings, runsToStopOn } from "./settings.js";
 import type { Statistics } from "./estimators/statistics.js";
 import { statisticsOf } from "./estimators/statistics.js";
 import { budgetRemedy, warnOfTolerance } from "./tolerance.js";
-import type { Output, Problem } from "./types.js";
+import type { Output, UqProblem } from "./types.js";
 import { difference, dot } from "../math/vectors.js";
 import { samplingVerdict, withToleranceMissed } from "./verdict.js";
 
-async function largestHalfWidth(problem: Problem, outputs: Output[]): Promise<number> {
+async function largestHalfWidth(problem: UqProblem, outputs: Output[]): Promise<number> {
   const estimator = plainEstimator(outputs, problem.settings.sequence);
   let width = 0;
   for (let cell = 0; cell < estimator.length / problem.fields.length; cell++) {
@@ -26,7 +26,7 @@ async function largestHalfWidth(problem: Problem, outputs: Output[]): Promise<nu
 }
 
 /** A Sobol' sequence is at its best on a power of two of points. */
-function nextCount(count: number, { settings }: Problem): number {
+function nextCount(count: number, { settings }: UqProblem): number {
   if (settings.sequence === "random") return Math.ceil(1.25 * count);
   let next = SCRAMBLINGS;
   while (next <= count) next *= 2;
@@ -34,7 +34,7 @@ function nextCount(count: number, { settings }: Problem): number {
 }
 
 async function collect(
-  problem: Problem,
+  problem: UqProblem,
   design: Design,
 ): Promise<{ outputs: Output[]; met: boolean }> {
   const { tolerance, highFidelityRuns, maxRuns } = problem.settings;
@@ -60,7 +60,7 @@ export function sensitivityRows(highFidelityRuns: number): number {
 }
 
 async function directSensitivity(
-  problem: Problem,
+  problem: UqProblem,
   design: Design,
   statistics: Statistics,
 ): Promise<(Indices | null)[]> {
@@ -80,7 +80,7 @@ async function directSensitivity(
 }
 
 /** Quasi-Monte Carlo, or Monte Carlo, on the high-fidelity model alone. */
-export async function samplingStudy(given: Problem): Promise<Findings> {
+export async function samplingStudy(given: UqProblem): Promise<Findings> {
   checkSettings(given);
   const [problem, samples] = withCounts(given);
   const { settings, pacer } = problem;

@@ -1,6 +1,6 @@
 import { badValue } from "../errors.js";
 import { checkChoice, checkCount } from "../checks.js";
-import type { Problem } from "./types.js";
+import type { UqProblem } from "./types.js";
 
 export const MAX_CANDIDATES = 100_000;
 /** Half the length of a snapshot, beyond which the projection would fit the sketch's own noise. */
@@ -12,7 +12,7 @@ const MIN_CANDIDATES = 4;
 /** With fewer runs than this, the scatter that gives an interval is itself a rough guess. */
 const FEW_RUNS = 8;
 
-function checkRuns({ settings, prefix, warn }: Problem): void {
+function checkRuns({ settings, prefix, warn }: UqProblem): void {
   const sampling = settings.method === "sampling";
   const name = sampling ? "highFidelityRuns" : "validationRuns";
   const why = " It takes two runs to measure an error.";
@@ -30,7 +30,7 @@ function checkRuns({ settings, prefix, warn }: Problem): void {
   }
 }
 
-function checkTolerance({ settings, prefix }: Problem): void {
+function checkTolerance({ settings, prefix }: UqProblem): void {
   const { tolerance, maxRuns, method, highFidelityRuns, validationRuns } = settings;
   if (tolerance === undefined) return;
   if (!Number.isFinite(tolerance) || tolerance <= 0) {
@@ -48,7 +48,7 @@ export function runsToStopOn(runs: number): number {
   return Math.max(runs, FEW_RUNS);
 }
 
-export function checkSettings(problem: Problem): void {
+export function checkSettings(problem: UqProblem): void {
   const { settings, prefix, space } = problem;
   checkChoice(`${prefix}method`, settings.method, ["bifidelity", "sampling"]);
   checkChoice(`${prefix}sequence`, settings.sequence, ["quasi-random", "random"]);

@@ -6,7 +6,7 @@ import { correctedEstimator } from "./estimators/corrected-estimator.js";
 import { combined } from "./estimators/replicates.js";
 import { MAX_CANDIDATES, MAX_RANK } from "./settings.js";
 import { studentFactor } from "../math/student.js";
-import type { Problem } from "./types.js";
+import type { UqProblem } from "./types.js";
 import { errorByRank, recentGain } from "./surrogate/validation.js";
 
 /** `tolerance` may multiply the candidates by this much. */
@@ -19,7 +19,7 @@ interface Widths {
   validation: number;
 }
 
-async function widthsOf(problem: Problem, model: BifidelityModel): Promise<Widths> {
+async function widthsOf(problem: UqProblem, model: BifidelityModel): Promise<Widths> {
   const estimator = await correctedEstimator(model.evidence, problem.pacer);
   const widths = { total: 0, candidates: 0, validation: 0 };
   for (let cell = 0; cell < estimator.length / problem.fields.length; cell++) {
@@ -33,7 +33,7 @@ async function widthsOf(problem: Problem, model: BifidelityModel): Promise<Width
 }
 
 /** Adds runs to the basis if its last ones cut the error more than as many validation runs would. */
-async function addRuns(problem: Problem, model: BifidelityModel, left: number): Promise<void> {
+async function addRuns(problem: UqProblem, model: BifidelityModel, left: number): Promise<void> {
   const { rank, validationRuns } = model;
   const width = (runs: number): number => studentFactor(runs - 1) / Math.sqrt(runs);
   const points = Math.min(left, MAX_RANK - rank, Math.ceil(rank / 2));
@@ -47,7 +47,7 @@ async function addRuns(problem: Problem, model: BifidelityModel, left: number): 
   }
 }
 
-export function warnOfTolerance(problem: Problem, halfWidth: number, remedy: string): void {
+export function warnOfTolerance(problem: UqProblem, halfWidth: number, remedy: string): void {
   const { prefix, settings } = problem;
   problem.warn({
     code: "tolerance-not-met",
@@ -57,13 +57,13 @@ export function warnOfTolerance(problem: Problem, halfWidth: number, remedy: str
   });
 }
 
-export function budgetRemedy({ prefix, settings }: Problem): string {
+export function budgetRemedy({ prefix, settings }: UqProblem): string {
   return `The budget of ${settings.maxRuns} high-fidelity runs is spent: raise ${prefix}maxRuns.`;
 }
 
 /** Returns whether the tolerance was met. */
 export async function refine(
-  problem: Problem,
+  problem: UqProblem,
   model: BifidelityModel,
   tolerance: number,
 ): Promise<boolean> {

@@ -72,7 +72,7 @@ export interface RowQuantity {
 export type Settings = Omit<UqSettings, "lowFidelity">;
 
 /** What the engine studies. Both models give the same fields and times, on any number of cells. */
-export interface Problem {
+export interface UqProblem {
   space: ParameterSpace;
   low: Model;
   high: Model;

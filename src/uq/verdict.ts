@@ -1,5 +1,5 @@
 import { rounded } from "../errors.js";
-import type { Problem, Verdict } from "./types.js";
+import type { UqProblem, Verdict } from "./types.js";
 import { recentGain } from "./surrogate/validation.js";
 
 /** How well one field that varies is known. Errors are root mean squares over cells and times. */
@@ -61,7 +61,7 @@ function describeMean(fields: FieldQuality[]): { share: number; text: string } {
 }
 
 function surrogateAdvice(
-  { prefix, noise }: Problem,
+  { prefix, noise }: UqProblem,
   field: FieldQuality,
   exhausted: boolean,
 ): string {
@@ -81,7 +81,7 @@ function surrogateAdvice(
 
 /** `exhausted` says that the low-fidelity snapshots have no rank left. */
 export function surrogateVerdict(
-  problem: Problem,
+  problem: UqProblem,
   fields: FieldQuality[],
   exhausted: boolean,
 ): Verdict {
@@ -113,7 +113,7 @@ export function surrogateVerdict(
   return { level: levelOf(Math.max(share, mean.share)), message: sentences.join(" ") };
 }
 
-export function samplingVerdict({ prefix }: Problem, fields: FieldQuality[]): Verdict {
+export function samplingVerdict({ prefix }: UqProblem, fields: FieldQuality[]): Verdict {
   if (fields.length === 0) return { ...CONSTANT };
   const { share, text } = describeMean(fields);
   const advice = share > GOOD ? ` Raise ${prefix}highFidelityRuns to narrow that.` : "";

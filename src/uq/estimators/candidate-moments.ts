@@ -1,7 +1,7 @@
 // The surrogate is linear in its coordinates, so its mean and variance over the candidates follow
 // from theirs: a cell costs the same for any number of candidates.
 import { candidateScrambling } from "../sampling/design.js";
-import type { Moments } from "./estimator.js";
+import type { MomentEstimates } from "./estimator.js";
 import type { Pacer } from "../pacer.js";
 import { createReplicates } from "./replicates.js";
 import { average, dot } from "../../math/vectors.js";
@@ -11,7 +11,7 @@ export async function candidateMoments(
   columns: Float64Array[],
   count: number,
   pacer: Pacer,
-): Promise<(weights: Float64Array) => Moments> {
+): Promise<(weights: Float64Array) => MomentEstimates> {
   const rank = columns.length;
   const replicates = createReplicates(count, candidateScrambling);
   const centre = columns.map(average);

@@ -3,7 +3,7 @@
 // This is unbiased however poor B is. Noise in the runs that B is built from is part of B, and noise
 // in the validation runs is part of H − B, so the interval holds both without a term of their own.
 import { candidateMoments } from "./candidate-moments.js";
-import type { Estimator, Moments } from "./estimator.js";
+import type { Estimator, MomentEstimates } from "./estimator.js";
 import { matchMoments, meanNoise } from "./estimator.js";
 import type { Pacer } from "../pacer.js";
 import { combined } from "./replicates.js";
@@ -53,7 +53,9 @@ export async function correctedEstimator(
   // Var H ≈ Var H over the validation runs + gain·(Var B over the candidates − over those runs).
   // A gain of 1 corrects the second moment like the first, but can give a negative variance when B
   // varies more than H. There the gain is lowered, which makes the correction a ratio.
-  function correctedVariance(pooled: Moments): Pick<Moments, "variance" | "varianceError"> {
+  function correctedVariance(
+    pooled: MomentEstimates,
+  ): Pick<MomentEstimates, "variance" | "varianceError"> {
     const [highVariance, predictedVariance] = [variance(high), variance(predicted)];
     const gain = predictedVariance > highVariance ? highVariance / predictedVariance : 1;
     const [highMean, predictedMean] = [average(high), average(predicted)];

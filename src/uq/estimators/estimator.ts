@@ -1,7 +1,7 @@
 import type { Output } from "../types.js";
 
 /** Estimates for one cell, each with the half-width of its 95% interval. */
-export interface Moments {
+export interface MomentEstimates {
   mean: number;
   meanError: number;
   variance: number;
@@ -13,9 +13,9 @@ export interface Estimator {
   length: number;
   /** The most values that `draw` can give. */
   draws: number;
-  moments(cell: number): Moments;
+  moments(cell: number): MomentEstimates;
   /** Fills `target` with values that follow the cell's distribution, whose moments are given. */
-  draw(cell: number, moments: Moments, target: Float64Array): void;
+  draw(cell: number, moments: MomentEstimates, target: Float64Array): void;
 }
 
 /** The variance that the model's own noise adds to a cell, averaged over some runs. */
@@ -26,7 +26,7 @@ export function meanNoise(outputs: Output[], cell: number): number {
 }
 
 /** Shifts and stretches values to the given mean and variance. */
-export function matchMoments(values: Float64Array, moments: Moments): void {
+export function matchMoments(values: Float64Array, moments: MomentEstimates): void {
   let sum = 0;
   let squares = 0;
   const first = values[0];

@@ -8,7 +8,7 @@ import { quantile } from "../../math/quantiles.js";
 import { combined } from "./replicates.js";
 import { checkFinite, stdInterval } from "./statistics.js";
 import { expand } from "../surrogate/projection.js";
-import type { Interval, Output, Problem, QuantityResult, RowQuantity } from "../types.js";
+import type { Interval, Output, UqProblem, QuantityResult, RowQuantity } from "../types.js";
 import { largest, part, rootMeanSquare, roundOff, smallest } from "../../math/vectors.js";
 
 const MAX_BINS = 40;
@@ -52,7 +52,7 @@ function exceedance(
 
 /** `surrogateError` is the root mean square error of the draws, or undefined if they are runs. */
 function summarise(
-  problem: Problem,
+  problem: UqProblem,
   { threshold }: RowQuantity,
   estimator: Estimator,
   surrogateError?: number,
@@ -79,18 +79,18 @@ function summarise(
   return { ...result, exceedance: exceedance(draws, threshold, doubt) };
 }
 
-function rowOf(problem: Problem, quantity: RowQuantity, values: Float64Array): Float64Array {
+function rowOf(problem: UqProblem, quantity: RowQuantity, values: Float64Array): Float64Array {
   return part(values, quantity.row, problem.fields.length * problem.times);
 }
 
-function measure(problem: Problem, quantity: RowQuantity, outputs: Output[]): Output[] {
+function measure(problem: UqProblem, quantity: RowQuantity, outputs: Output[]): Output[] {
   return outputs.map(({ values }) => ({
     values: Float64Array.of(quantity.value(rowOf(problem, quantity, values))),
   }));
 }
 
 export function plainQuantity(
-  problem: Problem,
+  problem: UqProblem,
   quantity: RowQuantity,
   outputs: Output[],
 ): QuantityResult {
@@ -100,7 +100,7 @@ export function plainQuantity(
 
 /** The quantity as a function of the surrogate's coordinates. */
 function predictor(
-  problem: Problem,
+  problem: UqProblem,
   quantity: RowQuantity,
   surrogate: Evidence["surrogate"],
 ): (coordinates: number[]) => number {
@@ -113,7 +113,7 @@ function predictor(
 }
 
 export async function correctedQuantity(
-  problem: Problem,
+  problem: UqProblem,
   quantity: RowQuantity,
   evidence: Evidence,
 ): Promise<QuantityResult> {

@@ -6,7 +6,7 @@
 import type { Design } from "../sampling/design.js";
 import { SCRAMBLINGS, take } from "../sampling/design.js";
 import { createReplicates } from "./replicates.js";
-import type { Interval, Problem, Sample, SobolIndex } from "../types.js";
+import type { Interval, UqProblem, Sample, SobolIndex } from "../types.js";
 
 /** By parameter. */
 export type Indices = Record<string, SobolIndex>;
@@ -29,7 +29,7 @@ export class PickFreeze {
   private readonly sums: { whole: Float64Array; first: Float64Array[]; total: Float64Array[] }[];
 
   constructor(
-    private readonly problem: Problem,
+    private readonly problem: UqProblem,
     private readonly design: Design,
     private readonly response: Response,
   ) {

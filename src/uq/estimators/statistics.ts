@@ -1,5 +1,5 @@
 import { SolveError } from "../../errors.js";
-import type { Estimator, Moments } from "./estimator.js";
+import type { Estimator, MomentEstimates } from "./estimator.js";
 import type { Pacer } from "../pacer.js";
 import { quantile } from "../../math/quantiles.js";
 import type { Interval } from "../types.js";
@@ -17,13 +17,13 @@ export interface Statistics {
 const QUANTILE_WORK = 1e8;
 const MIN_QUANTILE_DRAWS = 256;
 
-export function checkFinite({ mean, meanError, variance, varianceError }: Moments): void {
+export function checkFinite({ mean, meanError, variance, varianceError }: MomentEstimates): void {
   if (!Number.isFinite(mean + meanError + variance + varianceError)) {
     throw new SolveError("The statistics overflow. Rescale the model's outputs toward 1.");
   }
 }
 
-export function stdInterval({ variance, varianceError }: Moments): Interval {
+export function stdInterval({ variance, varianceError }: MomentEstimates): Interval {
   return {
     lower: Math.sqrt(Math.max(0, variance - varianceError)),
     upper: Math.sqrt(variance + varianceError),

@@ -4,7 +4,7 @@ import type { Indices, Response } from "./sensitivity.js";
 import { allowForError, PickFreeze } from "./sensitivity.js";
 import type { Statistics } from "./statistics.js";
 import { expand } from "../surrogate/projection.js";
-import type { Problem } from "../types.js";
+import type { UqProblem } from "../types.js";
 import { difference, dot, rootMeanSquare, stdVector } from "../../math/vectors.js";
 
 // The design doubles until every index is this sure, or it has cost this many runs per candidate.
@@ -18,7 +18,7 @@ export function likelySensitivityRuns(candidates: number, runsPerRow: number): n
 }
 
 /** Distances between surrogate fields come from coordinates and the modes' inner products. */
-async function surrogateResponse(problem: Problem, model: BifidelityModel): Promise<Response> {
+async function surrogateResponse(problem: UqProblem, model: BifidelityModel): Promise<Response> {
   const gramians: Float64Array[][] = [];
   for (let field = 0; field < problem.fields.length; field++) {
     const modes = model.surrogate.modes.map(lastTime(problem, field));
@@ -50,7 +50,7 @@ function isSure(indices: Indices): boolean {
 
 /** The surrogate's indices at the last time, by field. They cost low-fidelity runs only. */
 export async function surrogateSensitivity(
-  problem: Problem,
+  problem: UqProblem,
   model: BifidelityModel,
   statistics: Statistics,
 ): Promise<(Indices | null)[]> {

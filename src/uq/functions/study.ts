@@ -16,7 +16,7 @@ import {
 import { samplingStudy } from "../sampling-study.js";
 import type { Statistics } from "../estimators/statistics.js";
 import type {
-  Problem,
+  UqProblem,
   QuantityResult,
   SampleCounts,
   Settings,
@@ -52,7 +52,7 @@ export interface BifidelityResult<Name extends string = string> extends Sampling
 }
 
 interface Setup {
-  problem: Problem;
+  problem: UqProblem;
   calling: Calling;
   warnings: Warning[];
 }
@@ -65,7 +65,7 @@ function setUp(method: Settings["method"], options: AnyOptions): Setup {
     ([name, quantity]) => [name, functionQuantity(name, quantity)] as const,
   );
   const warnings: Warning[] = [];
-  const problem: Problem = {
+  const problem: UqProblem = {
     space: createParameterSpace(options.parameters, [], "parameters"),
     low: functionModel("low", low, calling),
     high: functionModel("high", high, calling),

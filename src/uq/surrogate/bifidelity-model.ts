@@ -8,7 +8,7 @@ import { includePoint } from "./prediction.js";
 import { createSketch, fieldWeights } from "./snapshot.js";
 import type { Surrogate } from "./projection.js";
 import { addMode, project } from "./projection.js";
-import type { Interval, Output, Problem, Sample } from "../types.js";
+import type { Interval, Output, UqProblem, Sample } from "../types.js";
 
 /** The candidates that fix the fields' weights and the first selected point. */
 const PILOT = 32;
@@ -25,7 +25,7 @@ export class BifidelityModel {
   private readonly validationOutputs: Output[] = [];
   private basisRuns = 0;
 
-  static async start(problem: Problem): Promise<BifidelityModel> {
+  static async start(problem: UqProblem): Promise<BifidelityModel> {
     const design = createDesign(problem.space, problem.settings);
     const count = Math.min(PILOT, problem.settings.candidates);
     const pilot = await problem.low(take((index) => design.candidate(index), 0, count));
@@ -37,7 +37,7 @@ export class BifidelityModel {
   }
 
   private constructor(
-    private readonly problem: Problem,
+    private readonly problem: UqProblem,
     readonly design: Design,
     pilot: Float64Array[],
   ) {

@@ -1,6 +1,6 @@
 import type { Evidence } from "../estimators/corrected-estimator.js";
 import { wholeField } from "../fields.js";
-import type { Problem } from "../types.js";
+import type { UqProblem } from "../types.js";
 import { addScaled, difference, rootMeanSquare } from "../../math/vectors.js";
 
 /**
@@ -8,7 +8,7 @@ import { addScaled, difference, rootMeanSquare } from "../../math/vectors.js";
  * the first 1, 2, ... selected points.
  */
 export async function errorByRank(
-  problem: Problem,
+  problem: UqProblem,
   { surrogate, validation }: Evidence,
   field: number,
 ): Promise<number[]> {
