@@ -3,7 +3,7 @@
 /** Where COLD_WAVE is sampled. */
 export const REFERENCE_X = [0.0625, 0.1875, 0.3125, 0.4375, 0.5625, 0.6875, 0.8125, 0.9375];
 
-/** The smooth wave at t = 0.2 by ε, from a pseudo-spectral fluid solver (512 modes, RK4). */
+/** The smooth wave at t = 0.2 by ε, as scripts/cold-wave.js prints it. */
 export const COLD_WAVE = {
   0: {
     density: [
