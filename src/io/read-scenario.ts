@@ -1,8 +1,8 @@
 import { existsSync } from "node:fs";
 import { dirname, isAbsolute, join } from "node:path";
-import { InputError } from "../errors.js";
+import { badValue, InputError } from "../errors.js";
 import { checkForm } from "../scenario/check-form.js";
-import { checkTexts } from "../checks.js";
+import { checkOptionNames, checkTexts } from "../checks.js";
 import { constantOf } from "../scenario/constant.js";
 import { perAxis } from "../grid/grid.js";
 import { parseScenario } from "../scenario/parse.js";
@@ -10,6 +10,7 @@ import { decodeText, lineOfKey, MAX_SCENARIO_BYTES, parseScenarioText } from "..
 import { type KeyPath, splitKey, startsWithPath } from "../scenario/text/key-path.js";
 import { withPlace } from "../scenario/text/place.js";
 import type { Profile, ProfileFile } from "../scenario/profiles.js";
+import type { ProfileOptions } from "../scenario/table/profile.js";
 import type { Scenario, ScenarioInput } from "../scenario/types.js";
 import { readBytes } from "./disk.js";
 import { applyOverride } from "./overrides.js";
@@ -25,6 +26,7 @@ async function readProfile(
   source: ProfileFile,
   folder: string,
   length: number,
+  options: ProfileOptions,
 ): Promise<Profile> {
   const { profileFromTable } = await import("../scenario/table/profile.js");
   const { MAX_TABLE_BYTES } = await import("../scenario/table/table.js");
@@ -35,15 +37,22 @@ async function readProfile(
         : error;
     },
   );
-  return profileFromTable(name, bytes, source, length);
+  return profileFromTable(name, bytes, source, length, options);
 }
 
-async function withProfilesInline(input: ScenarioInput, folder: string): Promise<ScenarioInput> {
+async function withProfilesInline(
+  input: ScenarioInput,
+  folder: string,
+  onNotice: ProfileOptions["onNotice"],
+): Promise<ScenarioInput> {
   const profiles = { ...input.profiles };
   for (const [name, entry] of Object.entries(profiles)) {
     if (!("file" in entry)) continue;
     const length = constantOf("domain.length", perAxis(input.domain.length)[0]);
-    profiles[name] = await readProfile(name, entry, folder, length);
+    profiles[name] = await readProfile(name, entry, folder, length, {
+      plasma: input.plasma,
+      onNotice,
+    });
   }
   return { ...input, profiles };
 }
@@ -58,11 +67,21 @@ function overrideOf(key: string, changes: Map<string, KeyPath>): string | undefi
 
 /**
  * Reads and checks a TOML or JSON scenario, with the tables that it names put in place.
+ * `onNotice` hears which columns of each table were read, and in what units.
  *
  * @example
  * const scenario = await readScenario("wave.toml", ["solver.seed=6", "output.times=[0,1]"]);
  */
-export async function readScenario(path: string, overrides: string[] = []): Promise<Scenario> {
+export async function readScenario(
+  path: string,
+  overrides: string[] = [],
+  options: { onNotice?: (notice: string) => void } = {},
+): Promise<Scenario> {
+  checkOptionNames(options, ["onNotice"]);
+  const { onNotice } = options;
+  if (onNotice !== undefined && typeof onNotice !== "function") {
+    throw badValue("onNotice", onNotice, "use a function.");
+  }
   checkTexts("overrides", overrides, ["solver.seed=6"]);
   const bytes = await readBytes(path, MAX_SCENARIO_BYTES);
   const text = withPlace(path, undefined, () => decodeText(bytes));
@@ -74,7 +93,7 @@ export async function readScenario(path: string, overrides: string[] = []): Prom
     }),
   );
   try {
-    return parseScenario(await withProfilesInline(checkForm(input), dirname(path)));
+    return parseScenario(await withProfilesInline(checkForm(input), dirname(path), onNotice));
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
     const { key = "", message } = error;

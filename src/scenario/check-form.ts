@@ -1,6 +1,8 @@
 import type { core } from "zod/mini";
+import { isTable } from "../checks.js";
 import { badValue, InputError, show } from "../errors.js";
 import { perAxis } from "../grid/grid.js";
+import { checkProfileSize, type ProfileLists } from "./profiles.js";
 import { scenarioSchema } from "./schema.js";
 import type { ScenarioInput } from "./types.js";
 
@@ -30,8 +32,30 @@ function valueAt(input: unknown, path: PropertyKey[]): unknown {
   return path.reduce((value, key) => (value as Record<PropertyKey, unknown>)?.[key], input);
 }
 
+function isTypedArray(value: unknown): value is ProfileLists["x"] {
+  return ArrayBuffer.isView(value) && "length" in value;
+}
+
+/** The input with plain lists for the typed arrays of its profiles, as the schema and JSON need. */
+function withPlainLists(input: unknown): unknown {
+  if (!isTable(input) || !isTable(input.profiles)) return input;
+  const entries = Object.entries(input.profiles).map(([name, profile]) => {
+    if (!isTable(profile)) return [name, profile];
+    const plain = { ...profile };
+    for (const key of ["x", "value"]) {
+      const list = profile[key];
+      if (!isTypedArray(list)) continue;
+      checkProfileSize(name, { x: list, value: list });
+      plain[key] = Array.from(list);
+    }
+    return [name, plain];
+  });
+  return { ...input, profiles: Object.fromEntries(entries) };
+}
+
 /** Checks keys, types and ranges, and throws an InputError about the first fault. */
-export function checkForm(input: unknown): ScenarioInput {
+export function checkForm(source: unknown): ScenarioInput {
+  const input = withPlainLists(source);
   const parsed = scenarioSchema().safeParse(input);
   if (parsed.success) return parsed.data;
 

@@ -1,9 +1,18 @@
-import { InputError, rounded, show } from "../errors.js";
+import { InputError, rounded, show, type Warning } from "../errors.js";
+import { perAxis } from "../grid/grid.js";
 
 /** A function of x, interpolated linearly and periodically between its points. */
 export interface Profile {
   x: number[];
   value: number[];
+}
+
+type Numbers = number[] | (ArrayBufferView & ArrayLike<number>);
+
+/** A profile as a program gives it, in plain or typed arrays. */
+export interface ProfileLists {
+  x: Numbers;
+  value: Numbers;
 }
 
 /** A profile in a table on disk, which `readScenario` of `ionwave/files` turns into a Profile. */
@@ -12,7 +21,7 @@ export interface ProfileFile {
   /** A column's name, or its number counted from 1. */
   x?: string | number;
   value?: string | number;
-  /** The table's x and value are divided by these: the units of length and of the value. */
+  /** The table's x and value are divided by these, in place of any unit in its header. */
   xUnit?: number;
   valueUnit?: number;
   /** For tables in which these cannot be told from the text. */
@@ -26,6 +35,9 @@ export const MAX_PROFILE_ROWS = 2_000_000;
 /** The step across the periodic seam may be this much wider than the table's widest step. */
 const SEAM_ALLOWANCE = 1.25;
 
+/** A table of which more than this share lies outside the domain is probably in other units. */
+const MOST_OUTSIDE = 0.25;
+
 /** Names a row, counted from 0 in the order given, as a message should: "line 7 of probe.csv". */
 type DescribeRow = (index: number) => string;
 
@@ -33,7 +45,7 @@ function refuse(name: string, problem: string): InputError {
   return new InputError(`profiles.${name}: ${problem}`, `profiles.${name}`);
 }
 
-function checkSize(name: string, { x, value }: Profile): void {
+export function checkProfileSize(name: string, { x, value }: ProfileLists): void {
   if (x.length !== value.length) {
     throw refuse(name, `x has ${x.length} entries and value has ${value.length}: give as many.`);
   }
@@ -67,7 +79,10 @@ function distinctRows(name: string, { x, value }: Profile, describeRow: Describe
   });
 }
 
-/** Whether what the points leave out at the two ends is no more than one step between them. */
+/**
+ * Whether what the points leave out at the two ends is no more than one step between them. This is
+ * the only check that takes the axis to be periodic: the two ends count as one gap, across the seam.
+ */
 function covers(x: number[], length: number): boolean {
   let widestStep = 0;
   for (let i = 1; i < x.length; i++) {
@@ -80,11 +95,12 @@ function covers(x: number[], length: number): boolean {
 /** A profile sorted by x and without repeated points, checked against the domain [0, length]. */
 export function checkProfile(
   name: string,
-  profile: Profile,
+  lists: ProfileLists,
   length: number,
   describeRow: DescribeRow = (index) => `entry ${index + 1}`,
 ): Profile {
-  checkSize(name, profile);
+  checkProfileSize(name, lists);
+  const profile = { x: Array.from(lists.x), value: Array.from(lists.value) };
   checkFinite(name, profile, describeRow);
   const rows = distinctRows(name, profile, describeRow);
   const x = rows.map((row) => profile.x[row]);
@@ -104,4 +120,31 @@ export function checkProfile(
     );
   }
   return { x, value: rows.map((row) => profile.value[row]) };
+}
+
+/** The share of the range of x outside [0, length], but for a near point just past either end. */
+function shareOutside(x: number[], length: number): number {
+  const last = x.length - 1;
+  const beyond = (end: number, next: number): number =>
+    next <= 0 && end <= length / 2 ? 0 : Math.max(end, 0);
+  return (beyond(-x[0], -x[1]) + beyond(x[last] - length, x[last - 1] - length)) / (x[last] - x[0]);
+}
+
+/** Says which of a checked scenario's profiles lie largely outside its domain. */
+export function profileWarnings(scenario: {
+  domain: { length: number | number[] };
+  profiles: Record<string, Profile>;
+}): Warning[] {
+  const [length] = perAxis(scenario.domain.length);
+  const findings = Object.entries(scenario.profiles).flatMap(([name, { x }]) => {
+    const share = shareOutside(x, length);
+    if (share <= MOST_OUTSIDE) return [];
+    const range = `from ${rounded(x[0], 6)} to ${rounded(x[x.length - 1], 6)}`;
+    return `${Math.floor(100 * share + 1e-9)}% of profiles.${name}, whose x runs ${range},`;
+  });
+  if (findings.length === 0) return [];
+  const message =
+    `${findings.join(" and ")} lies outside the domain from 0 to ${rounded(length, 6)}, and is not used. ` +
+    "If x is in other units, convert it, or for a file set xUnit; otherwise shift x or change domain.length.";
+  return [{ code: "profile-outside", message }];
 }

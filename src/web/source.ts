@@ -7,7 +7,7 @@ import { parseScenario } from "../scenario/parse.js";
 import { profileFromTable } from "../scenario/table/profile.js";
 import { parseScenarioText } from "../scenario/text.js";
 import type { Profile, ProfileFile } from "../scenario/profiles.js";
-import type { Scenario, ScenarioInput } from "../scenario/types.js";
+import type { Plasma, Scenario, ScenarioInput } from "../scenario/types.js";
 
 /** A page has no folders, so a table is known by the last part of its path. */
 function baseName(path: string): string {
@@ -23,11 +23,19 @@ function inputOf(text: string): ScenarioInput {
   return checkForm(parseScenarioText(text));
 }
 
+interface ReadProfile {
+  request: string;
+  profile: Profile;
+  notice: string;
+}
+
 /** Turns the editor's text into a scenario, with the tables that the visitor has opened. */
 export class ScenarioSource {
+  /** Which columns of each table the last scenario was read from. */
+  notices: string[] = [];
   private readonly tables = new Map<string, Uint8Array>();
   /** The last profile read under each name: a long table is too slow to read at every edit. */
-  private readonly profiles = new Map<string, { request: string; profile: Profile }>();
+  private readonly profiles = new Map<string, ReadProfile>();
 
   addTable(file: string, bytes: Uint8Array): void {
     this.tables.set(file, bytes);
@@ -35,6 +43,7 @@ export class ScenarioSource {
   }
 
   parse(text: string): Scenario {
+    this.notices = [];
     return parseScenario(this.withTablesInline(inputOf(text)));
   }
 
@@ -46,25 +55,36 @@ export class ScenarioSource {
 
   private withTablesInline(input: ScenarioInput): ScenarioInput {
     const profiles = { ...input.profiles };
+    this.notices = [];
     for (const [name, entry] of tableEntries(input)) {
       const length = constantOf("domain.length", perAxis(input.domain.length)[0]);
-      profiles[name] = this.profileOf(name, entry, length);
+      const { profile, notice } = this.profileOf(name, entry, length, input.plasma);
+      profiles[name] = profile;
+      this.notices.push(notice);
     }
     return { ...input, profiles };
   }
 
-  private profileOf(name: string, entry: ProfileFile, length: number): Profile {
+  private profileOf(
+    name: string,
+    entry: ProfileFile,
+    length: number,
+    plasma?: Plasma,
+  ): ReadProfile {
     const bytes = this.tables.get(baseName(entry.file));
     if (!bytes) {
       const remedy = `drop ${show(baseName(entry.file))} on this page, or use "Open a file".`;
       throw new InputError(`profiles.${name} needs a table: ${remedy}`, `profiles.${name}.file`);
     }
-    const request = JSON.stringify([entry, length]);
+    const request = JSON.stringify([entry, length, plasma]);
     const known = this.profiles.get(name);
-    if (known?.request === request) return known.profile;
-    const profile = profileFromTable(name, bytes, entry, length);
-    this.profiles.set(name, { request, profile });
-    return profile;
+    if (known?.request === request) return known;
+    let notice = "";
+    const onNotice = (text: string): void => void (notice = text);
+    const profile = profileFromTable(name, bytes, entry, length, { plasma, onNotice });
+    const read = { request, profile, notice };
+    this.profiles.set(name, read);
+    return read;
   }
 }
 

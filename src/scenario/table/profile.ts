@@ -2,6 +2,7 @@ import { show } from "../../errors.js";
 import { checkProfile, MAX_PROFILE_ROWS } from "../profiles.js";
 import { withPlace } from "../text/place.js";
 import type { Profile, ProfileFile } from "../profiles.js";
+import type { Plasma } from "../types.js";
 import { columnsNamed, listColumns } from "./layout.js";
 import { isNumeric } from "./numbers.js";
 import { lineError } from "./rows.js";
@@ -38,18 +39,30 @@ function chooseColumns(table: Table, name: string, source: ProfileFile): [number
   );
 }
 
+export interface ProfileOptions {
+  /** With it, the units in a table's header are converted. */
+  plasma?: Plasma;
+  /** Hears which columns were read. */
+  onNotice?: (notice: string) => void;
+}
+
 /** The checked profile `name` from the bytes of a table, for a domain [0, length]. */
 export function profileFromTable(
   name: string,
   bytes: Uint8Array,
   source: ProfileFile,
   length: number,
+  { onNotice }: ProfileOptions = {},
 ): Profile {
   const { file, x, value, xUnit = 1, valueUnit = 1 } = source;
   const names = [x, value].filter((column) => typeof column === "string");
   const { columns, lines } = withPlace(`profiles.${name}: ${file}`, `profiles.${name}`, () => {
     const table = openTable(bytes, names, source);
-    return readColumns(table, chooseColumns(table, name, source), MAX_PROFILE_ROWS);
+    const chosen = chooseColumns(table, name, source);
+    onNotice?.(
+      `profiles.${name}: ${file}: x is column ${chosen[0] + 1}, the value ${chosen[1] + 1}.`,
+    );
+    return readColumns(table, chosen, MAX_PROFILE_ROWS);
   });
   const profile = {
     x: columns[0].map((number) => number / xUnit),
