@@ -5,6 +5,8 @@ const PACKAGE_FOLDER = /^.*node_modules\/(?:@[^/]+\/)?[^/]+/;
 const LICENCE_FILE = /^(licen[cs]e|copying|notice)/i;
 // Its standard library is compiled into the kernels.
 const COMPILER = "node_modules/assemblyscript";
+// Its first comment is the notice of the data that it holds.
+const DIRECTION_NUMBERS = "src/uq/sampling/joe-kuo.ts";
 
 function noticeOf(folder) {
   const { name, version, license } = JSON.parse(readFileSync(join(folder, "package.json"), "utf8"));
@@ -19,7 +21,8 @@ function noticeOf(folder) {
 export function buildLicences(inputs) {
   const folders = new Set(inputs.flatMap((path) => PACKAGE_FOLDER.exec(path) ?? [])).add(COMPILER);
   const notices = [...folders].map(noticeOf).sort((a, b) => a.localeCompare(b));
-  const text = ["ionwave's build includes code from these packages.", ...notices].join(
+  notices.push(/\/\*\n(.*?)\n\*\//s.exec(readFileSync(DIRECTION_NUMBERS, "utf8"))[1]);
+  const text = ["ionwave's build includes code and data from these sources.", ...notices].join(
     `\n\n${"-".repeat(80)}\n\n`,
   );
   writeFileSync("build/THIRD-PARTY-LICENSES.txt", `${text}\n`);

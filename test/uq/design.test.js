@@ -4,7 +4,12 @@ import * as assert from "uvu/assert";
 import { createDesign, take } from "../../src/uq/sampling/design.js";
 import { toUnit } from "../../src/math/hash.js";
 import { createParameterSpace } from "../../src/uq/sampling/parameter-space.js";
-import { irreduciblePolynomials, sobolSequence } from "../../src/uq/sampling/sobol-sequence.js";
+import {
+  irreduciblePolynomials,
+  sobolPolynomials,
+  sobolSequence,
+} from "../../src/uq/sampling/sobol-sequence.js";
+import { above } from "../support/bounds.js";
 import { assertNear, mean, uniforms } from "../support/uq-models.js";
 
 const designOf = (parameters, seed = 1) =>
@@ -17,7 +22,8 @@ test("there are as many irreducible polynomials of each degree as Gauss counted"
 });
 
 test("every coordinate is stratified, and the first three form a net", () => {
-  const polynomials = irreduciblePolynomials(150);
+  const polynomials = sobolPolynomials(150);
+  assert.is(new Set(polynomials).size, 150);
   const property = fc.property(fc.nat(), (key) => {
     const points = take(sobolSequence(polynomials, key), 0, 256);
     const boxes = (...sides) =>
@@ -29,8 +35,18 @@ test("every coordinate is stratified, and the first three form a net", () => {
   fc.assert(property, { seed: 1, numRuns: 5 });
 });
 
+test("a smooth product in 16 dimensions is integrated 7 times better than by random points", () => {
+  const product = (point) => point.reduce((all, x) => all * (1 + (x - 0.5) / 2), 1);
+  const polynomials = sobolPolynomials(16);
+  const error = (key) => mean(take(sobolSequence(polynomials, key), 0, 256).map(product)) - 1;
+  const found = Math.sqrt(mean(take((key) => error(key) ** 2, 0, 100)));
+  // Direction numbers drawn at random gain a factor of 3.4.
+  const monteCarlo = Math.sqrt(((1 + 1 / 48) ** 16 - 1) / 256);
+  above(monteCarlo / found, 7, "gain over Monte Carlo");
+});
+
 test("one point is uniform over the scramblings, and never on the cube's face", () => {
-  const polynomials = irreduciblePolynomials(2);
+  const polynomials = sobolPolynomials(2);
   const points = take((key) => sobolSequence(polynomials, key)(0), 0, 8000);
   assertNear(mean(points.map(([x]) => x * x)), 1 / 3, 0.01);
   assertNear(mean(points.map(([x, y]) => x * y)), 1 / 4, 0.01);

@@ -3,7 +3,7 @@
 import { hash } from "../../math/hash.js";
 import type { ParameterGroup, ParameterSpace } from "./parameter-space.js";
 import type { Sequence } from "./sobol-sequence.js";
-import { irreduciblePolynomials, randomSequence, sobolSequence } from "./sobol-sequence.js";
+import { randomSequence, sobolPolynomials, sobolSequence } from "./sobol-sequence.js";
 import type { Sample, Settings } from "../types.js";
 
 /** Points are dealt in turn to this many independent scramblings, whose scatter gives the error. */
@@ -48,7 +48,7 @@ export function createDesign(
   { seed, sequence }: Pick<Settings, "seed" | "sequence">,
 ): Design {
   const seedKey = hash(seed % 0x100000000, Math.floor(seed / 0x100000000));
-  const polynomials = irreduciblePolynomials(2 * space.dimension);
+  const polynomials = sobolPolynomials(2 * space.dimension);
 
   function interleaved(role: Role, scramblings: number, dimension = space.dimension): Sequence {
     const sequences: Sequence[] = [];

@@ -1,8 +1,10 @@
-// A scrambled Sobol' sequence that needs no table. Coordinate j follows the j-th irreducible
-// polynomial over GF(2), which bounds the sequence's t-value whatever the initial direction numbers
-// are; those are drawn at random. A hash in the manner of Laine and Karras then stands in for
-// Owen's nested scrambling, so that each point is uniform in the cube.
+// A scrambled Sobol' sequence. The first 101 coordinates have the direction numbers of Joe and Kuo,
+// which were chosen for even two-dimensional projections. Each later one follows an irreducible
+// polynomial over GF(2) of its own, which bounds the sequence's t-value whatever the initial
+// direction numbers are; those are drawn at random. A hash in the manner of Laine and Karras then
+// stands in for Owen's nested scrambling, so that each point is uniform in the cube.
 import { hash, toUnit } from "../../math/hash.js";
+import { JOE_KUO } from "./joe-kuo.js";
 
 /** A sequence has 2^INDEX_BITS points. */
 const INDEX_BITS = 24;
@@ -33,13 +35,22 @@ export function irreduciblePolynomials(count: number): number[] {
   return found;
 }
 
+/** A polynomial for each of `count` coordinates. */
+export function sobolPolynomials(count: number): number[] {
+  const others = irreduciblePolynomials(count).filter((polynomial) => !JOE_KUO.has(polynomial));
+  return [...JOE_KUO.keys(), ...others].slice(0, count);
+}
+
 /** Direction numbers with their bits reversed: bit k holds the digit worth 2^−(k+1). */
 function directionNumbers(polynomial: number, key: number): Int32Array {
   const order = degree(polynomial);
+  const initial = JOE_KUO.get(polynomial);
   const numbers = new Int32Array(INDEX_BITS);
   for (let k = 0; k < INDEX_BITS; k++) {
     if (k < order) {
-      numbers[k] = (1 << k) | (hash(key, k) & ((1 << k) - 1));
+      numbers[k] = initial
+        ? reverseBits(initial[k]) >>> (31 - k)
+        : (1 << k) | (hash(key, k) & ((1 << k) - 1));
       continue;
     }
     numbers[k] = numbers[k - order] << order;
