@@ -33,6 +33,7 @@ function plainData(value: unknown, path: KeyPath): unknown {
       typeof item === "number" ? item : plainData(item, [...path, index]),
     );
   }
+  if (typeof value === "bigint") return Number(value);
   if (value instanceof Date) return value.toISOString();
   if (!isTable(value)) return value;
   if (Object.hasOwn(value, "__proto__")) {

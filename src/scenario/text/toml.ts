@@ -4,7 +4,7 @@ import { hintAt, MAX_DEPTH, syntaxError } from "./syntax.js";
 
 export function parseToml(text: string): unknown {
   try {
-    return parse(text, { maxDepth: MAX_DEPTH });
+    return parse(text, { maxDepth: MAX_DEPTH, integersAsBigInt: "asNeeded" });
   } catch (error) {
     if (!(error instanceof TomlError)) throw error;
     const { line, column, message } = error;
