@@ -34,6 +34,64 @@ export enum Operation {
   mod,
   min,
   max,
+  less,
+  lessOrEqual,
+  equal,
+  notEqual,
+  erf,
+  erfc,
+  hypot,
+  round,
+}
+
+/** 1 or 0; NaN if either side is, so that a comparison hides no fault. */
+@inline function truth(holds: bool, a: f64, b: f64): f64 {
+  return isNaN(a) || isNaN(b) ? NaN : holds ? 1.0 : 0.0;
+}
+
+/** Halves go away from 0, as in C and Fortran. */
+function roundHalfAway(a: f64): f64 {
+  const whole = trunc(a);
+  return abs(a - whole) >= 0.5 ? whole + copysign(1.0, a) : whole;
+}
+
+/** Below this size erf is summed directly, and from it upward erfc. */
+const ERF_SWITCH = 0.5;
+
+/** The Maclaurin series. */
+function erfNearZero(x: f64): f64 {
+  let sum = 0.0;
+  for (let n = 13.0; n >= 1.0; n -= 1.0) sum = (-(x * x) / n) * (1.0 / (2.0 * n + 1.0) + sum);
+  return (2.0 / sqrt(Math.PI)) * x * (1.0 + sum);
+}
+
+/**
+ * erfc x = (x/π) exp(−x²) ∫ exp(−t²)/(t² + x²) dt over the real line, by the trapezoidal rule with
+ * the step ½ and the residue of its poles. The rule's error is about exp(−4π²) = 7e-18.
+ */
+function erfcOfTail(x: f64): f64 {
+  if (x > 28.0) return 0.0;
+  let sum = 0.5 / (x * x);
+  let weight = 1.0;
+  let ratio = 0.7788007830714049; // exp(−¼)
+  for (let t = 0.5; t <= 6.5; t += 0.5) {
+    weight *= ratio;
+    ratio *= 0.6065306597126334; // exp(−½)
+    sum += weight / (t * t + x * x);
+  }
+  // The square of `head` is exact, so exp does not magnify the rounding of x².
+  const head = <f64>(<f32>x);
+  const gaussian = Math.exp(-head * head) * Math.exp((head - x) * (head + x));
+  const poles = x < 2.0 * Math.PI ? 2.0 / Math.expm1(4.0 * Math.PI * x) : 0.0;
+  return (x / Math.PI) * sum * gaussian - poles;
+}
+
+function erf(x: f64): f64 {
+  return abs(x) < ERF_SWITCH ? erfNearZero(x) : copysign(1.0 - erfcOfTail(abs(x)), x);
+}
+
+function erfc(x: f64): f64 {
+  return x >= ERF_SWITCH ? erfcOfTail(x) : 1.0 - erf(x);
 }
 
 function onOne(operation: Operation, a: f64, b: f64): f64 {
@@ -62,6 +120,14 @@ function onOne(operation: Operation, a: f64, b: f64): f64 {
     case Operation.mod: return a - b * floor(a / b);
     case Operation.min: return min(a, b);
     case Operation.max: return max(a, b);
+    case Operation.less: return truth(a < b, a, b);
+    case Operation.lessOrEqual: return truth(a <= b, a, b);
+    case Operation.equal: return truth(a == b, a, b);
+    case Operation.notEqual: return truth(a != b, a, b);
+    case Operation.erf: return erf(a);
+    case Operation.erfc: return erfc(a);
+    case Operation.hypot: return Math.hypot(a, b);
+    case Operation.round: return roundHalfAway(a);
     default: return unreachable();
   }
 }
@@ -115,6 +181,14 @@ export function applyOperation(
     case Operation.cos: mapPairs(Operation.cos, out, a, b, count); break;
     case Operation.exp: mapPairs(Operation.exp, out, a, b, count); break;
     default: mapSingly(operation, out, a, b, count);
+  }
+}
+
+/** out = a where the condition is not 0, b where it is 0, and NaN where it is NaN. */
+export function chooseBranch(out: usize, conditions: usize, a: usize, b: usize, count: i32): void {
+  for (let i = 0; i < count; i++) {
+    const condition = get(conditions, i);
+    put(out, i, isNaN(condition) ? NaN : get(condition != 0.0 ? a : b, i));
   }
 }
 

@@ -89,7 +89,8 @@ export class Population {
     let remedy = `Keep it within ±${LARGEST}: formulas are dimensionless.`;
     if (!Number.isFinite(value)) {
       remedy =
-        "It must be finite: look for a division by 0, or a root or log of a negative number.";
+        "It must be finite: look for a division by 0, or a root or log of a negative number. " +
+        "Multiplying by 0 does not remove it: to leave it out, use if(condition, this, that).";
     } else if (value < 0 && lowest === ROUND_OFF) {
       remedy = "It may not be negative: change the formula, or wrap it in max(0, ...).";
     }

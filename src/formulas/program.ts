@@ -1,7 +1,7 @@
-import type { Expression } from "../scenario/formula.js";
+import type { Expression, OperationName } from "../scenario/formula.js";
 import { AXES, type Grid } from "../grid/grid.js";
 import type { Profile } from "../scenario/profiles.js";
-import type { Address, Kernels, Workspace } from "../kernels/workspace.js";
+import type { Address, Workspace } from "../kernels/workspace.js";
 
 /** Formulas are evaluated at this many points at a time. */
 export const BLOCK = 512;
@@ -24,15 +24,6 @@ interface Register {
   address: Address;
   uniform?: number;
 }
-
-type OperationName = keyof Kernels["Operation"];
-const SIGNS: Record<string, OperationName> = {
-  "+": "add",
-  "-": "subtract",
-  "*": "multiply",
-  "/": "divide",
-  "^": "power",
-};
 
 /** Formulas compiled to a list of kernel calls, with their common parts shared. */
 export class FormulaProgram {
@@ -70,7 +61,11 @@ export class FormulaProgram {
         return this.profile(expression.name, this.registerOf(expression.position).address);
       case "call": {
         const [a, b = a] = expression.operands.map((operand) => this.registerOf(operand));
-        return this.operation(SIGNS[expression.name] ?? expression.name, a, b);
+        return this.operation(expression.name, a, b);
+      }
+      case "if": {
+        const [condition, a, b] = expression.operands.map((operand) => this.registerOf(operand));
+        return this.choice(condition, a, b);
       }
     }
   }
@@ -115,6 +110,17 @@ export class FormulaProgram {
         apply(2);
         this.makeUniform(register, this.workspace.view(register.address, 1)[0]);
       }
+    });
+  }
+
+  private choice(condition: Register, a: Register, b: Register): Register {
+    if (Number.isNaN(condition.uniform)) return condition;
+    if (condition.uniform !== undefined) return condition.uniform === 0 ? b : a;
+    const { kernels } = this.workspace;
+    return this.shared(`if ${condition.address} ${a.address} ${b.address}`, ({ address }) => {
+      this.instructions.push((count) =>
+        kernels.chooseBranch(address, condition.address, a.address, b.address, count),
+      );
     });
   }
 

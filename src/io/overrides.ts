@@ -1,6 +1,8 @@
 import { InputError, show } from "../errors.js";
 import { isTable } from "../checks.js";
 import { parseScenarioText } from "../scenario/text.js";
+import { withPlace } from "../scenario/text/place.js";
+import { suggest } from "../suggest.js";
 import { joinKey, type KeyPath, splitKey } from "../scenario/text/key-path.js";
 
 const KEY = /^[^\s.[\]]+(?:\.[^\s.[\]]+|\[\d+\])*$/;
@@ -87,4 +89,40 @@ export function applyOverride(input: unknown, override: string): KeyPath {
   if (text === "null") return assign(input, path, undefined);
   const isBareText = TEXT_KEYS.has(path[path.length - 1]) && !/^(["']).*\1$/.test(text);
   return assign(input, path, isBareText ? text : parseValue(text));
+}
+
+function constantNames(input: unknown): string[] {
+  return isTable(input) && isTable(input.constants) ? Object.keys(input.constants) : [];
+}
+
+/** Whether any formula within `value` has `name` in it. */
+function mentions(value: unknown, name: string): boolean {
+  if (typeof value === "string") return value.split(/[^\p{L}\d_]|π/u).includes(name);
+  if (typeof value !== "object" || value === null) return false;
+  return Object.entries(value).some(
+    ([key, part]) => key !== "title" && key !== "profiles" && mentions(part, name),
+  );
+}
+
+/** Applies each override in turn, and returns their keys, by the flags that messages quote. */
+export function applyOverrides(input: unknown, overrides: string[]): Map<string, KeyPath> {
+  const known = constantNames(input);
+  const changes = new Map<string, KeyPath>();
+  for (const override of overrides) {
+    const place = `--set ${override}`;
+    changes.set(
+      place,
+      withPlace(place, undefined, () => applyOverride(input, override)),
+    );
+  }
+  // A misspelt constant would otherwise be added, and change nothing.
+  const added = constantNames(input).filter((name) => !known.includes(name));
+  const unused = added.find((name) => !mentions(input, name));
+  if (unused === undefined) return changes;
+  const remedy = known.length > 0 ? suggest(unused, known) : "Use it in one, or leave it out.";
+  const key = `constants.${unused}`;
+  throw new InputError(
+    `--set ${key}: the scenario has no such constant, and no formula uses it. ${remedy}`,
+    key,
+  );
 }

@@ -2,7 +2,10 @@ import { type Expression, parseFormula, type Scope } from "./formula.js";
 import { AXES, perAxis } from "../grid/grid.js";
 import type { Formula, Scenario } from "./types.js";
 
-type Source = Pick<Scenario, "epsilon" | "domain" | "ions" | "uncertain" | "profiles">;
+type Source = Pick<
+  Scenario,
+  "epsilon" | "domain" | "ions" | "constants" | "uncertain" | "profiles"
+>;
 
 /** A parsed formula, with the key and the text that messages quote. */
 export interface KeyedFormula {
@@ -33,12 +36,16 @@ export function initialFormulas(scenario: Source): InitialFormulas {
   const scalars = parameters.filter(
     (name) => scenario.uncertain[name].distribution !== "gaussianField",
   );
+  const variables = [...AXES.slice(0, dimension), ...parameters];
+  const profiles = Object.keys(scenario.profiles);
   const scope: Scope = {
-    variables: [...AXES.slice(0, dimension), ...parameters],
-    profiles: Object.keys(scenario.profiles),
+    constants: scenario.constants ?? {},
+    variables,
+    profiles,
+    unavailable: [...variables, ...profiles],
   };
   return {
-    epsilon: keyed("epsilon", scenario.epsilon, { variables: scalars, profiles: [] }),
+    epsilon: keyed("epsilon", scenario.epsilon, { ...scope, variables: scalars, profiles: [] }),
     ions: scenario.ions.map(({ density, velocity, temperature }, i) => ({
       density: keyed(`ions[${i}].density`, density, scope),
       velocity: perAxis(velocity).map((text, axis) =>

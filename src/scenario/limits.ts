@@ -11,6 +11,7 @@ export const LIMITS = {
   velocityCells: 16_384,
   populations: 16,
   parameters: 1000,
+  constants: 1000,
   profiles: 100,
   quantities: 100,
   outputTimes: 10_000,

@@ -1,15 +1,32 @@
 import { badValue } from "../errors.js";
 import { type Grid } from "../grid/grid.js";
+import { numberOf } from "./constant.js";
+import type { Scope } from "./formula.js";
 import { METHODS } from "./methods.js";
 import { checkVelocityRange, given } from "./solver-settings.js";
-import type { Method, OutputSettings, ScenarioInput } from "./types.js";
+import type { Formula, Method, OutputSettings, ScenarioInput } from "./types.js";
 
-function checkedTimes(key: string, times: number[] | undefined, endTime: number): number[] {
-  if (!times) return [endTime];
-  times.forEach((time, i) => {
+/** Times may use `endTime`, unless the scenario has given that name to something else. */
+export function timeScope(scope: Scope, endTime: number): Scope {
+  if (scope.unavailable.includes("endTime")) return scope;
+  return { ...scope, constants: { ...scope.constants, endTime } };
+}
+
+function checkedTimes(
+  key: string,
+  formulas: Formula[] | undefined,
+  endTime: number,
+  scope: Scope,
+): number[] {
+  if (!formulas) return [endTime];
+  const times = formulas.map((formula, i) => {
+    const time = numberOf(`${key}[${i}]`, formula, scope);
     if (time < 0 || time > endTime * (1 + 1e-12)) {
-      throw badValue(`${key}[${i}]`, time, `use a time from 0 to endTime, which is ${endTime}.`);
+      const value = typeof formula === "number" ? "use" : `that is ${time}. Use`;
+      const remedy = `${value} a time from 0 to endTime, which is ${endTime}.`;
+      throw badValue(`${key}[${i}]`, formula, remedy);
     }
+    return time;
   });
   return times.toSorted((a, b) => a - b);
 }
@@ -17,10 +34,11 @@ function checkedTimes(key: string, times: number[] | undefined, endTime: number)
 export function outputSettings(
   input: ScenarioInput["output"],
   { endTime, grid, method }: { endTime: number; grid: Grid; method: Method },
+  scope: Scope,
 ): OutputSettings {
   const { times, history, phaseSpace } = input ?? {};
   const output: OutputSettings = {
-    times: checkedTimes("output.times", times, endTime),
+    times: checkedTimes("output.times", times, endTime, scope),
     ...given({ history }),
     phaseSpace: false,
   };
@@ -28,6 +46,6 @@ export function outputSettings(
 
   const wanted = given(phaseSpace === true ? undefined : phaseSpace);
   checkVelocityRange("output.phaseSpace", wanted.velocityRange);
-  const phaseTimes = checkedTimes("output.phaseSpace.times", wanted.times, endTime);
+  const phaseTimes = checkedTimes("output.phaseSpace.times", wanted.times, endTime, scope);
   return { ...output, phaseSpace: { velocityCells: 96, ...wanted, times: phaseTimes } };
 }

@@ -1,26 +1,30 @@
 import { badValue, InputError, rounded } from "../errors.js";
 import { checkAxes, checkForm } from "./check-form.js";
-import { constantOf } from "./constant.js";
+import { constantOf, constantScope, fixedValue, numberOf } from "./constant.js";
 import { checkDistribution } from "../math/distribution.js";
-import { FUNCTIONS } from "./formula.js";
+import { RESERVED_NAMES, type Scope } from "./formula.js";
 import { AXES, type Grid, gridOf, perAxis } from "../grid/grid.js";
-import { initialFormulas } from "./initial-formulas.js";
+import { type InitialFormulas, initialFormulas } from "./initial-formulas.js";
 import { LIMITS } from "./limits.js";
+import { entriesOf } from "./names.js";
 import { checkMemory } from "../plan/memory.js";
-import { checkQuantity, uqSettings } from "./study-settings.js";
-import { outputSettings } from "./output-settings.js";
+import { checkQuantity, type Quantity, uqSettings } from "./study-settings.js";
+import { outputSettings, timeScope } from "./output-settings.js";
 import { checkProfile, type Profile } from "./profiles.js";
 import { given, solverSettings } from "./solver-settings.js";
 import type { Domain, Formula, Ions, Scenario, ScenarioInput } from "./types.js";
 import { scalesOf } from "./units.js";
 
-function domainOf({ length, cells }: ScenarioInput["domain"]): Domain {
+function domainOf({ length, cells }: ScenarioInput["domain"], scope: Scope): Domain {
   const formulas = perAxis(length);
   checkAxes("domain.cells", cells, formulas.length);
   if (formulas.length === 1) {
-    return { length: constantOf("domain.length", formulas[0]), cells: perAxis(cells)[0] };
+    return { length: constantOf("domain.length", formulas[0], scope), cells: perAxis(cells)[0] };
   }
-  return { length: formulas.map((one, axis) => constantOf(`domain.length[${axis}]`, one)), cells };
+  return {
+    length: formulas.map((one, axis) => constantOf(`domain.length[${axis}]`, one, scope)),
+    cells,
+  };
 }
 
 function epsilonOf({ epsilon, plasma }: ScenarioInput): Formula {
@@ -58,31 +62,6 @@ function ionsOf(input: ScenarioInput["ions"], dimension: number): Ions[] {
   });
 }
 
-/** Checks the names in one section, and returns its entries. */
-function entriesOf<T>(
-  section: string,
-  table: Record<string, T>,
-  limit: number,
-  taken: string[],
-): [string, T][] {
-  const entries = Object.entries(table);
-  if (entries.length > limit) {
-    throw new InputError(
-      `${section} has ${entries.length} entries: use at most ${limit}.`,
-      section,
-    );
-  }
-  for (const [name] of entries) {
-    if (!/^[\p{L}_][\p{L}\d_]{0,63}$/u.test(name) || name.includes("π")) {
-      throw badValue(`A name in ${section}`, name, "use a letter, then letters, digits or _.");
-    }
-    if (taken.includes(name) || name in Object.prototype) {
-      throw badValue(`A name in ${section}`, name, "it has a meaning already. Choose another.");
-    }
-  }
-  return entries;
-}
-
 function profilesOf(input: ScenarioInput, grid: Grid, taken: string[]): Record<string, Profile> {
   const profiles: Record<string, Profile> = {};
   for (const [name, profile] of entriesOf(
@@ -104,6 +83,35 @@ function profilesOf(input: ScenarioInput, grid: Grid, taken: string[]): Record<s
   return profiles;
 }
 
+function quantitiesOf(
+  { quantities = {} }: ScenarioInput,
+  grid: Grid,
+  times: number[],
+  scope: Scope,
+): Record<string, Quantity> {
+  const checked: Record<string, Quantity> = {};
+  for (const [name, written] of entriesOf("quantities", quantities, LIMITS.quantities, [])) {
+    const key = `quantities.${name}`;
+    const { time, ...quantity } = written;
+    checked[name] =
+      time === undefined ? quantity : { ...written, time: numberOf(`${key}.time`, time, scope) };
+    checkQuantity(key, checked[name], grid, times);
+  }
+  return checked;
+}
+
+/**
+ * Defaults and warnings depend on whether ε is a number and a temperature is 0. Where constants
+ * decide that, puts the number in the formula's place.
+ */
+function settleRegime(scenario: Scenario, formulas: InitialFormulas): void {
+  const epsilon = fixedValue(formulas.epsilon.expression);
+  if (epsilon >= 0 && epsilon < Infinity) scenario.epsilon = epsilon + 0;
+  formulas.ions.forEach(({ temperature }, i) => {
+    if (fixedValue(temperature.expression) === 0) scenario.ions[i].temperature = 0;
+  });
+}
+
 /**
  * Checks a scenario and fills in its fixed defaults. Throws an InputError that names the key.
  *
@@ -117,22 +125,16 @@ function profilesOf(input: ScenarioInput, grid: Grid, taken: string[]): Record<s
  */
 export function parseScenario(source: unknown): Scenario {
   const input = checkForm(source);
-  const domain = domainOf(input.domain);
+  const scope = constantScope(input);
+  const domain = domainOf(input.domain, scope);
   const grid = gridOf(domain);
-  const endTime = constantOf("endTime", input.endTime);
+  const endTime = constantOf("endTime", input.endTime, scope);
   const solver = solverSettings("solver", input.solver, grid);
-  const output = outputSettings(input.output, { endTime, grid, method: solver.method });
+  const times = timeScope(scope, endTime);
+  const output = outputSettings(input.output, { endTime, grid, method: solver.method }, times);
 
-  const { uncertain = {}, quantities = {} } = input;
-  const builtIn = [
-    "pi",
-    "true",
-    "false",
-    "null",
-    "this",
-    ...FUNCTIONS,
-    ...AXES.slice(0, grid.dimension),
-  ];
+  const { uncertain = {} } = input;
+  const builtIn = [...RESERVED_NAMES, ...AXES.slice(0, grid.dimension)];
   for (const [name, distribution] of entriesOf(
     "uncertain",
     uncertain,
@@ -141,9 +143,7 @@ export function parseScenario(source: unknown): Scenario {
   )) {
     checkDistribution(`uncertain.${name}`, distribution);
   }
-  for (const [name, quantity] of entriesOf("quantities", quantities, LIMITS.quantities, [])) {
-    checkQuantity(`quantities.${name}`, quantity, grid, output.times);
-  }
+  const quantities = quantitiesOf(input, grid, output.times, times);
 
   const scenario: Scenario = {
     title: input.title ?? "",
@@ -152,6 +152,7 @@ export function parseScenario(source: unknown): Scenario {
     endTime,
     domain,
     ions: ionsOf(input.ions, grid.dimension),
+    ...(Object.keys(scope.constants).length > 0 && { constants: scope.constants }),
     uncertain,
     profiles: profilesOf(input, grid, [...builtIn, ...Object.keys(uncertain)]),
     solver,
@@ -159,7 +160,8 @@ export function parseScenario(source: unknown): Scenario {
     quantities,
     uq: uqSettings(input.uq, domain),
   };
-  initialFormulas(scenario);
+  const formulas = initialFormulas(scenario);
+  if (scenario.constants) settleRegime(scenario, formulas);
   checkMemory(scenario);
   return scenario;
 }

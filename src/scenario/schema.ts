@@ -50,6 +50,7 @@ function buildSchema(): z.ZodMiniType<ScenarioInput> {
     endTime: formula,
     domain: about("A periodic box, from 0.", table({ length: formulas, cells })),
     ions: list(ions, LIMITS.populations, "populations (in TOML, each under [[ions]])"),
+    constants: z.optional(about("Numbers for every formula, by name.", named(formula))),
     uncertain: z.optional(about("Parameters for formulas, by name.", named(distribution))),
     profiles: z.optional(about("Functions of x for formulas, by name.", named(profile))),
     solver: z.optional(z.partial(table(solver))),

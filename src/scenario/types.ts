@@ -82,6 +82,8 @@ export interface Scenario {
   endTime: number;
   domain: Domain;
   ions: Ions[];
+  /** Absent if there are none. Lengths, times and a fixed ε already hold their values. */
+  constants?: Record<string, number>;
   uncertain: Record<string, Distribution>;
   profiles: Record<string, Profile>;
   solver: SolverSettings;
@@ -93,7 +95,15 @@ export interface Scenario {
 /** The part of a scenario that a run depends on. */
 export type RunScenario = Pick<
   Scenario,
-  "epsilon" | "endTime" | "domain" | "ions" | "uncertain" | "profiles" | "solver" | "output"
+  | "epsilon"
+  | "endTime"
+  | "domain"
+  | "ions"
+  | "constants"
+  | "uncertain"
+  | "profiles"
+  | "solver"
+  | "output"
 >;
 
 /** A scenario as it is written: the object that a TOML or JSON file holds. */
@@ -105,14 +115,16 @@ export interface ScenarioInput {
   endTime: Formula;
   domain: { length: Formula | Formula[]; cells: number | number[] };
   ions: (Pick<Ions, "density"> & Partial<Ions>)[];
+  /** Numbers for every formula. Each may be a formula of those before it. */
+  constants?: Record<string, Formula>;
   uncertain?: Record<string, Distribution>;
   profiles?: Record<string, Profile | ProfileFile>;
   solver?: Partial<SolverSettings>;
   output?: {
-    times?: number[];
+    times?: Formula[];
     history?: number;
-    phaseSpace?: Partial<PhaseSpaceSettings> | boolean;
+    phaseSpace?: Partial<Omit<PhaseSpaceSettings, "times"> & { times: Formula[] }> | boolean;
   };
-  quantities?: Record<string, Quantity>;
+  quantities?: Record<string, Omit<Quantity, "time"> & { time?: Formula }>;
   uq?: Partial<UqSettings>;
 }

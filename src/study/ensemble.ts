@@ -47,13 +47,14 @@ export function ensembleSeconds(scenario: Scenario): number {
 }
 
 function* jobsOf({ scenario: whole, samples }: EnsembleRequest): Generator<Job> {
-  const { epsilon, endTime, domain, ions, uncertain, profiles, solver, output } = whole;
+  const { epsilon, endTime, domain, ions, constants, uncertain, profiles, solver, output } = whole;
   // Without the count of repetitions, so that raising it reuses the jobs already done.
   const scenario: JobScenario = {
     epsilon,
     endTime,
     domain,
     ions,
+    ...(constants && { constants }),
     uncertain,
     profiles,
     solver: { ...solver, repetitions: 1 },

@@ -56,10 +56,11 @@ test("every function agrees with its definition", () => {
     step: (x) => Number(x >= 0),
     mod: (a, b) => ((a % b) + b) % b,
   };
-  for (const name of FUNCTIONS) {
+  // These three have no counterpart in Math, and formula-language.test.js tests them.
+  for (const name of FUNCTIONS.filter((one) => !["if", "erf", "erfc"].includes(one))) {
     const reference = unusual[name] ?? Math[name];
     const shift = ["log", "ln", "log10", "sqrt", "pow"].includes(name) ? 0 : 0.4;
-    if (["pow", "mod", "atan2", "min", "max"].includes(name)) {
+    if (["pow", "mod", "atan2", "hypot", "min", "max"].includes(name)) {
       agrees(`${name}(x - ${shift}, 0.3)`, (x) => reference(x - shift, 0.3));
     } else {
       agrees(`${name}(x - ${shift})`, (x) => reference(x - shift));
@@ -116,7 +117,7 @@ test("a bad formula is refused with its key and the cause", async () => {
     ["(1)(2)", /operator is missing/],
     ["0,5", /decimal point/],
     ["(0,5)", /decimal point/],
-    ["x > 1 ? 1 : 0", /step/],
+    ["x > 1 ? 1 : 0", /use if/],
     ["y", /"y" is not known/],
     ["sine(x)", /Did you mean "sin"/],
     ["sin(x, 1)", /one argument/],

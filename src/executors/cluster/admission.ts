@@ -56,10 +56,11 @@ function admitScenario(text: string): Admitted {
   const received = parseJson("The scenario", text);
   const checked = parseScenario(received);
   const planned = planScenario(checked, [completeParameters(checked)]).scenario;
-  const { epsilon, endTime, domain, ions, uncertain, profiles, solver, output } = planned;
+  const { epsilon, endTime, domain, ions, constants, uncertain, profiles, solver, output } =
+    planned;
   const kept = { epsilon, endTime, domain, ions, uncertain, profiles, solver, output };
   const scenario = received as JobScenario;
-  if (keyOf(kept) !== keyOf(scenario)) {
+  if (keyOf({ ...kept, ...(constants && { constants }) }) !== keyOf(scenario)) {
     throw new InputError(
       "Its scenario is not planned as this worker would plan it. " +
         "Install the same version of ionwave on every machine.",

@@ -81,5 +81,5 @@ export const cells = either(
   list(cellCount, 3, "entries, one per axis"),
   "use a whole number; in 2D and 3D, a list with one per axis.",
 );
-export const times = list(number, LIMITS.outputTimes, "times");
+export const times = list(formula, LIMITS.outputTimes, "times");
 export const seed = whole(0, 2 ** 32 - 1);
