@@ -6,6 +6,7 @@ import type { Findings } from "../uq/findings.js";
 import { axesOf } from "./assemble.js";
 import { fieldNamesOf, unflatten, unflattenEstimate } from "./flat-fields.js";
 import type { FieldSet, ResultBase } from "./result.js";
+import { scenarioDigest } from "./scenario-digest.js";
 import type { StudyPlan } from "./study-plan.js";
 import type { StudyResult, Validation } from "./study-result.js";
 
@@ -66,6 +67,6 @@ export function assembleStudy(
     samples: findings.samples,
     quantities: findings.quantities,
     ...(sensitivity && { sensitivity: byField(plan.scenario, sensitivity) }),
-    ...(surrogate && { surrogate }),
+    ...(surrogate && { surrogate: { ...surrogate, digest: scenarioDigest(base.scenario) } }),
   };
 }

@@ -16,6 +16,12 @@ export function outputLength(scenario: Scenario): number {
   return rows * gridOf(scenario.domain).size;
 }
 
+/** How many numbers each field has. */
+export function fieldSizes(scenario: Scenario): number[] {
+  const size = scenario.output.times.length * gridOf(scenario.domain).size;
+  return fieldNamesOf(scenario).map(() => size);
+}
+
 /** Rows of one length, end to end. */
 export function joinRows(rows: Rows): Float64Array {
   const values = new Float64Array(rows.length * rows[0].length);
@@ -23,8 +29,8 @@ export function joinRows(rows: Rows): Float64Array {
   return values;
 }
 
-export function flatten(fields: FieldSet): Float64Array {
-  return joinRows(Object.values(fields).flat());
+export function flatten(fields: FieldSet, names = Object.keys(fields)): Float64Array {
+  return joinRows(names.flatMap((name) => fields[name]));
 }
 
 export function unflatten(scenario: Scenario, values: Float64Array): FieldSet {

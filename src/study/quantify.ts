@@ -12,13 +12,10 @@ import { ensembleSeconds } from "./ensemble.js";
 import { fieldNamesOf } from "./flat-fields.js";
 import { checkOptions, type ComputeOptions } from "./options.js";
 import { rowQuantities } from "./row-quantities.js";
-import { highFidelityModel, lowFidelityModel } from "./scenario-model.js";
+import { highFidelityModel, lowFidelityModel, resolutionOf } from "./scenario-model.js";
 import { Scheduler } from "./scheduler.js";
 import { hasUnmeasuredNoise, planStudy, type StudyPlan } from "./study-plan.js";
 import type { StudyResult } from "./study-result.js";
-
-/** Fields are of order 1, and solvers leave about this much round-off in them. */
-const RESOLUTION = { double: 1e-11, single: 1e-6 };
 
 /** The work that a study is sure or likely to do, for its progress reports. */
 function expectedSeconds({ scenario, low, space }: StudyPlan): number {
@@ -52,7 +49,7 @@ async function runStudy(
     fields: fieldNamesOf(scenario),
     times: scenario.output.times.length,
     quantities: rowQuantities(scenario),
-    resolution: RESOLUTION[scenario.solver.precision],
+    resolution: resolutionOf(scenario),
     noise: {
       remedy: "raise solver.particles or solver.repetitions",
       unmeasured: hasUnmeasuredNoise(scenario),

@@ -14,6 +14,11 @@ const REMEDY =
   "No sample is left out, as that would bias the statistics. If these values are unphysical, " +
   "narrow their distributions (a normal one takes min and max), or bound the formula with max().";
 
+/** Fields are of order 1, and solvers leave about this much round-off in them. */
+export function resolutionOf({ solver }: Scenario): number {
+  return solver.precision === "single" ? 1e-6 : 1e-11;
+}
+
 function outputOf(layout: RecordLayout, result: JobResult): Output {
   const errors = standardErrors(layout, result);
   const values = flatten(meanFields(layout, result));

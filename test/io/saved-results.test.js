@@ -5,7 +5,6 @@ import { parseScenario, predict, quantify } from "../../src/index.js";
 import { readResult, writeResult } from "../../src/io/index.js";
 import { scratchFolder } from "../support/scratch-folder.js";
 
-// Users keep files like these. They stay as they are: a new format adds fixtures beside them.
 const RUN = "test/io/fixtures/run-version-1.json";
 const STUDY = "test/io/fixtures/study-version-1.json";
 

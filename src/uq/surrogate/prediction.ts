@@ -12,6 +12,10 @@ export interface SavedSurrogate extends Surrogate {
   weights: number[];
   /** The least and greatest value of each parameter among the candidates. */
   ranges: Record<string, Interval>;
+  /** Of selected point k, along the k directions before and at it. Absent in version 0.1.0. */
+  coordinates?: number[][];
+  /** Stands for the scenario that was studied. Absent in version 0.1.0. */
+  digest?: string;
 }
 
 /** Widens `ranges` to hold a point. A random field has one range for all its coefficients. */
@@ -30,8 +34,9 @@ export function includePoint(ranges: Map<string, Interval>, point: ParameterValu
 export function evaluateSurrogate(
   surrogate: Surrogate & { weights: number[] },
   low: Float64Array,
+  sizes = [low.length],
 ): Float64Array {
-  const snapshot = createSketch(surrogate.weights, low.length)(low);
+  const snapshot = createSketch(surrogate.weights, sizes)(low);
   return expand(surrogate, project(surrogate, snapshot));
 }
 

@@ -1,6 +1,7 @@
 // Turns a low-fidelity output into the short vector that selection and projection work on.
 import { hash } from "../../math/hash.js";
-import { meanVector, part, rootMeanSquare, roundOff, stdVector } from "../../math/vectors.js";
+import { meanVector, rootMeanSquare, roundOff, stdVector } from "../../math/vectors.js";
+import { fieldView, type Layout } from "../layout.js";
 
 /**
  * Longer outputs are folded to this length with random signs (a CountSketch). That keeps linear
@@ -11,30 +12,55 @@ const SKETCH_LENGTH = 512;
 /** A field is magnified at most this much relative to the one that varies most. */
 const MAX_MAGNIFICATION = 10;
 
-/** One over each field's spread, so that the largest field does not choose the points alone. */
-export function fieldWeights(pilot: Float64Array[], fields: number, resolution: number): number[] {
-  const mean = meanVector(pilot);
+function evenSizes(count: number, length: number): number[] {
+  return Array.from({ length: count }, () => length / count);
+}
+
+function sum(sizes: number[]): number {
+  return sizes.reduce((all, size) => all + size, 0);
+}
+
+/** One over each guide's spread, so that the largest field does not choose the points alone. */
+export function fieldWeights(
+  pilot: Float64Array[],
+  fields: Layout | number,
+  resolution: number,
+): number[] {
+  const layout =
+    typeof fields === "number"
+      ? { rows: [], guides: fields, sizes: (length: number) => evenSizes(fields, length) }
+      : fields;
+  const length = sum(layout.sizes(pilot[0].length).slice(0, layout.guides));
+  const mean = meanVector(pilot).subarray(0, length);
   const std = stdVector(pilot);
-  const spreads = Array.from({ length: fields }, (_, f) => rootMeanSquare(part(std, f, fields)));
+  const spreads = Array.from({ length: layout.guides }, (_, field) =>
+    rootMeanSquare(fieldView(layout, field)(std)),
+  );
   const floor = Math.max(Math.max(...spreads) / MAX_MAGNIFICATION, roundOff(mean, resolution));
   return spreads.map((spread) => 1 / (Math.max(spread, floor) || 1));
 }
 
-export function snapshotLength(outputLength: number): number {
-  return Math.min(outputLength, SKETCH_LENGTH);
+/** For guides of the given sizes. */
+export function snapshotLength(sizes: number[]): number {
+  return Math.min(sum(sizes), SKETCH_LENGTH);
 }
 
-/** The map from outputs of a given length to snapshots. */
+/** The map from outputs whose fields have the given sizes to snapshots. Guides have a weight. */
 export function createSketch(
   weights: number[],
-  outputLength: number,
+  fieldSizes: number[] | number,
 ): (output: Float64Array) => Float64Array {
-  const length = snapshotLength(outputLength);
+  const sizes =
+    typeof fieldSizes === "number"
+      ? evenSizes(weights.length, fieldSizes)
+      : fieldSizes.slice(0, weights.length);
+  const outputLength = sum(sizes);
+  const length = snapshotLength(sizes);
   const factors = new Float64Array(outputLength);
   const slots = new Uint16Array(outputLength);
+  sizes.forEach((_, field) => factors.fill(weights[field], sum(sizes.slice(0, field))));
   for (let i = 0; i < outputLength; i++) {
-    const weight = weights[Math.floor((i * weights.length) / outputLength)];
-    factors[i] = hash(1, i) & 1 ? weight : -weight;
+    if (!(hash(1, i) & 1)) factors[i] = -factors[i];
     // Each stretch of the output is rotated as a whole, so neighbouring cells do not collide.
     slots[i] = (i + hash(2, Math.floor(i / length))) % length;
   }
