@@ -3,10 +3,25 @@ export class InputError extends Error {
   override readonly name = "InputError";
   /** The dotted path of the key at fault, such as `ions[0].density`, where there is one. */
   readonly key: string | undefined;
+  /** The line at fault, counted from 1, in the first file or text that the message names. */
+  readonly line: number | undefined;
 
-  constructor(message: string, key?: string) {
+  constructor(message: string, key?: string, line?: number) {
     super(message);
     this.key = key;
+    this.line = line;
+  }
+}
+
+/** A fault in the syntax of a text. Its message starts with the place. */
+export class LineError extends InputError {
+  /** The message without the line's number. */
+  readonly detail: string;
+
+  constructor(line: number, problem: string, column?: number) {
+    const detail = column === undefined ? problem : `column ${column}: ${problem}`;
+    super(`line ${line}${column === undefined ? ":" : ","} ${detail}`, undefined, line);
+    this.detail = detail;
   }
 }
 
@@ -23,7 +38,12 @@ export interface Warning {
 
 /** An InputError in the usual form: the key, the value received, and what to do. */
 export function badValue(key: string, value: unknown, remedy: string): InputError {
-  return new InputError(`${key} is ${show(value)}: ${remedy}`, key);
+  return badInput(key, value, remedy, key);
+}
+
+/** As `badValue`, where the message calls the value by a phrase instead of its key. */
+export function badInput(phrase: string, value: unknown, remedy: string, key?: string): InputError {
+  return new InputError(`${phrase} is ${show(value)}: ${remedy}`, key);
 }
 
 /** A value as a message quotes it: on one line, and cut short when it is long. */
