@@ -48,3 +48,9 @@ export function checkTexts(key: string, value: unknown, example: string[]): void
   if (Array.isArray(value) && value.every((item) => typeof item === "string")) return;
   throw badValue(key, value, `give a list such as ${JSON.stringify(example)}.`);
 }
+
+export const MAX_THREADS = 1024;
+
+export function checkThreads(threads: number | undefined): void {
+  if (threads !== undefined) checkCount("threads", threads, 1, MAX_THREADS);
+}

@@ -1,6 +1,7 @@
 // The commands and their flags. Each command's code is loaded only when it runs, to start quickly.
 import { Command, InvalidArgumentError, Option } from "commander";
 import manifest from "../../package.json" with { type: "json" };
+import { MAX_THREADS } from "../checks.js";
 import type { PredictFlags } from "./commands/predict.js";
 import type { ReproduceFlags } from "./commands/reproduce.js";
 import type { RunFlags } from "./commands/run.js";
@@ -29,7 +30,7 @@ function formats(text: string, earlier: string[] = []): string[] {
 const THREADS = [
   "--threads <count>",
   "threads to use (default: all cores)",
-  wholeNumber(1, 1024),
+  wholeNumber(1, MAX_THREADS),
 ] as const;
 const SET = ["--set <key=value>", "change a key of the scenario; repeatable", repeated] as const;
 const AT = [

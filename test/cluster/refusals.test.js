@@ -2,7 +2,7 @@ import { inspect } from "node:util";
 import { Queue } from "bullmq";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import { parseAddress } from "../../src/executors/cluster/address.js";
+import { parseEndpoint } from "../../src/executors/cluster/endpoint.js";
 import { Admission } from "../../src/executors/cluster/admission.js";
 import { connectCluster, startWorker } from "../../src/executors/cluster/index.js";
 import { announce } from "../../src/executors/cluster/roster.js";
@@ -23,7 +23,7 @@ async function refusesDiscreetly(action, pattern) {
 }
 
 test("a URL is read, and its label has no user or password", () => {
-  const { label, settings } = parseAddress(`rediss://me:${encodeURIComponent(PASSWORD)}@[::1]/2`);
+  const { label, settings } = parseEndpoint(`rediss://me:${encodeURIComponent(PASSWORD)}@[::1]/2`);
   assert.is(label, "rediss://[::1]:6379/2");
   const expected = { host: "::1", port: 6379, db: 2, username: "me", password: PASSWORD, tls: {} };
   assert.equal(settings, expected);
@@ -32,7 +32,7 @@ test("a URL is read, and its label has no user or password", () => {
 test("a faulty URL is refused without being quoted", async () => {
   const urls = ["s3cret", `redis://:${PASSWORD}@host`, "redis://me:12/s3cret@host", undefined];
   for (const url of [...urls, "http://:s3cret@host", "redis://host?password=s3cret"]) {
-    await refusesDiscreetly(async () => parseAddress(url), /URL cannot be read/);
+    await refusesDiscreetly(async () => parseEndpoint(url), /URL cannot be read/);
   }
 });
 

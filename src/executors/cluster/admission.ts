@@ -1,5 +1,5 @@
 // A worker believes nothing that it reads from Redis.
-import { badValue, InputError, rounded } from "../../errors.js";
+import { badInput, InputError, rounded } from "../../errors.js";
 import { checkCount, isTable } from "../../checks.js";
 import { LIMITS } from "../../scenario/limits.js";
 import { parseScenario } from "../../scenario/parse.js";
@@ -29,14 +29,14 @@ function parseJson(name: string, text: string): unknown {
   try {
     return JSON.parse(text);
   } catch {
-    throw badValue(name, text, "that is not JSON.");
+    throw badInput(name, text, "that is not JSON.");
   }
 }
 
 /** The parameters' values are checked where they are bound, as in any run. */
 function checkJob(job: unknown): JobOnWire {
   if (!isTable(job) || typeof job.scenario !== "string" || !isTable(job.parameters)) {
-    throw badValue("A job", job, "it needs a scenario and parameters.");
+    throw badInput("A job", job, "it needs a scenario and parameters.");
   }
   return {
     scenario: job.scenario,
@@ -80,7 +80,7 @@ export class Admission {
   ): Promise<Job[] | undefined> {
     const list = parseJson("The batch", ticket.jobs);
     if (!Array.isArray(list) || list.length > MAX_JOBS) {
-      throw badValue("The batch", list, `send a list of at most ${MAX_JOBS} jobs.`);
+      throw badInput("The batch", list, `send a list of at most ${MAX_JOBS} jobs.`);
     }
     const jobs: Job[] = [];
     let bytes = 0;

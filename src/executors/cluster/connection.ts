@@ -1,6 +1,6 @@
 import type { Redis, RedisOptions } from "ioredis";
 import { InputError } from "../../errors.js";
-import { type Address, PASSWORD_VARIABLE, safeMessage } from "./address.js";
+import { type RedisEndpoint, PASSWORD_VARIABLE, safeMessage } from "./endpoint.js";
 
 const CONNECT_MS = 4000;
 const LONGEST_RETRY_MS = 1000;
@@ -34,8 +34,8 @@ export async function atMost<T>(milliseconds: number, work: Promise<T>): Promise
   }
 }
 
-function remedyFor(address: Address, reason: string): string {
-  const { label, settings } = address;
+function remedyFor(endpoint: RedisEndpoint, reason: string): string {
+  const { label, settings } = endpoint;
   if (/NOAUTH|WRONGPASS|invalid password/.test(reason)) {
     const fault = settings.password ? "refused the password" : "needs a password";
     return `Redis at ${label} ${fault}. Set ${PASSWORD_VARIABLE}, or give it in the URL.`;
@@ -56,15 +56,15 @@ function remedyFor(address: Address, reason: string): string {
 }
 
 /** Why Redis could not be used at the start, and what to do. */
-export function unusable(address: Address, error: unknown): InputError {
-  return new InputError(remedyFor(address, safeMessage(address, error)), "redis");
+export function unusable(endpoint: RedisEndpoint, error: unknown): InputError {
+  return new InputError(remedyFor(endpoint, safeMessage(endpoint, error)), "redis");
 }
 
 /** A connection that is ready, and that from then on reconnects by itself for as long as it takes. */
-export async function connect(address: Address): Promise<Redis> {
+export async function connect(endpoint: RedisEndpoint): Promise<Redis> {
   const { Redis } = await loadPeer(() => import("ioredis"));
   const redis = new Redis({
-    ...address.settings,
+    ...endpoint.settings,
     protocol: 2,
     maxRetriesPerRequest: null,
     retryStrategy: (attempt) => Math.min(100 * attempt, LONGEST_RETRY_MS),
@@ -81,7 +81,7 @@ export async function connect(address: Address): Promise<Redis> {
     throw new Error(`no answer in ${CONNECT_MS / 1000} s`);
   } catch (error) {
     redis.disconnect();
-    throw unusable(address, error);
+    throw unusable(endpoint, error);
   }
 }
 

@@ -3,7 +3,7 @@ import type { Queue } from "bullmq";
 import type { Redis } from "ioredis";
 import { InputError, SolveError } from "../../errors.js";
 import type { Executor, Job, JobOutcome } from "../job.js";
-import { type Address, safeMessage } from "./address.js";
+import { type RedisEndpoint, safeMessage } from "./endpoint.js";
 import { Mailbox, readNews } from "./mailbox.js";
 import { decodeReply, packJobs, packScenario, type Ticket } from "./wire.js";
 
@@ -31,13 +31,13 @@ export class Dispatcher {
   private readonly batches = new Map<number, Batch>();
   /** The digests of the scenarios that are believed to be in the mailbox. */
   private readonly uploaded = new Set<string>();
-  private readonly address: Address;
+  private readonly endpoint: RedisEndpoint;
   private readonly redis: Redis;
   private readonly queue: Queue<Ticket>;
   private nextBatch = 0;
 
-  constructor(address: Address, redis: Redis, queue: Queue<Ticket>) {
-    this.address = address;
+  constructor(endpoint: RedisEndpoint, redis: Redis, queue: Queue<Ticket>) {
+    this.endpoint = endpoint;
     this.redis = redis;
     this.queue = queue;
     this.mailbox = new Mailbox(redis, this.id);
@@ -118,7 +118,7 @@ export class Dispatcher {
       batch.inTransit = false;
     } catch (error) {
       const message =
-        `Redis at ${this.address.label} does not keep jobs: ${safeMessage(this.address, error)}. ` +
+        `Redis at ${this.endpoint.label} does not keep jobs: ${safeMessage(this.endpoint, error)}. ` +
         "Check its free memory and permissions, and the workers' logs.";
       this.abandon(id, new SolveError(message));
     }
@@ -157,7 +157,7 @@ export class Dispatcher {
       else batch.reject(new InputError(outcomes.message, outcomes.key));
     } catch (error) {
       const message =
-        `A worker's reply cannot be read: ${safeMessage(this.address, error)}. ` +
+        `A worker's reply cannot be read: ${safeMessage(this.endpoint, error)}. ` +
         "Install the same version of ionwave on every machine.";
       this.abandon(batch.id, new SolveError(message));
     }

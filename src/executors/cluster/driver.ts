@@ -3,7 +3,7 @@ import type { Redis } from "ioredis";
 import { InputError, SolveError } from "../../errors.js";
 import { checkFunction, checkOptionNames } from "../../checks.js";
 import type { Executor } from "../job.js";
-import { type Address, parseAddress, safeMessage } from "./address.js";
+import { type RedisEndpoint, parseEndpoint, safeMessage } from "./endpoint.js";
 import { atMost, connect, loadBullmq, unusable } from "./connection.js";
 import { Dispatcher } from "./dispatcher.js";
 import { checkSeconds, type ClusterOptions } from "./options.js";
@@ -13,16 +13,16 @@ import { HEARTBEAT_MS, PREFIX, QUEUE, type Ticket } from "./wire.js";
 /** Shorter outages pass without a word. */
 const QUIET_BEATS = 2;
 
-type Settings = Required<ClusterOptions> & { address: Address };
+type Settings = Required<ClusterOptions> & { endpoint: RedisEndpoint };
 
 async function awaitWorkers(redis: Redis, settings: Settings): Promise<Census> {
-  const { address, waitSeconds, onNotice } = settings;
+  const { endpoint, waitSeconds, onNotice } = settings;
   const start = performance.now();
   let hasSpoken = false;
   for (;;) {
     const census = await atMost(5 * HEARTBEAT_MS, takeCensus(redis));
     if (census?.threads) return census;
-    const fault = census ? describeAbsence(census, address.label) : silenceOf(address);
+    const fault = census ? describeAbsence(census, endpoint.label) : silenceOf(endpoint);
     const waited = (performance.now() - start) / 1000;
     if (waited >= waitSeconds) throw new InputError(fault, "redis");
     if (waited > 4 && !hasSpoken) {
@@ -33,7 +33,7 @@ async function awaitWorkers(redis: Redis, settings: Settings): Promise<Census> {
   }
 }
 
-function silenceOf({ label }: Address): string {
+function silenceOf({ label }: RedisEndpoint): string {
   return `Redis at ${label} does not answer.`;
 }
 
@@ -61,8 +61,8 @@ class Supervisor {
   }
 
   private beat(): void {
-    const { address, outageSeconds, onNotice } = this.settings;
-    const fault = this.isChecking ? silenceOf(address) : this.fault;
+    const { endpoint, outageSeconds, onNotice } = this.settings;
+    const fault = this.isChecking ? silenceOf(endpoint) : this.fault;
     if (!this.isChecking) void this.check();
     if (!fault && this.badBeats >= QUIET_BEATS) onNotice("The cluster is back.");
     this.badBeats = fault && !this.dispatcher.isIdle ? this.badBeats + 1 : 0;
@@ -75,30 +75,30 @@ class Supervisor {
   }
 
   private async check(): Promise<void> {
-    const { address } = this.settings;
+    const { endpoint } = this.settings;
     this.isChecking = true;
     try {
       const [census] = await Promise.all([takeCensus(this.redis), this.dispatcher.audit()]);
-      this.fault = census.threads > 0 ? undefined : describeAbsence(census, address.label);
+      this.fault = census.threads > 0 ? undefined : describeAbsence(census, endpoint.label);
       if (census.threads > 0) this.threads = census.threads;
     } catch (error) {
-      this.fault = `Redis at ${address.label} answers: ${safeMessage(address, error)}.`;
+      this.fault = `Redis at ${endpoint.label} answers: ${safeMessage(endpoint, error)}.`;
     }
     this.isChecking = false;
   }
 }
 
 async function openExecutor(redis: Redis, listener: Redis, settings: Settings): Promise<Executor> {
-  const { address, onNotice } = settings;
+  const { endpoint, onNotice } = settings;
   const { Queue } = await loadBullmq();
   const census = await awaitWorkers(redis, settings);
-  if (census.otherVersions.length > 0) onNotice(describeOtherVersions(census, address.label));
+  if (census.otherVersions.length > 0) onNotice(describeOtherVersions(census, endpoint.label));
 
   const streams = { events: { maxLen: 100 } };
   const queue = new Queue<Ticket>(QUEUE, { connection: redis, prefix: PREFIX, streams });
   // The supervisor speaks for the connection.
   queue.on("error", () => {});
-  const dispatcher = new Dispatcher(address, redis, queue);
+  const dispatcher = new Dispatcher(endpoint, redis, queue);
   listener.on("message", (_, message) => dispatcher.hear(message));
   await Promise.all([queue.waitUntilReady(), listener.subscribe(dispatcher.mailbox.key)]);
   const supervisor = new Supervisor(redis, dispatcher, settings, census.threads);
@@ -141,15 +141,15 @@ export async function connectCluster(url: string, options: ClusterOptions = {}):
   checkSeconds("waitSeconds", waitSeconds, 0);
   checkSeconds("outageSeconds", outageSeconds, 1);
   checkFunction("onNotice", onNotice);
-  const address = parseAddress(url);
-  const redis = await connect(address);
+  const endpoint = parseEndpoint(url);
+  const redis = await connect(endpoint);
   let listener: Redis | undefined;
   try {
-    listener = await connect(address);
-    return await openExecutor(redis, listener, { address, waitSeconds, outageSeconds, onNotice });
+    listener = await connect(endpoint);
+    return await openExecutor(redis, listener, { endpoint, waitSeconds, outageSeconds, onNotice });
   } catch (error) {
     redis.disconnect();
     listener?.disconnect();
-    throw error instanceof InputError ? error : unusable(address, error);
+    throw error instanceof InputError ? error : unusable(endpoint, error);
   }
 }

@@ -1,11 +1,10 @@
 import { randomUUID } from "node:crypto";
 import type { Job as QueueJob, WorkerOptions as QueueSettings } from "bullmq";
 import type { Redis } from "ioredis";
-import { checkFunction, checkOptionNames } from "../../checks.js";
-import { checkThreads } from "../../study/options.js";
+import { checkFunction, checkOptionNames, checkThreads } from "../../checks.js";
 import { NUMERICS_VERSION } from "../job.js";
 import { createPool, defaultThreads } from "../thread-pool.js";
-import { type Address, parseAddress, safeMessage } from "./address.js";
+import { type RedisEndpoint, parseEndpoint, safeMessage } from "./endpoint.js";
 import { isTicket } from "./admission.js";
 import { atMost, connect, loadBullmq, trackCopies, unusable } from "./connection.js";
 import { checkSeconds, type ClusterWorker, type ClusterWorkerOptions } from "./options.js";
@@ -13,7 +12,7 @@ import { Processor } from "./processor.js";
 import { announce, type Member, withdraw } from "./roster.js";
 import { HEARTBEAT_MS, PREFIX, QUEUE } from "./wire.js";
 
-type Settings = Required<ClusterWorkerOptions> & { address: Address };
+type Settings = Required<ClusterWorkerOptions> & { endpoint: RedisEndpoint };
 
 function queueSettings(redis: Redis, { threads, lockSeconds }: Settings): QueueSettings {
   return {
@@ -30,11 +29,11 @@ function queueSettings(redis: Redis, { threads, lockSeconds }: Settings): QueueS
 }
 
 /** Tells of each outage once, and returns a listener that tells of other faults once. */
-function watchFaults(redis: Redis, { address, onNotice }: Settings): (error: unknown) => void {
+function watchFaults(redis: Redis, { endpoint, onNotice }: Settings): (error: unknown) => void {
   let isAway = false;
   let lastFault = "";
   redis.on("reconnecting", () => {
-    if (!isAway) onNotice(`Lost Redis at ${address.label}; trying again until it is back.`);
+    if (!isAway) onNotice(`Lost Redis at ${endpoint.label}; trying again until it is back.`);
     isAway = true;
   });
   redis.on("ready", () => {
@@ -42,7 +41,7 @@ function watchFaults(redis: Redis, { address, onNotice }: Settings): (error: unk
     isAway = false;
   });
   return (error) => {
-    const fault = safeMessage(address, error);
+    const fault = safeMessage(endpoint, error);
     const isOfOutage = /ECONN|EPIPE|Connection is closed/.test(fault);
     if (isOfOutage || fault === lastFault) return;
     lastFault = fault;
@@ -120,16 +119,16 @@ export async function startWorker(
   checkThreads(threads);
   checkSeconds("lockSeconds", lockSeconds, 0.1);
   checkFunction("onNotice", onNotice);
-  const address = parseAddress(url);
+  const endpoint = parseEndpoint(url);
   await loadBullmq();
-  const redis = await connect(address);
-  const worker = await work(redis, { address, threads, lockSeconds, onNotice }).catch(
+  const redis = await connect(endpoint);
+  const worker = await work(redis, { endpoint, threads, lockSeconds, onNotice }).catch(
     (error: unknown) => {
       redis.disconnect();
-      throw unusable(address, error);
+      throw unusable(endpoint, error);
     },
   );
   const count = threads === 1 ? "1 thread" : `${threads} threads`;
-  onNotice(`Working for ${address.label} on ${count}, with numerics version ${NUMERICS_VERSION}.`);
+  onNotice(`Working for ${endpoint.label} on ${count}, with numerics version ${NUMERICS_VERSION}.`);
   return worker;
 }

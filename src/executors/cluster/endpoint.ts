@@ -3,7 +3,7 @@ import { InputError, messageOf } from "../../errors.js";
 
 export const PASSWORD_VARIABLE = "IONWAVE_REDIS_PASSWORD";
 
-export interface Address {
+export interface RedisEndpoint {
   /** The URL without its user and password: the only form that a message may quote. */
   label: string;
   settings: {
@@ -16,7 +16,7 @@ export interface Address {
   };
 }
 
-function readUrl(text: string): Address | undefined {
+function readUrl(text: string): RedisEndpoint | undefined {
   const url = new URL(text);
   // An unescaped / ? or # in a password shifts its parts into the host and path.
   const isPlain = /^(\/\d{0,5})?$/.test(url.pathname) && !url.search && !url.hash;
@@ -37,14 +37,14 @@ function readUrl(text: string): Address | undefined {
 }
 
 /** A faulty URL is never quoted, since there is no telling which part of it is the password. */
-export function parseAddress(url: string): Address {
-  let address: Address | undefined;
+export function parseEndpoint(url: string): RedisEndpoint {
+  let endpoint: RedisEndpoint | undefined;
   try {
-    address = readUrl(url);
+    endpoint = readUrl(url);
   } catch {
     // Node's error carries the whole URL.
   }
-  if (address) return address;
+  if (endpoint) return endpoint;
   throw new InputError(
     "The Redis URL cannot be read: write redis://HOST:PORT, or rediss://HOST:PORT for TLS, with " +
       `an optional /DATABASE. Put the password in ${PASSWORD_VARIABLE}, or percent-encode it.`,
@@ -53,7 +53,7 @@ export function parseAddress(url: string): Address {
 }
 
 /** What an error says, without the password. The error itself may hold it, and is never passed on. */
-export function safeMessage({ settings: { password } }: Address, error: unknown): string {
+export function safeMessage({ settings: { password } }: RedisEndpoint, error: unknown): string {
   // Failing on both IPv4 and IPv6 gives an AggregateError with no message.
   const cause: unknown = error instanceof AggregateError ? error.errors[0] : error;
   const message = messageOf(cause).trim().replace(/\.$/, "");
