@@ -3,6 +3,7 @@ import { CommanderError } from "commander";
 import { InputError, messageOf } from "../errors.js";
 import { Interrupt } from "./interrupt.js";
 import { createProgram } from "./program.js";
+import { fitAddressSpace } from "./relaunch.js";
 import { printError } from "./terminal.js";
 
 const BAD_INPUT = 2;
@@ -22,6 +23,7 @@ process.stdout.on("error", (error: NodeJS.ErrnoException) => {
 });
 
 createProgram()
+  .hook("preAction", (_, command) => fitAddressSpace(command.opts<{ threads?: number }>().threads))
   .parseAsync()
   .catch((error: unknown) => {
     process.exitCode = exitStatusOf(error);

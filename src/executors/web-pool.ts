@@ -1,6 +1,7 @@
 import { workerSource } from "../../build/worker-source.js";
 import { kernelModule } from "../kernels/workspace.js";
 import { type Executor, type Job, type JobOutcome, NUMERICS_VERSION } from "./job.js";
+import { Semaphore } from "./semaphore.js";
 import { callWorker, scriptUrl } from "./web-channel.js";
 import type { WorkerTask } from "./web-worker.js";
 
@@ -17,34 +18,18 @@ class WebPool implements Executor {
   private readonly ownsScript: boolean;
   private readonly closing = new AbortController();
   private readonly idle: Worker[] = [];
-  private readonly waiting = new Set<() => void>();
-  private busy = 0;
+  private readonly turns: Semaphore;
 
   constructor(threads: number, script: string | URL | undefined) {
     this.concurrency = threads;
+    this.turns = new Semaphore(threads);
     this.script = script ?? scriptUrl(workerSource);
     this.ownsScript = script === undefined;
   }
 
   async run(jobs: Job[], options: RunOptions): Promise<JobOutcome[]> {
     const signal = AbortSignal.any([this.closing.signal, options.signal ?? []].flat());
-    await this.takeTurn(signal);
-    let worker: Worker | undefined;
-    try {
-      signal.throwIfAborted();
-      worker = this.idle.pop() ?? new Worker(this.script);
-      const task: WorkerTask = { numerics: NUMERICS_VERSION, kernels: kernelModule(), jobs };
-      const outcomes: JobOutcome[] = await callWorker(worker, task, { ...options, signal });
-      signal.throwIfAborted();
-      this.idle.push(worker);
-      return outcomes;
-    } catch (error) {
-      // A worker in the middle of a job reads no messages: only this stops it.
-      worker?.terminate();
-      throw error;
-    } finally {
-      this.passTurn();
-    }
+    return this.turns.run(signal, () => this.runOnWorker(jobs, { ...options, signal }));
   }
 
   async close(): Promise<void> {
@@ -53,29 +38,19 @@ class WebPool implements Executor {
     if (this.ownsScript) URL.revokeObjectURL(String(this.script));
   }
 
-  /** Waits until fewer than `concurrency` batches are running. */
-  private async takeTurn(signal: AbortSignal): Promise<void> {
-    signal.throwIfAborted();
-    if (this.busy < this.concurrency) {
-      this.busy++;
-      return;
+  private async runOnWorker(jobs: Job[], options: RunOptions): Promise<JobOutcome[]> {
+    const worker = this.idle.pop() ?? new Worker(this.script);
+    try {
+      const task: WorkerTask = { numerics: NUMERICS_VERSION, kernels: kernelModule(), jobs };
+      const outcomes: JobOutcome[] = await callWorker(worker, task, options);
+      options.signal?.throwIfAborted();
+      this.idle.push(worker);
+      return outcomes;
+    } catch (error) {
+      // A worker in the middle of a job reads no messages: only this stops it.
+      worker.terminate();
+      throw error;
     }
-    await new Promise<void>((resolve, reject) => {
-      this.waiting.add(resolve);
-      signal.addEventListener("abort", () => {
-        if (this.waiting.delete(resolve)) reject(signal.reason);
-      });
-    });
-  }
-
-  private passTurn(): void {
-    if (this.waiting.size === 0) {
-      this.busy--;
-      return;
-    }
-    const [next] = this.waiting;
-    this.waiting.delete(next);
-    next();
   }
 }
 

@@ -20,6 +20,10 @@ const LEAST_GROWTH = 16;
 /** Memory cannot shrink, so a workspace that has grown past this is dropped instead of reused. */
 const KEEP_LIMIT = 128e6;
 
+const NO_ADDRESS_SPACE =
+  "WebAssembly cannot reserve its memory, for which it takes 10 GB of address space a thread. " +
+  "Lift the cap (ulimit -v), use fewer threads, or start Node with --disable-wasm-trap-handler.";
+
 let compiled: WebAssembly.Module | undefined;
 let idle: Workspace | undefined;
 
@@ -40,7 +44,11 @@ export class Workspace {
   private top = HEAP_START;
 
   private constructor() {
-    this.kernels = instantiateSync(kernelModule(), {}).exports as unknown as Kernels;
+    try {
+      this.kernels = instantiateSync(kernelModule(), {}).exports as unknown as Kernels;
+    } catch (error) {
+      throw error instanceof RangeError ? new SolveError(NO_ADDRESS_SPACE) : error;
+    }
   }
 
   static acquire(): Workspace {
@@ -109,7 +117,8 @@ export class Workspace {
       this.kernels.memory.grow(Math.max(LEAST_GROWTH, Math.ceil(bytes / PAGE)));
     } catch {
       throw new SolveError(
-        "This machine has too little memory for the run: use fewer threads, cells or particles.",
+        "This machine has too little memory for the run: use fewer threads, cells or particles, " +
+          "or lift any cap on address space (ulimit -v).",
       );
     }
   }

@@ -1,10 +1,10 @@
 import { createServer, type IncomingMessage, type ServerResponse } from "node:http";
 import { InputError, messageOf, show, type Warning } from "../errors.js";
 import type { Executor } from "../executors/job.js";
+import { Semaphore } from "../executors/semaphore.js";
 import { listen, type Listener } from "./listen.js";
 import type { Model } from "./model.js";
 import { Refusal, type Route, ROUTES } from "./protocol.js";
-import { WaitingLine } from "./waiting-line.js";
 
 export interface UmbridgeOptions {
   /** Runs the models. The caller closes it. */
@@ -78,7 +78,7 @@ function createHandler(
   models: Model[],
   { executor, maxWaiting = 1000, onWarning }: UmbridgeOptions,
 ): (request: IncomingMessage, response: ServerResponse) => Promise<void> {
-  const line = new WaitingLine(executor.concurrency, maxWaiting);
+  const turns = new Semaphore(executor.concurrency);
   const bodyLimit = BODY_BYTES + BYTES_PER_INPUT * models[0].inputSize;
   const heard = new Set<string>();
 
@@ -98,7 +98,11 @@ function createHandler(
     const { signal } = hangUp;
     response.on("close", () => hangUp.abort());
     const evaluate = async (model: Model, input: number[]): Promise<Float64Array[]> => {
-      const evaluation = await line.run(signal, () => model.evaluate(input, { executor, signal }));
+      if (turns.isFull && turns.waiting >= maxWaiting) {
+        const message = `${maxWaiting} evaluations are waiting already: try again later.`;
+        throw new Refusal(503, "InvalidOutput", message);
+      }
+      const evaluation = await turns.run(signal, () => model.evaluate(input, { executor, signal }));
       passOn(model, evaluation.warnings, response);
       return evaluation.output;
     };

@@ -5,7 +5,6 @@ import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { SolveError } from "../../src/errors.js";
 import { startUmbridge } from "../../src/server/umbridge.js";
-import { WaitingLine } from "../../src/server/waiting-line.js";
 import { refuses } from "../support/scratch-folder.js";
 import { assertError, withServer } from "../support/umbridge.js";
 
@@ -120,17 +119,6 @@ test("a full line turns requests away, and a client that hangs up stops its run"
     const statuses = (await Promise.all(others)).map(({ status }) => status);
     assert.equal(new Set(statuses), new Set([200, 503]));
   });
-});
-
-test("the line keeps its order, and skips those who left", async () => {
-  const line = new WaitingLine(1, 9);
-  const aborts = [0, 1, 2, 3].map(() => new AbortController());
-  const order = [];
-  const runs = aborts.map(({ signal }, i) => line.run(signal, async () => order.push(i)));
-  aborts[2].abort();
-  await Promise.allSettled(runs);
-  await line.run(aborts[0].signal, async () => order.push(4));
-  assert.equal(order, [0, 1, 3, 4]);
 });
 
 test("a port in use and an empty host are refused", () =>
