@@ -47,6 +47,13 @@ export function log(x: number): number {
   return exponent * LN2_HIGH + (2 * s * series + exponent * LN2_LOW);
 }
 
+/** log(1 + x), which keeps its digits for a small x. */
+export function logOnePlus(x: number): number {
+  const sum = 1 + x;
+  // The quotient cancels the rounding of the sum.
+  return sum === 1 || sum === Infinity ? x : log(sum) * (x / (sum - 1));
+}
+
 /** The probability that a standard normal is below `x`, with small relative error for x < 0. */
 export function normalCdf(x: number): number {
   if (x > 0) return 1 - normalCdf(-x);

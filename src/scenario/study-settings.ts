@@ -1,6 +1,8 @@
 // The sections of a scenario that only a study reads.
 import { badValue } from "../errors.js";
 import { fieldNames, type Grid, gridOf, perAxis } from "../grid/grid.js";
+import { correlatedGroups, type Correlation } from "../math/correlation.js";
+import type { Distribution } from "../math/distribution.js";
 import { suggest } from "../suggest.js";
 import { checkAxes } from "./check-form.js";
 import { given, solverSettings } from "./solver-settings.js";
@@ -33,11 +35,17 @@ export interface UqSettings {
   maxRuns: number;
   quantiles: number[];
   sensitivity: boolean;
+  correlations?: Correlation[];
   seed: number;
   lowFidelity: LowFidelitySettings;
 }
 
-export function uqSettings(input: Partial<UqSettings> | undefined, domain: Domain): UqSettings {
+export function uqSettings(
+  input: Partial<UqSettings> | undefined,
+  domain: Domain,
+  uncertain?: Record<string, Distribution>,
+): UqSettings {
+  if (uncertain) correlatedGroups("uq.correlations", input?.correlations ?? [], uncertain);
   const { cells = domain.cells, ...lowSolver } = input?.lowFidelity ?? {};
   checkAxes("uq.lowFidelity.cells", cells, perAxis(domain.cells).length);
   solverSettings("uq.lowFidelity", lowSolver, gridOf({ ...domain, cells }));

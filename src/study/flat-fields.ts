@@ -2,6 +2,7 @@
 import { fieldNames, gridOf, perAxis } from "../grid/grid.js";
 import type { Scenario } from "../scenario/types.js";
 import { part } from "../math/vectors.js";
+import type { Layout } from "../uq/layout.js";
 import type { FieldSet, Rows } from "./result.js";
 
 const NEVER_NEGATIVE = ["density", "temperature"];
@@ -50,4 +51,12 @@ export function unflattenEstimate(scenario: Scenario, values: Float64Array): Fie
     for (let cell = 0; cell < row.length; cell++) if (row[cell] < 0) row[cell] = 0;
   }
   return fields;
+}
+
+export function layoutOf(high: Scenario, low: Scenario): Layout {
+  const [highSizes, lowSizes, highLength] = [fieldSizes(high), fieldSizes(low), outputLength(high)];
+  return {
+    rows: highSizes.map(() => high.output.times.length),
+    sizes: (length) => (length === highLength ? highSizes : lowSizes),
+  };
 }

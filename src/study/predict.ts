@@ -1,11 +1,8 @@
 import type { Warning } from "../errors.js";
 import type { ParameterValues } from "../math/distribution.js";
+import { extrapolationWarnings } from "../uq/sampling/extrapolation.js";
 import { completePoint } from "../uq/sampling/point.js";
-import {
-  evaluateSurrogate,
-  extrapolationWarnings,
-  qualityWarnings,
-} from "../uq/surrogate/prediction.js";
+import { evaluateSurrogate, qualityWarnings } from "../uq/surrogate/prediction.js";
 import { fieldSizes, unflattenEstimate } from "./flat-fields.js";
 import { checkOptions, type ComputeOptions } from "./options.js";
 import type { FieldSet } from "./result.js";
@@ -51,7 +48,7 @@ export async function predict(
       parameters: point,
       fields: unflattenEstimate(plan.scenario, values),
       warnings: [
-        ...extrapolationWarnings(plan.scenario.uncertain, surrogate.ranges, point),
+        ...extrapolationWarnings(plan.space, surrogate.ranges, point),
         ...qualityWarnings(study.verdict),
         ...ready.warnings,
       ],

@@ -3,13 +3,14 @@ import { parseScenario } from "../scenario/parse.js";
 import type { ScenarioInput } from "../scenario/types.js";
 import { bifidelityStudy } from "../uq/bifidelity-study.js";
 import { createPacer } from "../uq/pacer.js";
-import { samplingStudy, sensitivityRows } from "../uq/sampling-study.js";
+import { samplingStudy } from "../uq/sampling-study.js";
+import { sensitivityRows } from "../uq/estimators/direct-sensitivity.js";
 import { likelySensitivityRuns } from "../uq/estimators/surrogate-sensitivity.js";
 import type { UqProblem } from "../uq/types.js";
 import { assembleStudy } from "./assemble-study.js";
 import { resultBase } from "./assemble.js";
 import { ensembleSeconds } from "./ensemble.js";
-import { fieldNamesOf } from "./flat-fields.js";
+import { fieldNamesOf, layoutOf } from "./flat-fields.js";
 import { checkOptions, type ComputeOptions } from "./options.js";
 import { rowQuantities } from "./row-quantities.js";
 import { highFidelityModel, lowFidelityModel, resolutionOf } from "./scenario-model.js";
@@ -20,7 +21,7 @@ import type { StudyResult } from "./study-result.js";
 /** The work that a study is sure or likely to do, for its progress reports. */
 function expectedSeconds({ scenario, low, space }: StudyPlan): number {
   const { method, candidates, highFidelityRuns, validationRuns, sensitivity } = scenario.uq;
-  const runsPerRow = space.groups.length + 2;
+  const runsPerRow = space.factors.length + 2;
   if (method === "sampling") {
     const extra = sensitivity ? sensitivityRows(highFidelityRuns) * runsPerRow : 0;
     return (highFidelityRuns + extra) * ensembleSeconds(scenario);
@@ -47,7 +48,7 @@ async function runStudy(
     low: lowFidelityModel(scheduler, plan.low),
     high: highFidelityModel(scheduler, scenario, warn),
     fields: fieldNamesOf(scenario),
-    times: scenario.output.times.length,
+    layout: layoutOf(scenario, plan.low),
     quantities: rowQuantities(scenario),
     resolution: resolutionOf(scenario),
     noise: {

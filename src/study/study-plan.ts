@@ -1,12 +1,11 @@
 import { badValue, InputError, rounded, type Warning } from "../errors.js";
 import type { ParameterValues } from "../math/distribution.js";
 import { variablesOf } from "../scenario/formula.js";
-import { perAxis } from "../grid/grid.js";
 import { initialFormulas } from "../scenario/initial-formulas.js";
 import { METHODS } from "../scenario/methods.js";
 import type { Scenario } from "../scenario/types.js";
 import { createDesign, take } from "../uq/sampling/design.js";
-import { createParameterSpace, type ParameterSpace } from "../uq/sampling/parameter-space.js";
+import { type ParameterSpace, scenarioSpace } from "../uq/sampling/parameter-space.js";
 import { outputLength } from "./flat-fields.js";
 import { blindnessWarnings, planLowFidelity } from "./low-fidelity.js";
 import { planScenario } from "../plan/plan.js";
@@ -29,17 +28,14 @@ const MAX_HELD_VALUES = 4e8;
 
 /**
  * The points whose initial states fix the time step and the particle count. They follow from the
- * distributions alone, so that no change to `[uq]` makes a stored run useless.
+ * distributions alone, so that no change to the counts or the seed makes a stored run useless.
  */
 function probePoints(space: ParameterSpace): ParameterValues[] {
   const design = createDesign(space, { seed: 0, sequence: "quasi-random" });
   const scalars = space.groups.filter(({ size }) => size === 1).slice(0, MOST_EXTREME_PROBES);
-  const centre = new Float64Array(space.dimension).fill(0.5);
   return [
     ...take(design.validation, 0, SCATTERED_PROBES).map(({ parameters }) => parameters),
-    ...scalars.flatMap(({ offset }) =>
-      [TAIL, 1 - TAIL].map((u) => space.at(centre.with(offset, u))),
-    ),
+    ...scalars.flatMap(({ offset }) => [TAIL, 1 - TAIL].map((u) => space.along(offset, u))),
   ];
 }
 
@@ -89,7 +85,7 @@ export function planStudy(source: Scenario): StudyPlan {
     throw badValue("uncertain", source.uncertain, remedy);
   }
   checkHeldValues(source);
-  const space = createParameterSpace(source.uncertain, perAxis(source.domain.length));
+  const space = scenarioSpace(source);
   const points = probePoints(space);
   const output = { times: source.output.times, history: 1, phaseSpace: false as const };
   const plan = planScenario({ ...source, output }, points);

@@ -140,9 +140,8 @@ export async function bifidelityStudy(given: UqProblem): Promise<BifidelityFindi
     statistics,
     quantities: Object.fromEntries(quantities),
     verdict: met ? verdict : withToleranceMissed(verdict, problem.prefix),
-    sensitivity: settings.sensitivity
-      ? await surrogateSensitivity(problem, model, statistics)
-      : undefined,
+    ...(settings.sensitivity &&
+      (await surrogateSensitivity(problem, model, statistics, Object.fromEntries(quantities)))),
     samples: { ...samples, candidates: pool.size },
     selectedPoints: pool.selected.map((index) => design.candidate(index).parameters),
     surrogate: {

@@ -1,7 +1,8 @@
 // Views of the fields within an output, which is indexed by field, then time, then cell.
 import type { Statistics } from "./estimators/statistics.js";
-import type { UqProblem } from "./types.js";
-import { part, rootMeanSquare, roundOff } from "../math/vectors.js";
+import type { RowQuantity, UqProblem } from "./types.js";
+import { fieldView, lastRowView, ONE_ROW, rowView, type View } from "./layout.js";
+import { rootMeanSquare, roundOff } from "../math/vectors.js";
 
 /** A study holds about this many numbers of model output at once, besides the runs that it keeps. */
 const BATCH_NUMBERS = 4e6;
@@ -11,14 +12,27 @@ export function batchSize(outputLength: number): number {
   return Math.max(16, Math.min(1024, Math.floor(BATCH_NUMBERS / outputLength)));
 }
 
-export type View = (values: Float64Array) => Float64Array;
+export type { View };
 
-export function wholeField(problem: UqProblem, field: number): View {
-  return (values) => part(values, field, problem.fields.length);
+export function wholeField({ layout = ONE_ROW }: UqProblem, field: number): View {
+  return fieldView(layout, field);
 }
 
-export function lastTime(problem: UqProblem, field: number): View {
-  return (values) => part(wholeField(problem, field)(values), problem.times - 1, problem.times);
+export function lastTime({ layout = ONE_ROW }: UqProblem, field: number): View {
+  return lastRowView(layout, field);
+}
+
+export function rowOf(
+  { layout = ONE_ROW }: UqProblem,
+  { row }: RowQuantity,
+  values: Float64Array,
+): Float64Array {
+  return rowView(layout, row)(values);
+}
+
+/** The size of each field in an output of a given length. */
+export function sizesIn({ layout = ONE_ROW }: UqProblem, length: number): number[] {
+  return layout.sizes(length);
 }
 
 /** The root mean square of the standard deviation in a view, or null if that is only round-off. */

@@ -4,8 +4,6 @@ import { part } from "../math/vectors.js";
 export interface Layout {
   /** How many rows of equal length each field has. The last row is the latest time. */
   rows: number[];
-  /** The first this many fields make the snapshots. The others are only predicted. */
-  guides: number;
   /** The size of each field in an output of a given length, which is that of either model. */
   sizes(length: number): number[];
 }
@@ -13,7 +11,7 @@ export interface Layout {
 export type View = (values: Float64Array) => Float64Array;
 
 /** An output that is one vector. */
-export const ONE_ROW: Layout = { rows: [1], guides: 1, sizes: (length) => [length] };
+export const ONE_ROW: Layout = { rows: [1], sizes: (length) => [length] };
 
 export function fieldView(layout: Layout, field: number): View {
   return (values) => {

@@ -1,24 +1,22 @@
 import type { Design } from "./sampling/design.js";
 import { createDesign, SCRAMBLINGS, take } from "./sampling/design.js";
-import { batchSize, lastTime, spreadIn } from "./fields.js";
+import { sizesIn } from "./fields.js";
 import type { Findings } from "./findings.js";
 import { qualityOf, withCounts } from "./findings.js";
 import { plainEstimator } from "./estimators/plain-estimator.js";
 import { plainQuantity } from "./estimators/quantities.js";
-import type { Indices } from "./estimators/sensitivity.js";
-import { PickFreeze } from "./estimators/sensitivity.js";
+import { directSensitivity } from "./estimators/direct-sensitivity.js";
 import { checkSettings, runsToStopOn } from "./settings.js";
-import type { Statistics } from "./estimators/statistics.js";
 import { statisticsOf } from "./estimators/statistics.js";
 import { budgetRemedy, warnOfTolerance } from "./tolerance.js";
 import type { Output, UqProblem } from "./types.js";
-import { difference, dot } from "../math/vectors.js";
 import { samplingVerdict, withToleranceMissed } from "./verdict.js";
 
 async function largestHalfWidth(problem: UqProblem, outputs: Output[]): Promise<number> {
   const estimator = plainEstimator(outputs, problem.settings.sequence);
   let width = 0;
-  for (let cell = 0; cell < estimator.length / problem.fields.length; cell++) {
+  const [cells] = sizesIn(problem, estimator.length);
+  for (let cell = 0; cell < cells; cell++) {
     width = Math.max(width, estimator.moments(cell).meanError);
     if (problem.pacer.due()) await problem.pacer.pause();
   }
@@ -54,31 +52,6 @@ async function collect(
   }
 }
 
-/** The rows of the pick-and-freeze design: `highFidelityRuns`, shared evenly among scramblings. */
-export function sensitivityRows(highFidelityRuns: number): number {
-  return SCRAMBLINGS * Math.ceil(highFidelityRuns / SCRAMBLINGS);
-}
-
-async function directSensitivity(
-  problem: UqProblem,
-  design: Design,
-  statistics: Statistics,
-): Promise<(Indices | null)[]> {
-  const views = problem.fields.map((_, field) => lastTime(problem, field));
-  const varies = views.map((view) => spreadIn(view, statistics, problem) !== null);
-  const sums = new PickFreeze(problem, design, {
-    batch: batchSize(statistics.mean.length),
-    evaluate: async (samples) => (await problem.high(samples)).map(({ values }) => values),
-    distance(field, a, b) {
-      const step = difference(views[field](a), views[field](b));
-      return dot(step, step);
-    },
-  });
-  if (varies.includes(true))
-    await sums.extendTo(sensitivityRows(problem.settings.highFidelityRuns));
-  return views.map((_, field) => (varies[field] ? sums.indices(field) : null));
-}
-
 /** Quasi-Monte Carlo, or Monte Carlo, on the high-fidelity model alone. */
 export async function samplingStudy(given: UqProblem): Promise<Findings> {
   checkSettings(given);
@@ -96,9 +69,8 @@ export async function samplingStudy(given: UqProblem): Promise<Findings> {
     statistics,
     quantities: Object.fromEntries(quantities),
     verdict: met ? verdict : withToleranceMissed(verdict, problem.prefix),
-    sensitivity: settings.sensitivity
-      ? await directSensitivity(problem, design, statistics)
-      : undefined,
+    ...(settings.sensitivity &&
+      (await directSensitivity(problem, design, statistics, Object.fromEntries(quantities)))),
     samples,
   };
 }

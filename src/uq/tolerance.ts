@@ -4,6 +4,7 @@ import { rounded } from "../errors.js";
 import type { BifidelityModel } from "./surrogate/bifidelity-model.js";
 import { correctedEstimator } from "./estimators/corrected-estimator.js";
 import { combined } from "./estimators/replicates.js";
+import { sizesIn } from "./fields.js";
 import { MAX_CANDIDATES, MAX_RANK } from "./settings.js";
 import { studentFactor } from "../math/student.js";
 import type { UqProblem } from "./types.js";
@@ -22,7 +23,8 @@ interface Widths {
 async function widthsOf(problem: UqProblem, model: BifidelityModel): Promise<Widths> {
   const estimator = await correctedEstimator(model.evidence, problem.pacer);
   const widths = { total: 0, candidates: 0, validation: 0 };
-  for (let cell = 0; cell < estimator.length / problem.fields.length; cell++) {
+  const [cells] = sizesIn(problem, estimator.length);
+  for (let cell = 0; cell < cells; cell++) {
     const { candidates, validation } = estimator.meanErrors(cell);
     widths.total = Math.max(widths.total, combined(candidates, validation));
     widths.candidates = Math.max(widths.candidates, candidates);

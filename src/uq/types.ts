@@ -1,6 +1,7 @@
 import type { Warning } from "../errors.js";
 import type { ParameterValues } from "../math/distribution.js";
 import type { UqSettings } from "../scenario/study-settings.js";
+import type { Layout } from "./layout.js";
 import type { Pacer } from "./pacer.js";
 import type { ParameterSpace } from "./sampling/parameter-space.js";
 
@@ -31,6 +32,8 @@ export interface QuantityResult {
   /** `edges` has one entry more than `counts`. */
   histogram: { edges: number[]; counts: number[] };
   exceedance?: { threshold: number; probability: number; interval: Interval };
+  /** Sobol indices, if asked for; null if the quantity does not vary. */
+  sensitivity?: Record<string, SobolIndex> | null;
 }
 
 /** How many parameter points each model was run at. */
@@ -69,15 +72,18 @@ export interface RowQuantity {
 }
 
 /** `tolerance` applies to the mean of the first field. */
-export type Settings = Omit<UqSettings, "lowFidelity">;
+export type Settings = Omit<UqSettings, "lowFidelity" | "correlations" | "includeDiscretisation">;
 
 /** What the engine studies. Both models give the same fields and times, on any number of cells. */
 export interface UqProblem {
   space: ParameterSpace;
   low: Model;
   high: Model;
+  /** The first fields of the layout, which make the snapshots. Any others only serve quantities. */
   fields: string[];
-  times: number;
+  /** One row by default. */
+  layout?: Layout;
+  times?: number;
   quantities: Record<string, RowQuantity>;
   /** A spread below this is round-off, however small the values themselves are. */
   resolution: number;

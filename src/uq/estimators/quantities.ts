@@ -2,6 +2,7 @@
 import type { Evidence } from "./corrected-estimator.js";
 import { correctedEstimator } from "./corrected-estimator.js";
 import type { Estimator } from "./estimator.js";
+import { rowOf } from "../fields.js";
 import { plainEstimator } from "./plain-estimator.js";
 import { normalQuantile } from "../../math/portable.js";
 import { quantile } from "../../math/quantiles.js";
@@ -9,7 +10,7 @@ import { combined } from "./replicates.js";
 import { checkFinite, stdInterval } from "./statistics.js";
 import { expand } from "../surrogate/projection.js";
 import type { Interval, Output, UqProblem, QuantityResult, RowQuantity } from "../types.js";
-import { largest, part, rootMeanSquare, roundOff, smallest } from "../../math/vectors.js";
+import { largest, rootMeanSquare, roundOff, smallest } from "../../math/vectors.js";
 
 const MAX_BINS = 40;
 
@@ -79,10 +80,6 @@ function summarise(
   return { ...result, exceedance: exceedance(draws, threshold, doubt) };
 }
 
-function rowOf(problem: UqProblem, quantity: RowQuantity, values: Float64Array): Float64Array {
-  return part(values, quantity.row, problem.fields.length * problem.times);
-}
-
 function measure(problem: UqProblem, quantity: RowQuantity, outputs: Output[]): Output[] {
   return outputs.map(({ values }) => ({
     values: Float64Array.of(quantity.value(rowOf(problem, quantity, values))),
@@ -99,7 +96,7 @@ export function plainQuantity(
 }
 
 /** The quantity as a function of the surrogate's coordinates. */
-function predictor(
+export function predictor(
   problem: UqProblem,
   quantity: RowQuantity,
   surrogate: Evidence["surrogate"],

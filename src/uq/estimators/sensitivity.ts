@@ -1,19 +1,32 @@
 // Sobol indices by pick and freeze, for a vector output: variances are summed over its cells. With
-// A and B independent points, Aᵢ the point A with parameter i taken from B, and d a squared distance
+// A and B independent points, Aᵢ the point A with factor i taken from B, and d a squared distance
 // between outputs, Jansen's estimators are
 //   total = E d(A, Aᵢ) / E d(A, B),   first = 1 − E d(B, Aᵢ) / E d(A, B).
 // Sharing the points between numerator and denominator makes an idle parameter's indices exactly 0.
 import type { Design } from "../sampling/design.js";
 import { SCRAMBLINGS, take } from "../sampling/design.js";
 import { createReplicates } from "./replicates.js";
-import type { Interval, UqProblem, Sample, SobolIndex } from "../types.js";
+import type { Interval, QuantityResult, UqProblem, Sample, SobolIndex } from "../types.js";
+import { roundOff } from "../../math/vectors.js";
 
-/** By parameter. */
+/** By parameter, or group of correlated ones. */
 export type Indices = Record<string, SobolIndex>;
+
+export interface Sensitivity {
+  /** By field; null for one that does not vary. */
+  sensitivity: (Indices | null)[];
+  /** Each with its indices. */
+  quantities: Record<string, QuantityResult>;
+}
+
+export interface Evaluation {
+  vector: Float64Array;
+  quantities: number[];
+}
 
 /** A model whose outputs are vectors of any kind, and their squared distance in each field. */
 export interface Response {
-  evaluate(samples: Sample[]): Promise<Float64Array[]>;
+  evaluate(samples: Sample[]): Promise<Evaluation[]>;
   distance(field: number, a: Float64Array, b: Float64Array): number;
   /** How many samples may be held at once. */
   batch: number;
@@ -23,7 +36,7 @@ function clamp(share: number): number {
   return Math.min(1, Math.max(0, share));
 }
 
-/** Sums of squared distances over the rows of the design, for each field and scrambling. */
+/** Sums of squared distances over the design's rows. Outputs are the fields, then the quantities. */
 export class PickFreeze {
   rows = 0;
   private readonly sums: { whole: Float64Array; first: Float64Array[]; total: Float64Array[] }[];
@@ -34,16 +47,16 @@ export class PickFreeze {
     private readonly response: Response,
   ) {
     const zeros = (): Float64Array => new Float64Array(SCRAMBLINGS);
-    const { groups } = problem.space;
-    this.sums = problem.fields.map(() => ({
+    const { factors } = problem.space;
+    this.sums = [...problem.fields, ...Object.keys(problem.quantities)].map(() => ({
       whole: zeros(),
-      first: groups.map(zeros),
-      total: groups.map(zeros),
+      first: factors.map(zeros),
+      total: factors.map(zeros),
     }));
   }
 
   get runsPerRow(): number {
-    return this.problem.space.groups.length + 2;
+    return this.problem.space.factors.length + 2;
   }
 
   /** `rows` is a multiple of the number of scramblings. */
@@ -61,21 +74,28 @@ export class PickFreeze {
     }
   }
 
-  private addRow([a, b, ...mixed]: Float64Array[]): void {
+  private distance(output: number, a: Evaluation, b: Evaluation): number {
+    const quantity = output - this.problem.fields.length;
+    if (quantity < 0) return this.response.distance(output, a.vector, b.vector);
+    const step = a.quantities[quantity] - b.quantities[quantity];
+    return step * step;
+  }
+
+  private addRow([a, b, ...mixed]: Evaluation[]): void {
     const turn = this.rows++ % SCRAMBLINGS;
-    this.sums.forEach(({ whole, first, total }, field) => {
-      const distance = this.response.distance(field, a, b);
+    this.sums.forEach(({ whole, first, total }, output) => {
+      const distance = this.distance(output, a, b);
       whole[turn] += distance;
-      mixed.forEach((output, group) => {
-        first[group][turn] += distance - this.response.distance(field, b, output);
-        total[group][turn] += this.response.distance(field, a, output);
+      mixed.forEach((other, factor) => {
+        first[factor][turn] += distance - this.distance(output, b, other);
+        total[factor][turn] += this.distance(output, a, other);
       });
     });
   }
 
   /** With intervals for the sampling error alone. */
-  indices(field: number): Indices {
-    const { whole, first, total } = this.sums[field];
+  indices(output: number): Indices {
+    const { whole, first, total } = this.sums[output];
     const replicates = createReplicates(SCRAMBLINGS, (turn) => turn);
     const variance = replicates.mean(whole);
 
@@ -87,9 +107,9 @@ export class PickFreeze {
     }
 
     return Object.fromEntries(
-      this.problem.space.groups.map(({ name }, group) => {
-        const [firstShare, firstInterval] = share(first[group]);
-        const [totalShare, totalInterval] = share(total[group]);
+      this.problem.space.factors.map(({ name }, factor) => {
+        const [firstShare, firstInterval] = share(first[factor]);
+        const [totalShare, totalInterval] = share(total[factor]);
         // A first-order index cannot exceed the total, which is the better estimated when small.
         firstInterval.lower = Math.min(firstInterval.lower, totalShare);
         firstInterval.upper = Math.min(firstInterval.upper, totalInterval.upper);
@@ -98,6 +118,29 @@ export class PickFreeze {
       }),
     );
   }
+}
+
+/** Null for a quantity whose spread is only round-off. */
+export function quantitySpreads(
+  problem: UqProblem,
+  results: Record<string, QuantityResult>,
+): (number | null)[] {
+  return Object.keys(problem.quantities).map((name) => {
+    const { mean, std } = results[name];
+    return std > roundOff(Float64Array.of(mean), problem.resolution) ? std : null;
+  });
+}
+
+/** Deals the indices of the outputs to the fields and the quantities. */
+export function sensitivityOf(
+  { fields, quantities }: UqProblem,
+  results: Record<string, QuantityResult>,
+  indices: (Indices | null)[],
+): Sensitivity {
+  const entries = Object.keys(quantities).map(
+    (name, k) => [name, { ...results[name], sensitivity: indices[fields.length + k] }] as const,
+  );
+  return { sensitivity: indices.slice(0, fields.length), quantities: Object.fromEntries(entries) };
 }
 
 /**

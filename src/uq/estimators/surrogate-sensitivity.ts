@@ -1,11 +1,13 @@
 import type { BifidelityModel } from "../surrogate/bifidelity-model.js";
-import { batchSize, lastTime, spreadIn } from "../fields.js";
-import type { Indices, Response } from "./sensitivity.js";
-import { allowForError, PickFreeze } from "./sensitivity.js";
+import { batchSize, lastTime, rowOf, spreadIn } from "../fields.js";
+import type { Evaluation, Indices, Response, Sensitivity } from "./sensitivity.js";
+import { allowForError, PickFreeze, quantitySpreads, sensitivityOf } from "./sensitivity.js";
+import { predictor } from "./quantities.js";
+import type { Evidence } from "./corrected-estimator.js";
 import type { Statistics } from "./statistics.js";
 import { expand } from "../surrogate/projection.js";
-import type { UqProblem } from "../types.js";
-import { difference, dot, rootMeanSquare, stdVector } from "../../math/vectors.js";
+import type { QuantityResult, UqProblem } from "../types.js";
+import { difference, dot, rootMeanSquare, stdVector, variance } from "../../math/vectors.js";
 
 // The design doubles until every index is this sure, or it has cost this many runs per candidate.
 const FIRST_ROWS = 128;
@@ -29,10 +31,20 @@ async function surrogateResponse(problem: UqProblem, model: BifidelityModel): Pr
     }
   }
   const step = new Float64Array(model.surrogate.modes.length);
+  const predictors = Object.values(problem.quantities).map((quantity) =>
+    predictor(problem, quantity, model.surrogate),
+  );
   return {
     batch: batchSize(model.lowLength),
-    evaluate: async (samples) =>
-      (await model.coordinatesAt(samples)).map((point) => Float64Array.from(point)),
+    async evaluate(samples) {
+      const evaluations: Evaluation[] = [];
+      for (const point of await model.coordinatesAt(samples)) {
+        const quantities = predictors.map((predict) => predict(point));
+        evaluations.push({ vector: Float64Array.from(point), quantities });
+        if (problem.pacer.due()) await problem.pacer.pause();
+      }
+      return evaluations;
+    },
     distance(field, a, b) {
       for (let k = 0; k < step.length; k++) step[k] = a[k] - b[k];
       return gramians[field].reduce((sum, row, k) => sum + step[k] * dot(row, step), 0);
@@ -48,31 +60,46 @@ function isSure(indices: Indices): boolean {
   });
 }
 
-/** The surrogate's indices at the last time, by field. They cost low-fidelity runs only. */
+/** The spread of the surrogate's error over the validation runs, by output. */
+function errorSpreads(problem: UqProblem, { surrogate, validation }: Evidence): number[] {
+  const runs = validation.outputs.map(({ values }) => values);
+  const predicted = validation.coordinates.map((point) => expand(surrogate, point));
+  const errorStd = stdVector(runs.map((values, i) => difference(values, predicted[i])));
+  const ofQuantities = Object.values(problem.quantities).map((quantity) => {
+    const measure = (values: Float64Array): number =>
+      quantity.value(rowOf(problem, quantity, values));
+    const errors = Float64Array.from(runs, (values, i) => measure(values) - measure(predicted[i]));
+    return Math.sqrt(variance(errors));
+  });
+  const ofFields = problem.fields.map((_, field) =>
+    rootMeanSquare(lastTime(problem, field)(errorStd)),
+  );
+  return [...ofFields, ...ofQuantities];
+}
+
+/** The indices of the fields at the last time and of the quantities, from low-fidelity runs only. */
 export async function surrogateSensitivity(
   problem: UqProblem,
   model: BifidelityModel,
   statistics: Statistics,
-): Promise<(Indices | null)[]> {
-  const views = problem.fields.map((_, field) => lastTime(problem, field));
-  const spreads = views.map((view) => spreadIn(view, statistics, problem));
+  results: Record<string, QuantityResult>,
+): Promise<Sensitivity> {
+  const spreads = [
+    ...problem.fields.map((_, field) => spreadIn(lastTime(problem, field), statistics, problem)),
+    ...quantitySpreads(problem, results),
+  ];
   const sums = new PickFreeze(problem, model.design, await surrogateResponse(problem, model));
   const budget = RUNS_PER_CANDIDATE * problem.settings.candidates;
-  const unsure = (spread: number | null, field: number): boolean =>
-    spread !== null && !isSure(sums.indices(field));
+  const unsure = (spread: number | null, output: number): boolean =>
+    spread !== null && !isSure(sums.indices(output));
   for (let rows = FIRST_ROWS; spreads.some(unsure); rows *= 2) {
     if (rows > FIRST_ROWS && rows * sums.runsPerRow > budget) break;
     await sums.extendTo(rows);
   }
 
-  const { surrogate, validation } = model.evidence;
-  const errorStd = stdVector(
-    validation.outputs.map(({ values }, i) =>
-      difference(values, expand(surrogate, validation.coordinates[i])),
-    ),
+  const errors = errorSpreads(problem, model.evidence);
+  const indices = spreads.map((spread, output) =>
+    spread === null ? null : allowForError(sums.indices(output), errors[output] / spread),
   );
-  return spreads.map((spread, field) => {
-    if (spread === null) return null;
-    return allowForError(sums.indices(field), rootMeanSquare(views[field](errorStd)) / spread);
-  });
+  return sensitivityOf(problem, results, indices);
 }

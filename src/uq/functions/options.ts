@@ -1,7 +1,7 @@
 import { badValue, InputError } from "../../errors.js";
 import { checkChoice, checkCount, checkFunction, checkKeys, isTable } from "../../checks.js";
 import type { ScalarDistribution } from "../../math/distribution.js";
-import { checkDistribution } from "../../math/distribution.js";
+import { checkDistribution, SCALAR_KEYS } from "../../math/distribution.js";
 import type { Settings } from "../types.js";
 
 /** A model: from parameter values to a number, or to a vector whose length never changes. */
@@ -59,18 +59,12 @@ const SAMPLING_KEYS = (
 const BIFIDELITY_KEYS = [...SAMPLING_KEYS, "low", "candidates", "validationRuns"];
 const MAX_CONCURRENCY = 1024;
 
-const DISTRIBUTION_KEYS = {
-  uniform: { required: ["min", "max"], optional: [] },
-  normal: { required: ["mean", "std"], optional: ["min", "max"] },
-  lognormal: { required: ["logMean", "logStd"], optional: [] },
-};
-
 function checkParameter(key: string, parameter: ScalarDistribution): void {
   if (!isTable(parameter as unknown)) {
     throw badValue(key, parameter, 'give a distribution: { distribution: "uniform", min, max }.');
   }
-  checkChoice(`${key}.distribution`, parameter.distribution, Object.keys(DISTRIBUTION_KEYS));
-  const { required, optional } = DISTRIBUTION_KEYS[parameter.distribution];
+  checkChoice(`${key}.distribution`, parameter.distribution, Object.keys(SCALAR_KEYS));
+  const { required, optional } = SCALAR_KEYS[parameter.distribution];
   checkKeys(key, parameter, ["distribution", ...required, ...optional]);
   const values: Record<string, unknown> = { ...parameter };
   const missing = required.find((name) => values[name] === undefined);

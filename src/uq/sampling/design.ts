@@ -1,7 +1,7 @@
 // Where a study samples. Every point and id depends on the seed and the point's own index alone,
 // so raising a count keeps the earlier samples, and their stored runs are found again.
 import { hash } from "../../math/hash.js";
-import type { ParameterGroup, ParameterSpace } from "./parameter-space.js";
+import type { ParameterSpace } from "./parameter-space.js";
 import type { Sequence } from "./sobol-sequence.js";
 import { randomSequence, sobolPolynomials, sobolSequence } from "./sobol-sequence.js";
 import type { Sample, Settings } from "../types.js";
@@ -11,6 +11,8 @@ export const SCRAMBLINGS = 8;
 
 /** Irrational, so that a probe does not land a whole period of the response away. */
 const PROBE_SHIFT = Math.SQRT2 - 1;
+/** A correlated parameter goes only this share of the way, as it would leave the likely region. */
+const CORRELATED_STEP = 0.01;
 
 const ROLES = ["candidate", "validation sample", "sample", "sensitivity sample"] as const;
 type Role = (typeof ROLES)[number];
@@ -22,7 +24,7 @@ export interface Design {
   validation: (index: number) => Sample;
   /** For the `sampling` method. */
   plain: (index: number) => Sample;
-  /** Two independent points A and B, then for each parameter A with that parameter from B. */
+  /** Two independent points A and B, then for each factor A with that factor from B. */
   pickFreeze: (index: number) => Sample[];
   /** Candidate 0, then for each parameter the same point with only that parameter moved. */
   probes: () => Sample[];
@@ -32,9 +34,9 @@ export function candidateScrambling(index: number): number {
   return (index >> 1) % SCRAMBLINGS;
 }
 
-function withGroup(point: Float64Array, donor: Float64Array, group: ParameterGroup): Float64Array {
+function withAxes(point: Float64Array, donor: Float64Array, axes: number[]): Float64Array {
   const mixed = point.slice();
-  mixed.set(donor.subarray(group.offset, group.offset + group.size), group.offset);
+  for (const axis of axes) mixed[axis] = donor[axis];
   return mixed;
 }
 
@@ -88,16 +90,23 @@ export function createDesign(
       const both = doubled(index);
       const a = both.filter((_, axis) => axis % 2 === 0);
       const b = both.filter((_, axis) => axis % 2 === 1);
-      const points = [a, b, ...space.groups.map((group) => withGroup(a, b, group))];
+      const points = [a, b, ...space.factors.map(({ axes }) => withAxes(a, b, axes))];
       return points.map((point) => sample("sensitivity sample", index, point));
     },
     probes() {
       const point = candidatePoint(0);
-      const moved = point.map((unit) => (unit + PROBE_SHIFT) % 1);
-      const points = [point, ...space.groups.map((group) => withGroup(point, moved, group))];
-      return points.map((probe, index) => ({
-        ...sample("candidate", 0, probe),
+      const start = sample("candidate", 0, point);
+      const moved = space.at(point.map((unit) => (unit + PROBE_SHIFT) % 1));
+      const correlated = new Set(space.correlated.flatMap(({ names }) => names));
+      const probes = space.groups.map(({ name }) => {
+        const [from, to] = [start.parameters[name] as number, moved[name] as number];
+        const value = correlated.has(name) ? from + CORRELATED_STEP * (to - from) : moved[name];
+        return { ...start.parameters, [name]: value };
+      });
+      return [start.parameters, ...probes].map((parameters, index) => ({
+        ...start,
         label: `probe ${index + 1}`,
+        parameters,
       }));
     },
   };

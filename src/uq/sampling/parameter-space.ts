@@ -1,12 +1,13 @@
-import { badValue } from "../../errors.js";
-import type {
-  Distribution,
-  Normal,
-  ParameterValues,
-  ScalarDistribution,
-} from "../../math/distribution.js";
-import { exp, normalCdf, normalQuantile } from "../../math/portable.js";
+// The map from the unit cube, whose coordinates are independent, to the parameters' values.
+import { InputError } from "../../errors.js";
+import { perAxis } from "../../grid/grid.js";
+import { type CorrelatedGroup, correlatedGroups } from "../../math/correlation.js";
+import type { Distribution, ParameterValues } from "../../math/distribution.js";
+import { DEEPEST_TAIL, quantileOf } from "../../math/distribution.js";
+import { normalCdf, normalQuantile } from "../../math/portable.js";
 import { expandField } from "../../math/random-field.js";
+import { dot } from "../../math/vectors.js";
+import type { Scenario } from "../../scenario/types.js";
 
 /** The coordinates of the unit cube that one parameter takes: one, or one per term of a field. */
 export interface ParameterGroup {
@@ -15,66 +16,106 @@ export interface ParameterGroup {
   size: number;
 }
 
+/** What has one Sobol index: a parameter, or correlated ones under a name such as "a+b". */
+export interface Factor {
+  name: string;
+  axes: number[];
+}
+
 export interface ParameterSpace {
   dimension: number;
+  distributions: Record<string, Distribution>;
   groups: ParameterGroup[];
+  correlated: CorrelatedGroup[];
+  /** Independent of each other. */
+  factors: Factor[];
   /** The values at a point strictly inside the unit cube. Its centre gives the medians. */
   at(unit: ArrayLike<number>): ParameterValues;
+  /** The likeliest values when the parameter of one coordinate is at one of its quantiles. */
+  along(axis: number, probability: number): ParameterValues;
 }
 
-type Quantile = (probability: number) => number;
+type Block = CorrelatedGroup & Factor;
 
-/** Farther out than this many deviations, a normal tail's probability underflows. */
-const FARTHEST_TAIL = 30;
-
-function truncatedNormal(normal: Normal, key: string): Quantile {
-  const { mean, std, min = -Infinity, max = Infinity } = normal;
-  // Probabilities near 1 have few digits, so an upper tail is mirrored into a lower one.
-  const side = min > mean ? -1 : 1;
-  if (Math.max(min - mean, mean - max) > FARTHEST_TAIL * std) {
-    const remedy = `min and max lie over ${FARTHEST_TAIL} times std away from it. Move them closer.`;
-    throw badValue(`${key}.mean`, mean, remedy);
+function factorsOf(groups: ParameterGroup[], blocks: Block[], key: string): Factor[] {
+  const clash = blocks.find((block) => groups.some(({ name }) => name === block.name));
+  if (clash) {
+    throw new InputError(
+      `${key}.${clash.name} has the name of a correlated group: rename it.`,
+      key,
+    );
   }
-  const from = normalCdf((side * (min - mean)) / std);
-  const to = normalCdf((side * (max - mean)) / std);
-  return (probability) => {
-    const level = from * (1 - probability) + to * probability;
-    const value = mean + side * std * normalQuantile(Math.min(level, 1 - Number.EPSILON / 2));
-    return Math.min(max, Math.max(min, value));
-  };
+  const blockOf = new Map(blocks.flatMap((block) => block.names.map((name) => [name, block])));
+  const factors = groups.map(
+    ({ name, offset, size }) =>
+      blockOf.get(name) ?? { name, axes: Array.from({ length: size }, (_, k) => offset + k) },
+  );
+  return [...new Set(factors)];
 }
 
-function quantileOf(distribution: ScalarDistribution, key: string): Quantile {
-  if (distribution.distribution === "normal") return truncatedNormal(distribution, key);
-  if (distribution.distribution === "lognormal") {
-    const { logMean, logStd } = distribution;
-    return (probability) => exp(logMean + logStd * normalQuantile(probability));
+function probabilityOf(score: number): number {
+  return Math.min(1 - DEEPEST_TAIL, Math.max(DEEPEST_TAIL, normalCdf(score)));
+}
+
+/** Each parameter's place in its own distribution. */
+function correlate(blocks: Block[], unit: ArrayLike<number>): ArrayLike<number> {
+  if (blocks.length === 0) return unit;
+  const levels = Float64Array.from(unit);
+  for (const { axes, factor } of blocks) {
+    const scores = Float64Array.from(axes, (axis) => normalQuantile(unit[axis]));
+    factor.forEach((row, i) => (levels[axes[i]] = probabilityOf(dot(row, scores))));
   }
-  const { min, max } = distribution;
-  return (probability) => min * (1 - probability) + max * probability;
+  return levels;
 }
 
 /** `lengths` is the box in which random fields live, and `key` the path that messages name. */
 export function createParameterSpace(
-  uncertain: Record<string, Distribution>,
+  distributions: Record<string, Distribution>,
   lengths: number[],
   key = "uncertain",
+  correlated: CorrelatedGroup[] = [],
 ): ParameterSpace {
   const groups: ParameterGroup[] = [];
-  const readers: ((unit: ArrayLike<number>) => [string, number | number[]])[] = [];
+  const readers: ((levels: ArrayLike<number>) => [string, number | number[]])[] = [];
   let dimension = 0;
-  for (const [name, distribution] of Object.entries(uncertain)) {
+  for (const [name, distribution] of Object.entries(distributions)) {
     const offset = dimension;
     if (distribution.distribution === "gaussianField") {
       const { modes } = expandField(distribution, lengths, `${key}.${name}`);
-      readers.push((unit) => [name, modes.map((_, term) => normalQuantile(unit[offset + term]))]);
+      readers.push((levels) => [name, modes.map((_, k) => normalQuantile(levels[offset + k]))]);
       dimension += modes.length;
     } else {
-      const quantile = quantileOf(distribution, `${key}.${name}`);
-      readers.push((unit) => [name, quantile(unit[offset])]);
+      const quantile = quantileOf(distribution);
+      readers.push((levels) => [name, quantile(levels[offset])]);
       dimension += 1;
     }
     groups.push({ name, offset, size: dimension - offset });
   }
-  return { dimension, groups, at: (unit) => Object.fromEntries(readers.map((read) => read(unit))) };
+  const blocks = correlated.map((group) => ({
+    ...group,
+    name: group.names.join("+"),
+    axes: groups.filter(({ name }) => group.names.includes(name)).map(({ offset }) => offset),
+  }));
+
+  function at(unit: ArrayLike<number>): ParameterValues {
+    const levels = correlate(blocks, unit);
+    return Object.fromEntries(readers.map((read) => read(levels)));
+  }
+
+  function along(axis: number, probability: number): ParameterValues {
+    const unit = new Float64Array(dimension).fill(0.5).with(axis, probability);
+    const block = blocks.find(({ axes }) => axes.includes(axis));
+    block?.factor[block.axes.indexOf(axis)].forEach((entry, j) => {
+      unit[block.axes[j]] = probabilityOf(entry * normalQuantile(probability));
+    });
+    return at(unit);
+  }
+
+  const factors = factorsOf(groups, blocks, key);
+  return { dimension, distributions, groups, correlated, factors, at, along };
+}
+
+export function scenarioSpace({ uncertain, domain, uq }: Scenario): ParameterSpace {
+  const correlated = correlatedGroups("uq.correlations", uq.correlations ?? [], uncertain);
+  return createParameterSpace(uncertain, perAxis(domain.length), "uncertain", correlated);
 }

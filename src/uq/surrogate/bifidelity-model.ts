@@ -3,7 +3,7 @@ import { CandidatePool } from "./candidate-pool.js";
 import type { Evidence } from "../estimators/corrected-estimator.js";
 import type { Design } from "../sampling/design.js";
 import { createDesign, take } from "../sampling/design.js";
-import { batchSize } from "../fields.js";
+import { batchSize, sizesIn } from "../fields.js";
 import { includePoint } from "./prediction.js";
 import { createSketch, fieldWeights } from "./snapshot.js";
 import type { Surrogate } from "./projection.js";
@@ -42,8 +42,8 @@ export class BifidelityModel {
     pilot: Float64Array[],
   ) {
     this.lowLength = pilot[0].length;
-    this.weights = fieldWeights(pilot, problem.fields.length, problem.resolution);
-    this.sketch = createSketch(this.weights, this.lowLength);
+    this.weights = fieldWeights(pilot, problem);
+    this.sketch = createSketch(this.weights, sizesIn(problem, this.lowLength));
     this.pool = new CandidatePool(pilot.map(this.sketch));
     const { origin, directions } = this.pool;
     this.surrogate = { origin, directions, base: new Float64Array(), modes: [] };

@@ -1,5 +1,6 @@
 import type { Warning } from "../../errors.js";
-import { rounded } from "../../errors.js";
+import { extrapolationWarnings as outsideSamples } from "../sampling/extrapolation.js";
+import { createParameterSpace } from "../sampling/parameter-space.js";
 import type { Distribution, ParameterValues } from "../../math/distribution.js";
 import { createSketch } from "./snapshot.js";
 import type { Surrogate } from "./projection.js";
@@ -40,31 +41,12 @@ export function evaluateSurrogate(
   return expand(surrogate, project(surrogate, snapshot));
 }
 
-/** A distribution's own bound counts as sampled, though no candidate lies exactly on it. */
-function trustedRange(distribution: Distribution, sampled: Interval): Interval {
-  if (!("min" in distribution || "max" in distribution)) return sampled;
-  const { min = -Infinity, max = Infinity } = distribution;
-  const near = distribution.distribution === "uniform" ? Infinity : distribution.std / 10;
-  return {
-    lower: sampled.lower - min <= near ? min : sampled.lower,
-    upper: max - sampled.upper <= near ? max : sampled.upper,
-  };
-}
-
 export function extrapolationWarnings(
   distributions: Record<string, Distribution>,
   ranges: Record<string, Interval>,
   point: ParameterValues,
 ): Warning[] {
-  return Object.entries(distributions).flatMap(([name, distribution]) => {
-    const { lower, upper } = trustedRange(distribution, ranges[name]);
-    const outside = [point[name]].flat().find((value) => value < lower || value > upper);
-    if (outside === undefined) return [];
-    const message =
-      `${name} = ${outside} lies outside the sampled range, ${rounded(lower)} to ` +
-      `${rounded(upper)}, where the surrogate's error is unknown. Run the model itself there.`;
-    return { code: "extrapolation", message };
-  });
+  return outsideSamples(createParameterSpace(distributions, []), ranges, point);
 }
 
 export function qualityWarnings(verdict: Verdict | undefined): Warning[] {

@@ -1,7 +1,8 @@
 // Turns a low-fidelity output into the short vector that selection and projection work on.
 import { hash } from "../../math/hash.js";
 import { meanVector, rootMeanSquare, roundOff, stdVector } from "../../math/vectors.js";
-import { fieldView, type Layout } from "../layout.js";
+import { fieldView, ONE_ROW } from "../layout.js";
+import type { UqProblem } from "../types.js";
 
 /**
  * Longer outputs are folded to this length with random signs (a CountSketch). That keeps linear
@@ -12,48 +13,34 @@ const SKETCH_LENGTH = 512;
 /** A field is magnified at most this much relative to the one that varies most. */
 const MAX_MAGNIFICATION = 10;
 
-function evenSizes(count: number, length: number): number[] {
-  return Array.from({ length: count }, () => length / count);
-}
-
 function sum(sizes: number[]): number {
   return sizes.reduce((all, size) => all + size, 0);
 }
 
-/** One over each guide's spread, so that the largest field does not choose the points alone. */
-export function fieldWeights(
-  pilot: Float64Array[],
-  fields: Layout | number,
-  resolution: number,
-): number[] {
-  const layout =
-    typeof fields === "number"
-      ? { rows: [], guides: fields, sizes: (length: number) => evenSizes(fields, length) }
-      : fields;
-  const length = sum(layout.sizes(pilot[0].length).slice(0, layout.guides));
+/** One over each field's spread, so that the largest field does not choose the points alone. */
+export function fieldWeights(pilot: Float64Array[], problem: UqProblem): number[] {
+  const { layout = ONE_ROW, resolution } = problem;
+  const length = sum(layout.sizes(pilot[0].length).slice(0, problem.fields.length));
   const mean = meanVector(pilot).subarray(0, length);
   const std = stdVector(pilot);
-  const spreads = Array.from({ length: layout.guides }, (_, field) =>
+  const spreads = Array.from({ length: problem.fields.length }, (_, field) =>
     rootMeanSquare(fieldView(layout, field)(std)),
   );
   const floor = Math.max(Math.max(...spreads) / MAX_MAGNIFICATION, roundOff(mean, resolution));
   return spreads.map((spread) => 1 / (Math.max(spread, floor) || 1));
 }
 
-/** For guides of the given sizes. */
+/** For fields of the given sizes. */
 export function snapshotLength(sizes: number[]): number {
   return Math.min(sum(sizes), SKETCH_LENGTH);
 }
 
-/** The map from outputs whose fields have the given sizes to snapshots. Guides have a weight. */
+/** The map to snapshots from fields of the given sizes. Those without a weight are left out. */
 export function createSketch(
   weights: number[],
-  fieldSizes: number[] | number,
+  fieldSizes: number[],
 ): (output: Float64Array) => Float64Array {
-  const sizes =
-    typeof fieldSizes === "number"
-      ? evenSizes(weights.length, fieldSizes)
-      : fieldSizes.slice(0, weights.length);
+  const sizes = fieldSizes.slice(0, weights.length);
   const outputLength = sum(sizes);
   const length = snapshotLength(sizes);
   const factors = new Float64Array(outputLength);
