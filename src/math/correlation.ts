@@ -20,7 +20,7 @@ export interface CorrelatedGroup {
   factor: Float64Array[];
 }
 
-export const MAX_CORRELATIONS = 20_000;
+const MAX_CORRELATIONS = 20_000;
 const MAX_GROUP = 200;
 /** A variance this small, of one score given those before it, is 0 but for round-off. */
 const LEAST_VARIANCE = 1e-12;

@@ -1,7 +1,7 @@
-// Views of the fields within an output, which is indexed by field, then time, then cell.
+// Views of the fields within an output, of either model.
 import type { Statistics } from "./estimators/statistics.js";
 import type { RowQuantity, UqProblem } from "./types.js";
-import { fieldView, lastRowView, ONE_ROW, rowView, type View } from "./layout.js";
+import { fieldView, lastRowView, rowView, type View } from "./layout.js";
 import { rootMeanSquare, roundOff } from "../math/vectors.js";
 
 /** A study holds about this many numbers of model output at once, besides the runs that it keeps. */
@@ -14,16 +14,16 @@ export function batchSize(outputLength: number): number {
 
 export type { View };
 
-export function wholeField({ layout = ONE_ROW }: UqProblem, field: number): View {
+export function wholeField({ layout }: UqProblem, field: number): View {
   return fieldView(layout, field);
 }
 
-export function lastTime({ layout = ONE_ROW }: UqProblem, field: number): View {
+export function lastTime({ layout }: UqProblem, field: number): View {
   return lastRowView(layout, field);
 }
 
 export function rowOf(
-  { layout = ONE_ROW }: UqProblem,
+  { layout }: UqProblem,
   { row }: RowQuantity,
   values: Float64Array,
 ): Float64Array {
@@ -31,7 +31,7 @@ export function rowOf(
 }
 
 /** The size of each field in an output of a given length. */
-export function sizesIn({ layout = ONE_ROW }: UqProblem, length: number): number[] {
+export function sizesIn({ layout }: UqProblem, length: number): number[] {
   return layout.sizes(length);
 }
 

@@ -81,9 +81,7 @@ export interface UqProblem {
   high: Model;
   /** The first fields of the layout, which make the snapshots. Any others only serve quantities. */
   fields: string[];
-  /** One row by default. */
-  layout?: Layout;
-  times?: number;
+  layout: Layout;
   quantities: Record<string, RowQuantity>;
   /** A spread below this is round-off, however small the values themselves are. */
   resolution: number;

@@ -49,4 +49,25 @@ test("an output that varies only by rounding has no indices", async () => {
   assert.is((await sampling(options)).sensitivity, null);
 });
 
+test("each quantity has indices of its own", async () => {
+  const model = (point) => [ishigami.high(point), 100 * point.z2, 100 * point.z1];
+  const quantities = {
+    ishigami: { value: ([value]) => value },
+    product: { value: ([, a, b]) => a * b },
+    constant: { value: () => 3 },
+  };
+  const options = { parameters: ishigami.parameters, high: model, quantities, sensitivity: true };
+  const studies = [
+    await bifidelity({ ...options, low: (p) => [...ishigami.low(p), p.z1, p.z2] }),
+    await sampling({ ...options, highFidelityRuns: 8192 }),
+  ];
+  for (const { sensitivity, quantities } of studies) {
+    assertNear(sensitivity.z0.total, 0, 0.001);
+    assertIshigami(quantities.ishigami);
+    assertNear(quantities.product.sensitivity.z1.first, 0, 0.02);
+    assertNear(quantities.product.sensitivity.z1.total, 1, 0.02);
+    assert.is(quantities.constant.sensitivity, null);
+  }
+});
+
 test.run();

@@ -1,7 +1,9 @@
 import { badValue, InputError } from "../../errors.js";
 import { checkChoice, checkCount, checkFunction, checkKeys, isTable } from "../../checks.js";
+import { correlatedGroups, type Correlation } from "../../math/correlation.js";
 import type { ScalarDistribution } from "../../math/distribution.js";
 import { checkDistribution, SCALAR_KEYS } from "../../math/distribution.js";
+import { createParameterSpace, type ParameterSpace } from "../sampling/parameter-space.js";
 import type { Settings } from "../types.js";
 
 /** A model: from parameter values to a number, or to a vector whose length never changes. */
@@ -23,6 +25,8 @@ export interface QuantityFunction {
 
 export interface SamplingOptions<Name extends string = string> {
   parameters: Record<Name, ScalarDistribution>;
+  /** Between the normal scores of parameters: a Gaussian copula. Other pairs are independent. */
+  correlations?: Correlation<NoInfer<Name>>[];
   /** The model whose statistics are wanted. */
   high: ModelFunction<Name>;
   /** The surrogate's points (default 10), or for `sampling` all the samples (default 64). */
@@ -54,7 +58,7 @@ export interface BifidelityOptions<Name extends string = string> extends Samplin
 
 const SAMPLING_KEYS = (
   "parameters high highFidelityRuns tolerance maxRuns quantiles quantities sensitivity sequence " +
-  "seed concurrency signal"
+  "correlations seed concurrency signal"
 ).split(" ");
 const BIFIDELITY_KEYS = [...SAMPLING_KEYS, "low", "candidates", "validationRuns"];
 const MAX_CONCURRENCY = 1024;
@@ -107,4 +111,10 @@ export function settingsOf(method: Settings["method"], options: AnyOptions): Set
     sensitivity: options.sensitivity ?? false,
     seed: options.seed ?? 1,
   };
+}
+
+/** Of options that `settingsOf` has checked. */
+export function spaceOf({ parameters, correlations = [] }: AnyOptions): ParameterSpace {
+  const correlated = correlatedGroups("correlations", correlations, parameters);
+  return createParameterSpace(parameters, [], "parameters", correlated);
 }

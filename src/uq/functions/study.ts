@@ -4,15 +4,12 @@ import type { Findings } from "../findings.js";
 import type { Calling } from "./model.js";
 import { functionModel, functionQuantity } from "./model.js";
 import type { AnyOptions, BifidelityOptions, SamplingOptions } from "./options.js";
-import { settingsOf } from "./options.js";
+import { settingsOf, spaceOf } from "./options.js";
 import { createPacer } from "../pacer.js";
-import { createParameterSpace } from "../sampling/parameter-space.js";
+import { ONE_ROW } from "../layout.js";
+import { extrapolationWarnings } from "../sampling/extrapolation.js";
 import { completePoint } from "../sampling/point.js";
-import {
-  evaluateSurrogate,
-  extrapolationWarnings,
-  qualityWarnings,
-} from "../surrogate/prediction.js";
+import { evaluateSurrogate, qualityWarnings } from "../surrogate/prediction.js";
 import { samplingStudy } from "../sampling-study.js";
 import type { Statistics } from "../estimators/statistics.js";
 import type {
@@ -26,8 +23,11 @@ import type {
 
 export interface SamplingResult<Name extends string = string> extends Statistics {
   quantities: Record<string, QuantityResult>;
-  /** Variance-weighted over the output's entries; null if the output does not vary. */
-  sensitivity?: Record<Name, SobolIndex> | null;
+  /**
+   * Variance-weighted over the output's entries; null if the output does not vary. Correlated
+   * parameters share one entry, such as "a+b".
+   */
+  sensitivity?: Record<Name | `${string}+${string}`, SobolIndex> | null;
   verdict: Verdict;
   warnings: Warning[];
   samples: SampleCounts;
@@ -66,11 +66,11 @@ function setUp(method: Settings["method"], options: AnyOptions): Setup {
   );
   const warnings: Warning[] = [];
   const problem: UqProblem = {
-    space: createParameterSpace(options.parameters, [], "parameters"),
+    space: spaceOf(options),
     low: functionModel("low", low, calling),
     high: functionModel("high", high, calling),
     fields: ["output"],
-    times: 1,
+    layout: ONE_ROW,
     quantities: Object.fromEntries(quantities),
     resolution: 0,
     settings,
@@ -122,7 +122,7 @@ export async function bifidelity<Name extends string>(
       return {
         values: evaluateSurrogate(surrogate, low.values),
         warnings: [
-          ...extrapolationWarnings(options.parameters, surrogate.ranges, parameters),
+          ...extrapolationWarnings(problem.space, surrogate.ranges, parameters),
           ...qualityWarnings(findings.verdict),
         ],
       };

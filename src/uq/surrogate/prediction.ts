@@ -1,7 +1,5 @@
 import type { Warning } from "../../errors.js";
-import { extrapolationWarnings as outsideSamples } from "../sampling/extrapolation.js";
-import { createParameterSpace } from "../sampling/parameter-space.js";
-import type { Distribution, ParameterValues } from "../../math/distribution.js";
+import type { ParameterValues } from "../../math/distribution.js";
 import { createSketch } from "./snapshot.js";
 import type { Surrogate } from "./projection.js";
 import { expand, project } from "./projection.js";
@@ -39,14 +37,6 @@ export function evaluateSurrogate(
 ): Float64Array {
   const snapshot = createSketch(surrogate.weights, sizes)(low);
   return expand(surrogate, project(surrogate, snapshot));
-}
-
-export function extrapolationWarnings(
-  distributions: Record<string, Distribution>,
-  ranges: Record<string, Interval>,
-  point: ParameterValues,
-): Warning[] {
-  return outsideSamples(createParameterSpace(distributions, []), ranges, point);
 }
 
 export function qualityWarnings(verdict: Verdict | undefined): Warning[] {

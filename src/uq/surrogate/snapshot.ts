@@ -1,7 +1,7 @@
 // Turns a low-fidelity output into the short vector that selection and projection work on.
 import { hash } from "../../math/hash.js";
 import { meanVector, rootMeanSquare, roundOff, stdVector } from "../../math/vectors.js";
-import { fieldView, ONE_ROW } from "../layout.js";
+import { fieldView } from "../layout.js";
 import type { UqProblem } from "../types.js";
 
 /**
@@ -19,7 +19,7 @@ function sum(sizes: number[]): number {
 
 /** One over each field's spread, so that the largest field does not choose the points alone. */
 export function fieldWeights(pilot: Float64Array[], problem: UqProblem): number[] {
-  const { layout = ONE_ROW, resolution } = problem;
+  const { layout, resolution } = problem;
   const length = sum(layout.sizes(pilot[0].length).slice(0, problem.fields.length));
   const mean = meanVector(pilot).subarray(0, length);
   const std = stdVector(pilot);
