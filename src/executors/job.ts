@@ -3,7 +3,7 @@ import type { ParameterValues } from "../math/distribution.js";
 import type { RunScenario } from "../scenario/types.js";
 
 /** Raise this whenever a job's result changes by a bit: stored runs and workers are matched by it. */
-export const NUMERICS_VERSION = 1;
+export const NUMERICS_VERSION = 2;
 
 /** The part of a scenario that a run depends on, with its time step and particle count fixed. */
 export type JobScenario = RunScenario;

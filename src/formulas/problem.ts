@@ -1,4 +1,4 @@
-import { badValue, rounded } from "../errors.js";
+import { badInput, badValue, rounded } from "../errors.js";
 import type { ParameterValues } from "../math/distribution.js";
 import { type Grid, gridOf } from "../grid/grid.js";
 import { type InitialFormulas, initialFormulas, isWarm } from "../scenario/initial-formulas.js";
@@ -7,7 +7,6 @@ import { expandField, type FieldExpansion } from "../math/random-field.js";
 import { type Bindings, FormulaProgram } from "./program.js";
 import { Population } from "./population.js";
 import type { Workspace } from "../kernels/workspace.js";
-import type { Setup } from "../methods/solver.js";
 
 const LARGEST_EPSILON = 1e8;
 const problems = new WeakMap<RunScenario, Problem>();
@@ -17,7 +16,7 @@ export class Problem {
   readonly grid: Grid;
   readonly fields = new Map<string, FieldExpansion>();
   private readonly scenario: RunScenario;
-  private readonly formulas: InitialFormulas;
+  readonly formulas: InitialFormulas;
 
   private constructor(scenario: RunScenario) {
     this.scenario = scenario;
@@ -53,7 +52,7 @@ export class Problem {
     workspace: Workspace,
     parameters: ParameterValues,
     grid = this.grid,
-  ): Setup["populations"] {
+  ): { profiles: Population; warm: boolean }[] {
     const bindings = this.bind(parameters);
     return this.formulas.ions.map((formulas, i) => ({
       profiles: new Population(workspace, grid, formulas, bindings),
@@ -61,23 +60,25 @@ export class Problem {
     }));
   }
 
-  private bind(parameters: ParameterValues): Bindings {
+  /** What the names in the formulas stand for, at a point of parameter space. */
+  bind(parameters: ParameterValues): Bindings {
     const values: Bindings["values"] = new Map();
     for (const name of Object.keys(this.scenario.uncertain)) {
       const value: unknown = parameters[name];
       const field = this.fields.get(name);
       if (!field) {
         if (!isFiniteNumber(value))
-          throw badValue(`The parameter ${name}`, value, "use a finite number.");
+          throw badInput(`The parameter ${name}`, value, "use a finite number.", name);
         values.set(name, value);
         continue;
       }
       const { modes, amplitudes } = field;
       if (!Array.isArray(value) || value.length !== modes.length || !value.every(isFiniteNumber)) {
-        throw badValue(
+        throw badInput(
           `The parameter ${name}`,
           value,
           `it is a random field. Give a list of its ${modes.length} coefficients.`,
+          name,
         );
       }
       values.set(name, { modes, coefficients: value.map((z, term) => z * amplitudes[term]) });

@@ -48,3 +48,15 @@ export function neighbour(index: number, step: number, { cells, inner }: AxisLay
   const layer = Math.floor(index / inner) % cells;
   return index + (((layer + step + cells) % cells) - layer) * inner;
 }
+
+/** −∇φ by centred differences, indexed `[axis][row][cell]`. */
+export function electricField(grid: Grid, potential: Float64Array[]): Float64Array[][] {
+  return axisLayouts(grid).map((layout, axis) =>
+    potential.map((row) =>
+      row.map(
+        (_, j) =>
+          (row[neighbour(j, -1, layout)] - row[neighbour(j, 1, layout)]) / (2 * grid.spacing[axis]),
+      ),
+    ),
+  );
+}

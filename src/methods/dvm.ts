@@ -1,4 +1,5 @@
-import type { Warning } from "../errors.js";
+import type { GridProfiles } from "../formulas/population.js";
+import { rounded, type Warning } from "../errors.js";
 import type { Moments } from "../particles/store.js";
 import type { PhaseSpaceHistogram } from "../particles/phase-space.js";
 import { VelocityGrid } from "./parts/velocity-grid.js";
@@ -23,6 +24,7 @@ export class Dvm implements Solver {
   private readonly field: ReformulatedField;
   private readonly topSpeed: number;
   private readonly total: number;
+  private readonly startWarnings: Warning[] = [];
   private atWalls = 0;
 
   constructor(setup: Setup) {
@@ -34,8 +36,11 @@ export class Dvm implements Solver {
     this.epsilon = setup.epsilon;
     this.topSpeed = Math.max(...velocityRange.map(Math.abs));
     this.distribution = new VelocityGrid(workspace, grid, velocityCells, velocityRange);
-    for (const { profiles } of setup.populations)
-      this.distribution.addIons(profiles.onGrid(), kernelWidth);
+    for (const { profiles, warm } of setup.populations) {
+      const ions = profiles.onGrid();
+      this.distribution.addIons(ions, kernelWidth);
+      if (warm && this.startWarnings.length === 0) this.checkTemperature(ions, kernelWidth);
+    }
     this.moments = allocateMoments(workspace, grid);
     this.distribution.takeMoments(this.moments);
     this.total = workspace.view(this.moments.density, grid.size).reduce((sum, n) => sum + n, 0);
@@ -67,9 +72,22 @@ export class Dvm implements Solver {
   }
 
   warnings(): Warning[] {
-    if (this.atWalls <= WALL_LIMIT * this.total) return this.field.warnings();
+    const warnings = [...this.startWarnings, ...this.field.warnings()];
+    if (this.atWalls <= WALL_LIMIT * this.total) return warnings;
     const message =
       "Ions reached an end of the velocity grid, which holds them back. Widen solver.velocityRange.";
-    return [...this.field.warnings(), { code: "velocity-range", message }];
+    return [...warnings, { code: "velocity-range", message }];
+  }
+
+  /** Warns of the first cell in which warm ions are too cold for the velocity grid. */
+  private checkTemperature({ density, temperature }: GridProfiles, kernelWidth: number): void {
+    const loaded = temperature.map((own) => this.distribution.loadedTemperature(own, kernelWidth));
+    const cell = loaded.findIndex((value, j) => density[j] > 0 && value > 1.1 * temperature[j]);
+    if (cell < 0) return;
+    const message =
+      `At x = ${rounded((cell + 0.5) * this.setup.grid.spacing[0])} the ions start at a temperature of ` +
+      `${rounded(loaded[cell], 2)}, not ${rounded(temperature[cell], 2)}: the velocity grid is too coarse ` +
+      'for them. Use more solver.velocityCells, or solver.method = "ap-pic2".';
+    this.startWarnings.push({ code: "unresolved-temperature", message });
   }
 }

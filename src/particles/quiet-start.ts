@@ -77,7 +77,7 @@ function beams(count: number, shift: number): Pattern {
   };
 }
 
-/** Equal weights on a Kronecker sequence: in 2D and 3D, evenly spread velocities are mostly tail. */
+/** Few particles in 2D and 3D: equal weights on a Kronecker sequence, with none in the tail. */
 function cloud(count: number, dimension: number): Pattern {
   // The roots of x⁵ = x + 1 and x⁷ = x + 1, which are to 4 and 6 dimensions what φ is to one.
   const root = dimension === 2 ? 1.1673039782614187 : 1.1127756842787055;
@@ -90,9 +90,89 @@ function cloud(count: number, dimension: number): Pattern {
   };
 }
 
+/** From this many particles in a cell, by dimension, velocities lie on a lattice. Fewer are noisier so. */
+export const FEWEST_ON_LATTICE = [1, 64, 256];
+
+/** How the lattice of velocities is stretched, and its positions stepped, in 2D and in 3D. */
+const BALLS = [
+  { stretch: 1, steps: [0.7548776662466927, 0.5698402909980532] },
+  { stretch: 0.5, steps: [0.8191725133961645, 0.6710436067037893, 0.5497004779019703] },
+];
+/** Beyond this many velocities, several particles share one. */
+const MOST_BEAMS = 32_768;
+
+function squareOf(point: number[]): number {
+  return point.reduce((sum, x) => sum + x * x, 0);
+}
+
+/** Turns a point in the plane of two axes, by the angle whose tangent is `slope`. */
+function turned(point: number[], a: number, b: number, slope: number): number[] {
+  const cosine = 1 / Math.sqrt(1 + slope * slope);
+  return point
+    .with(a, cosine * (point[a] - slope * point[b]))
+    .with(b, cosine * (point[b] + slope * point[a]));
+}
+
+/**
+ * The `count` points of a hexagonal or a body-centred lattice that lie nearest to 0, from the inside
+ * out. It is turned off the axes and diagonals, along which its rows would act as a few beams.
+ */
+function latticeBall(count: number, dimension: number): number[][] {
+  const reach = 2 + Math.ceil(0.65 * exp(log(count) / dimension));
+  const points: number[][] = [];
+  for (let i = -reach; i < reach; i++) {
+    for (let j = -reach; j < reach; j++) {
+      if (dimension === 2) points.push([i + 0.5 + j / 2, (j * Math.sqrt(3)) / 2]);
+      for (let k = -reach; dimension === 3 && k < reach; k++)
+        points.push([i + 0.25, j + 0.25, k + 0.25], [-i - 0.25, -j - 0.25, -k - 0.25]);
+    }
+  }
+  return points
+    .sort((a, b) => squareOf(a) - squareOf(b))
+    .slice(0, count)
+    .map((point) =>
+      dimension === 2
+        ? turned(point, 0, 1, 0.268)
+        : turned(turned(turned(point, 0, 1, 0.423), 1, 2, 0.309), 0, 2, 0.203),
+    );
+}
+
+/**
+ * In 2D and 3D: a lattice of velocities with Maxwellian weights, which follows Landau damping 4 to
+ * 6 times longer than as many equal weights do. It is stretched outward, so that fewer of its
+ * particles are spent on the tail.
+ */
+function ball(count: number, dimension: number): Pattern {
+  const { stretch, steps } = BALLS[dimension - 2];
+  const perBeam = Math.ceil(count / MOST_BEAMS);
+  const points = latticeBall(Math.ceil(count / perBeam), dimension);
+  const outermost = squareOf(points[points.length - 1]);
+  const reach = Math.min(5.2, 1.2 + Math.sqrt(2 * log(count)) + (dimension === 2 ? 0.4 : 0));
+  const nodes = points.map((point) => {
+    const growth = (stretch * squareOf(point)) / outermost;
+    const scale = (reach * (1 + growth)) / ((1 + stretch) * Math.sqrt(outermost));
+    const velocity = point.map((x) => scale * x);
+    const volume = (1 + 3 * growth) * (1 + growth) * (dimension === 3 ? 1 + growth : 1);
+    return { velocity, weight: volume * exp(-0.5 * squareOf(velocity)) };
+  });
+  const beamOf = (k: number): (typeof nodes)[number] => nodes[Math.floor(k / perBeam)];
+  const weights = sequence(count, (k) => beamOf(k).weight);
+  const total = weights.reduce((sum, weight) => sum + weight, 0);
+  const share = weights.map((weight) => weight / total);
+  const thermal = steps.map((_, axis) => {
+    // The outermost shell may be incomplete, and lopsided.
+    const drift = share.reduce((sum, part, k) => sum + part * beamOf(k).velocity[axis], 0);
+    return sequence(count, (k) => beamOf(k).velocity[axis] - drift);
+  });
+  return { offset: steps.map((step) => kronecker(count, step)), thermal, share };
+}
+
 /** In 1D, `shift` moves the velocities by that share of their spacing. */
 export function warmPattern(count: number, dimension: number, shift = 0): Pattern {
-  const pattern = dimension === 1 ? beams(count, shift) : cloud(count, dimension);
+  const pattern =
+    dimension === 1
+      ? beams(count, shift)
+      : (count < FEWEST_ON_LATTICE[dimension - 1] ? cloud : ball)(count, dimension);
   whiten(pattern.thermal, pattern.share);
   return pattern;
 }

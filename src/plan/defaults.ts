@@ -17,14 +17,14 @@ export const DEFAULT_CFL: Record<Method, number> = {
 /** Past this contrast, a few particles at the edge of the dense part must fill the thin part. */
 const STEEP_CONTRAST = 4;
 
-/** How far a long warm run in 1D may raise its particles unasked: in a cell, and in all. */
+/** How far a long warm run may raise its particles unasked: in a cell, and in all by dimension. */
 const MOST_WARM_PER_CELL = 8192;
-const MOST_WARM_PARTICLES = 2_000_000;
+const MOST_WARM_PARTICLES = [2_000_000, 10_000_000, 10_000_000];
 
 export function defaultParticlesPerCell(scenario: Scenario, grid: Grid, survey: Survey): number {
   const usual = defaultPerCell(scenario, grid.dimension, survey.contrast > STEEP_CONTRAST);
-  if (grid.dimension > 1) return usual;
-  const affordable = 2 * Math.floor(MOST_WARM_PARTICLES / (2 * grid.size * scenario.ions.length));
+  const most = MOST_WARM_PARTICLES[grid.dimension - 1];
+  const affordable = 2 * Math.floor(most / (2 * grid.size * scenario.ions.length));
   return Math.max(
     usual,
     Math.min(warmParticlesNeeded(scenario, grid, survey), MOST_WARM_PER_CELL, affordable),

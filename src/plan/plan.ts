@@ -1,4 +1,5 @@
 // Fills in the settings that follow from the initial state.
+import { type FineScan, scanFinely } from "./fine-scan.js";
 import { badValue, InputError, rounded, type Warning } from "../errors.js";
 import type { ParameterValues } from "../math/distribution.js";
 import { type Grid, gridOf } from "../grid/grid.js";
@@ -18,7 +19,12 @@ export interface Plan {
   scenario: Scenario;
   /** What can be said before running. */
   warnings: Warning[];
+  /** The start at the first point of parameter space. */
+  start: FineScan;
 }
+
+/** Of the last points of a study, which are its extremes. */
+const MOST_SCANS = 4;
 
 interface VelocityGridSettings {
   velocityCells: number;
@@ -91,10 +97,14 @@ function planTimeStep(
   return { ...others, timeStep: endTime / steps };
 }
 
+/** Fewer frames than this mislead, so they may add up to a second to the run's time. */
+const FEWEST_FRAMES = 10;
+
 /** As many frames, up to 100, as add about a tenth to the run's time, or a few milliseconds. */
 function defaultHistory(scenario: Scenario): number {
   const { steps } = new Clock(scenario);
-  const affordable = Math.max(steps / 25, 0.005 / secondsPerStep(scenario));
+  const seconds = secondsPerStep(scenario);
+  const affordable = Math.max(steps / 25, 0.005 / seconds, Math.min(FEWEST_FRAMES, 0.3 / seconds));
   return Math.max(1, Math.floor(Math.min(100, steps, affordable)));
 }
 
@@ -143,10 +153,12 @@ export function planScenario(source: Scenario, points: ParameterValues[], key = 
   const scenario = { ...timed, output: planOutput(timed, survey) };
   checkRecordSize(scenario);
 
-  const warnings = planWarnings(scenario, survey);
+  const scanned = [points[0], ...points.slice(1).slice(-MOST_SCANS)];
+  const scans = scanned.map((point) => scanFinely(source, point));
+  const warnings = planWarnings(scenario, survey, scans);
   if (solver.repetitions < source.solver.repetitions) {
     const message = `${solver.method} has no noise to average, so it ran once. Remove ${key}.repetitions.`;
     warnings.push({ code: "repetitions-ignored", message });
   }
-  return { scenario, warnings };
+  return { scenario, warnings, start: scans[0] };
 }

@@ -18,15 +18,15 @@ export interface Survey {
   peakDensity: number;
   /** ln(highest density / lowest), up to VACUUM_CONTRAST: the fall in potential open to an ion. */
   contrast: number;
-  /** The largest |∇n|/(peak n) + |∇u|: the rate at which the flow folds. */
+  /** The largest |∇n|/(peak n) + |∇u| or |∇√T|: the rate at which the flow folds. */
   steepness: number;
-  /** The share of the density's variance that lies within cells; 0 where that is not looked at. */
-  unresolved: number;
+  /** Half the range of the thermal speed, in the population where it varies most. */
+  heatContrast: number;
 }
 
 const VACUUM_CONTRAST = 12;
 const POINTS_PER_AXIS = [20_000, 96, 24];
-/** A 1D survey takes this many points in a cell, to see what the grid would miss. */
+/** A 1D survey takes this many points in a cell, to find the extremes between cell centres. */
 const OVERSAMPLING = 5;
 /** Impossible values are passed over here: the run that meets them says where they are. */
 const POSSIBLE = 1e24;
@@ -38,30 +38,25 @@ function largest(values: Float64Array): number {
 }
 
 function steepestSlope(values: Float64Array, grid: Grid): number {
-  let steepest = 0;
-  axisLayouts(grid).forEach((layout, axis) => {
+  const slopes = axisLayouts(grid).map((layout, axis) => {
+    let steepest = 0;
     for (let j = 0; j < values.length; j++) {
       const slope = Math.abs(values[neighbour(j, 1, layout)] - values[j]) / grid.spacing[axis];
       if (slope > steepest && slope < POSSIBLE) steepest = slope;
     }
+    return steepest;
   });
-  return steepest;
+  return Math.sqrt(slopes.reduce((sum, slope) => sum + slope * slope, 0));
 }
 
-function shareWithinCells(density: Float64Array, mean: number): number {
-  let [within, all] = [0, 0];
-  for (let first = 0; first < density.length; first += OVERSAMPLING) {
-    let cellMean = 0;
-    for (let j = first; j < first + OVERSAMPLING; j++) cellMean += density[j] / OVERSAMPLING;
-    for (let j = first; j < first + OVERSAMPLING; j++) {
-      within += (density[j] - cellMean) * (density[j] - cellMean);
-      all += (density[j] - mean) * (density[j] - mean);
-    }
-  }
-  return all > 1e-20 * density.length * mean * mean ? within / all : 0;
+/** The thermal speed where there are ions, and NaN elsewhere. */
+function thermalSpeeds({ density, temperature }: GridProfiles): Float64Array {
+  return temperature.map((value, j) =>
+    density[j] > 0 && value < POSSIBLE ? Math.sqrt(value) : NaN,
+  );
 }
 
-function surveyOnce(populations: GridProfiles[], grid: Grid, oversampled: boolean): Survey {
+function surveyOnce(populations: GridProfiles[], grid: Grid): Survey {
   const { size, cells } = grid;
   const total = new Float64Array(size);
   const lowestFlow = cells.map(() => Infinity);
@@ -87,9 +82,11 @@ function surveyOnce(populations: GridProfiles[], grid: Grid, oversampled: boolea
   }
   const peakDensity = largest(total);
   const ratio = peakDensity / total.reduce((a, b) => Math.min(a, b));
-  const shears = populations.flatMap(({ velocity }) =>
-    velocity.map((flow) => steepestSlope(flow, grid)),
+  const heat = populations.map(thermalSpeeds);
+  const shears = [...populations.flatMap(({ velocity }) => velocity), ...heat].map((speed) =>
+    steepestSlope(speed, grid),
   );
+  const heatRanges = heat.map((speed) => largest(speed) + largest(speed.map((value) => -value)));
   const orZero = (value: number): number => (Number.isFinite(value) ? value : 0);
   return {
     lowestFlow: lowestFlow.map(orZero),
@@ -101,7 +98,7 @@ function surveyOnce(populations: GridProfiles[], grid: Grid, oversampled: boolea
     peakDensity,
     contrast: ratio < 1e300 ? Math.min(VACUUM_CONTRAST, log(ratio)) : VACUUM_CONTRAST,
     steepness: orZero(steepestSlope(total, grid) / peakDensity) + Math.max(...shears),
-    unresolved: oversampled ? shareWithinCells(total, mass / size) : 0,
+    heatContrast: Math.max(0, ...heatRanges) / 2,
   };
 }
 
@@ -114,13 +111,13 @@ function combine(a: Survey, b: Survey): Survey {
     peakDensity: Math.max(a.peakDensity, b.peakDensity),
     contrast: Math.max(a.contrast, b.contrast),
     steepness: Math.max(a.steepness, b.steepness),
-    unresolved: Math.max(a.unresolved, b.unresolved),
+    heatContrast: Math.max(a.heatContrast, b.heatContrast),
   };
 }
 
 /** The size of the initial disturbance, as a speed. */
-export function amplitudeOf({ contrast, relativeFlow }: Survey): number {
-  return contrast / 2 + Math.max(...relativeFlow);
+export function amplitudeOf({ contrast, relativeFlow, heatContrast }: Survey): number {
+  return contrast / 2 + Math.max(heatContrast, ...relativeFlow);
 }
 
 /** The extremes over all the given points of parameter space. */
@@ -137,7 +134,7 @@ export function surveyScenario(scenario: RunScenario, points: ParameterValues[])
       const profiles = populations.map((population) =>
         population.profiles.onGrid({ checked: false }),
       );
-      return surveyOnce(profiles, grid, oversampled);
+      return surveyOnce(profiles, grid);
     }),
   );
   return surveys.reduce(combine);

@@ -1,5 +1,6 @@
 // A warm quiet start has only so many velocities. Beams Δv apart come back into step in mode m at
 // t = L/(m·Δv), and whatever that mode had lost to phase mixing then returns as a false wave.
+import { FEWEST_ON_LATTICE } from "../particles/quiet-start.js";
 import type { Grid } from "../grid/grid.js";
 import { isWarm } from "../scenario/initial-formulas.js";
 import type { Scenario } from "../scenario/types.js";
@@ -10,8 +11,18 @@ const PARTICLES_PER_THERMAL_SPEED = 2 * 9.5;
 /** Past this steepness times the end time, a wave has fed its harmonics. */
 const NONLINEAR = 0.3;
 const HIGHEST_HARMONIC = 128;
-/** In 2D and 3D, the default cloud follows phase mixing until about k·√T·t = 3. */
-const CLOUD_REACH = 3 / Math.sqrt(128);
+/** In 2D and 3D, particles of equal weight follow phase mixing until about this k·√T·t. */
+const CLOUD_REACH = 1.2;
+
+/**
+ * The lattice of velocities that keeps a linear wave, in any direction and at any temperature, within
+ * 2% of its first amplitude until k·√T·t = `phase`. A fit to Landau's integral equation on the lattice.
+ */
+function latticeCount(phase: number, dimension: number): number {
+  const across = dimension === 2 ? (phase + 0.6) / 0.4 : (phase + 0.9) / 0.66;
+  const count = 2 * Math.ceil((across * across * (dimension === 3 ? across : 1)) / 2);
+  return Math.max(FEWEST_ON_LATTICE[dimension - 1], count);
+}
 
 /** The particles per cell and population that keep false waves out until `endTime`; 0 if any do. */
 export function warmParticlesNeeded(
@@ -24,8 +35,8 @@ export function warmParticlesNeeded(
   const mixing = Math.sqrt(survey.temperature) * endTime;
   const wavenumber = survey.steepness / amplitude;
   if (grid.dimension > 1) {
-    const cloudWidth = (wavenumber * mixing) / CLOUD_REACH;
-    return Math.ceil(cloudWidth * cloudWidth);
+    const phase = wavenumber * mixing;
+    return phase < CLOUD_REACH ? 0 : latticeCount(phase, grid.dimension);
   }
   const [length] = grid.lengths;
   // Several populations may be unstable, and grow nonlinear from any seed.

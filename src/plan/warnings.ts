@@ -1,4 +1,8 @@
 // What can be said against a planned scenario before it runs.
+import { profileWarnings } from "../scenario/profiles.js";
+import type { FineScan } from "./fine-scan.js";
+import { scalesOf } from "../scenario/units.js";
+import { signalSpeeds } from "./defaults.js";
 import { rounded, type Warning } from "../errors.js";
 import { type Grid, gridOf, perAxis } from "../grid/grid.js";
 import { isWarm } from "../scenario/initial-formulas.js";
@@ -10,7 +14,12 @@ import { amplitudeOf, type Survey } from "./survey.js";
 import { warmParticlesNeeded } from "./warm-resolution.js";
 
 /** Gives the message of its warning, if it has one. */
-type Check = (scenario: Scenario, grid: Grid, survey: Survey) => string | undefined;
+type Check = (
+  scenario: Scenario,
+  grid: Grid,
+  survey: Survey,
+  scans: FineScan[],
+) => string | undefined;
 
 function fewestPerCell({ solver, ions }: Scenario, grid: Grid): number {
   if (METHODS[solver.method].ions !== "particles") return Infinity;
@@ -30,23 +39,27 @@ const fewParticles: Check = (scenario, grid) => {
 
 const fewVelocities: Check = (scenario, grid, survey) => {
   const needed = warmParticlesNeeded(scenario, grid, survey);
-  if (2 * fewestPerCell(scenario, grid) >= needed) return undefined;
+  // The 1D count allows for harmonics that few waves reach.
+  if ((grid.dimension === 1 ? 2 : 1) * fewestPerCell(scenario, grid) >= needed) return undefined;
   return (
     "The warm quiet start has too few velocities for so long a run: waves that should die away " +
     "may persist or return, and no error bar shows it. Raise solver.particles to about " +
-    `${rounded(needed * grid.size * scenario.ions.length, 2)}, or use solver.loading = "random" with repetitions.`
+    `${needed * grid.size * scenario.ions.length}, or use solver.loading = "random" with repetitions.`
   );
 };
 
-const unresolvedStart: Check = ({ uncertain }, grid, { unresolved }) => {
+const unresolvedStart: Check = ({ uncertain }, grid, _, scans) => {
   const widest = Math.max(...grid.spacing);
   for (const [name, parameter] of Object.entries(uncertain)) {
     if (parameter.distribution !== "gaussianField" || parameter.correlationLength >= 1.5 * widest)
       continue;
     return `The random field ${name} varies within a cell or two, so the grid loses much of it. Raise domain.cells.`;
   }
-  if (unresolved < 0.25) return undefined;
-  return `${rounded(100 * unresolved, 2)}% of the initial density's variance lies within cells, and is lost. Raise domain.cells.`;
+  const { key, withinCells } = scans
+    .map(({ thinnest }) => thinnest)
+    .reduce((a, b) => (b.withinCells > a.withinCells ? b : a));
+  if (withinCells < 0.3) return undefined;
+  return `Much of the variation of ${key} lies within cells, where the grid cannot follow it. Raise domain.cells.`;
 };
 
 const singlePrecision: Check = (scenario, grid, survey) => {
@@ -61,6 +74,23 @@ const densityUnit: Check = ({ plasma }, _, { peakDensity }) => {
   return (
     `The ions' density reaches ${rounded(peakDensity)} times plasma.density. Formulas are ` +
     "dimensionless: if this one is in m⁻³, divide it by plasma.density."
+  );
+};
+
+const frozenRun: Check = ({ plasma, endTime, solver }, grid, survey) => {
+  const crossed = signalSpeeds(solver, survey).map(
+    (speed, axis) => (speed * endTime) / grid.spacing[axis],
+  );
+  const cells = Math.max(...crossed);
+  if (cells > (plasma ? 0.2 : 1e-3)) return undefined;
+  const lead = `Almost nothing can move: by endTime, sound crosses ${rounded(cells, 2)} of a cell.`;
+  if (!plasma)
+    return `${lead} endTime is in units of the time that sound takes over a length of 1.`;
+  const { time } = scalesOf(plasma);
+  return (
+    `${lead} endTime and domain.length are dimensionless, and come to ${rounded(endTime * time)} s and ` +
+    `${rounded(grid.lengths[0] * plasma.length)} m. If they are in SI, divide them by ${rounded(time)} s ` +
+    `and ${plasma.length} m.`
   );
 };
 
@@ -92,15 +122,17 @@ const CHECKS: Record<string, Check> = {
   "unresolved-start": unresolvedStart,
   "single-precision": singlePrecision,
   "density-unit": densityUnit,
+  "frozen-run": frozenRun,
   "quasineutral-model": quasineutralModel,
   "merged-populations": mergedPopulations,
   "merged-times": mergedTimes,
 };
 
-export function planWarnings(scenario: Scenario, survey: Survey): Warning[] {
+export function planWarnings(scenario: Scenario, survey: Survey, scans: FineScan[]): Warning[] {
   const grid = gridOf(scenario.domain);
-  return Object.entries(CHECKS).flatMap(([code, check]) => {
-    const message = check(scenario, grid, survey);
+  const own = Object.entries(CHECKS).flatMap(([code, check]) => {
+    const message = check(scenario, grid, survey, scans);
     return message === undefined ? [] : [{ code, message }];
   });
+  return [...profileWarnings(scenario), ...own];
 }

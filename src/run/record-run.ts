@@ -1,14 +1,10 @@
 import type { Warning } from "../errors.js";
-import type { Grid } from "../grid/grid.js";
-import { log } from "../math/portable.js";
 import { PhaseSpaceHistogram } from "../particles/phase-space.js";
 import { Workspace } from "../kernels/workspace.js";
 import type { RunScenario } from "../scenario/types.js";
-import { packTotals, type RecordLayout, type RecordViews, unpackTotals } from "./record.js";
+import { packTotals, type RecordLayout, type RecordViews } from "./record.js";
 import { Run, type RunIdentity } from "./run.js";
 import type { Observation } from "../methods/solver.js";
-import { energyOf, type Totals } from "./totals.js";
-import { energyWarnings } from "./warnings.js";
 
 export interface RecordedRun {
   record: Float64Array;
@@ -21,28 +17,6 @@ function copyObservation(out: Observation, source: Observation): void {
   out.current.forEach((component, axis) => component.set(source.current[axis]));
   out.stress.set(source.stress);
   out.potential.set(source.potential);
-}
-
-/** Interpolates linearly onto the centres of as many cells, or fewer. */
-function resample(out: Float64Array, values: Float64Array): void {
-  for (let i = 0; i < out.length; i++) {
-    const position = ((i + 0.5) * values.length) / out.length - 0.5;
-    const left = Math.floor(position);
-    out[i] = values[left] + (position - left) * (values[(left + 1) % values.length] - values[left]);
-  }
-}
-
-/** The energy's largest change, over the energy that the plasma has beyond a uniform cold beam's. */
-function energyChange(history: Totals[], grid: Grid): number {
-  const [{ mass, momentum }] = history;
-  const start = energyOf(history[0]);
-  const volume = grid.size * grid.cellVolume;
-  const beam = momentum.reduce((sum, component) => sum + (0.5 * component * component) / mass, 0);
-  const uniform = mass * (log(mass / volume) - 1) + volume;
-  const roundOff = 1e-11 * (start + mass + volume);
-  const changes = history.map((totals) => energyOf(totals) - start);
-  const largest = changes.reduce((a, b) => (Math.abs(b) > Math.abs(a) ? b : a));
-  return largest / Math.max(start - beam - uniform, roundOff);
 }
 
 /** Fills the parts of the record that belong to the step that `run` has reached. */
@@ -60,7 +34,7 @@ function recordStep(
     packTotals(output.totals, totals);
   }
   for (const frame of due(views.history, layout.historySteps)) {
-    resample(frame.density, observation.density);
+    if (layout.columns > 0) frame.density.set(layout.toColumns(observation.density));
     packTotals(frame.totals, totals);
   }
   for (const density of due(views.phaseSpace, layout.phaseSteps)) {
@@ -88,13 +62,9 @@ export function recordRun(
       }
       recordStep(run, layout, views, histogram);
     }
-    const change = energyChange(
-      views.history.map(({ totals }) => unpackTotals(totals)),
-      run.grid,
-    );
     return {
       record,
-      warnings: [...run.solver.warnings(), ...energyWarnings(scenario.solver, change)],
+      warnings: run.warnings(),
       particleSteps: run.solver.particleCount * run.stepsTaken,
     };
   });

@@ -1,3 +1,4 @@
+import { resampler } from "../grid/resample.js";
 import { type Grid, gridOf } from "../grid/grid.js";
 import type { PhaseGrid } from "../particles/phase-space.js";
 import { Clock } from "./clock.js";
@@ -29,6 +30,7 @@ export class RecordLayout {
   readonly columns: number;
   readonly phaseGrid: PhaseGrid | undefined;
   readonly length: number;
+  private resample?: (values: Float64Array) => Float64Array;
 
   constructor(scenario: RunScenario) {
     const { times, history = 1, phaseSpace } = scenario.output;
@@ -60,6 +62,12 @@ export class RecordLayout {
       return new Float64Array(0);
     });
     this.length = length;
+  }
+
+  /** A 1D field on the columns of the x–t map. */
+  toColumns(values: Float64Array): Float64Array {
+    this.resample ??= resampler(this.grid, [this.columns], "smooth");
+    return this.resample(values);
   }
 
   views(record: Float64Array): RecordViews {

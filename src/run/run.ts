@@ -1,7 +1,7 @@
-import { rounded, SolveError } from "../errors.js";
+import { rounded, SolveError, type Warning } from "../errors.js";
 import type { ParameterValues } from "../math/distribution.js";
 import type { Grid } from "../grid/grid.js";
-import type { Method, RunScenario } from "../scenario/types.js";
+import type { Method, RunScenario, SolverSettings } from "../scenario/types.js";
 import type { Workspace } from "../kernels/workspace.js";
 import { ApPic } from "../methods/ap-pic.js";
 import { ApPic2 } from "../methods/ap-pic2.js";
@@ -13,6 +13,7 @@ import { Pic } from "../methods/pic.js";
 import { Problem } from "../formulas/problem.js";
 import type { Observation, Setup, Solver } from "../methods/solver.js";
 import { Accountant, energyOf, type Totals } from "./totals.js";
+import { energyWarnings } from "./warnings.js";
 
 const SOLVERS: Record<Method, new (setup: Setup) => Solver> = {
   "ap-pic2": ApPic2,
@@ -37,6 +38,9 @@ export class Run {
   readonly solver: Solver;
   stepsTaken = 0;
   private readonly accountant: Accountant;
+  private readonly settings: SolverSettings;
+  /** The free energy when first observed, and its largest change since, as a share of that. */
+  private energy?: { start: number; change: number };
 
   constructor(
     workspace: Workspace,
@@ -45,6 +49,7 @@ export class Run {
   ) {
     const problem = Problem.of(scenario);
     this.grid = problem.grid;
+    this.settings = scenario.solver;
     this.clock = new Clock(scenario);
     workspace.kernels.selectStream(scenario.solver.seed, sample, repetition);
     try {
@@ -82,11 +87,25 @@ export class Run {
       const totals = this.accountant.totals(observation);
       // Every value enters one of these sums, so none can be NaN or infinite unnoticed.
       const sums = [totals.mass, energyOf(totals), totals.chargeSeparation, ...totals.momentum];
-      if (sums.every(Number.isFinite)) return { observation, totals };
-      throw new SolveError("its values are no longer finite. Try a smaller solver.timeStep.");
+      if (!sums.every(Number.isFinite))
+        throw new SolveError("its values are no longer finite. Try a smaller solver.timeStep.");
+      this.watchEnergy(this.accountant.freeEnergy(observation, totals), totals);
+      return { observation, totals };
     } catch (error) {
       throw this.dated(error);
     }
+  }
+
+  /** What the steps so far, and the energy at each observation, give reason to doubt. */
+  warnings(): Warning[] {
+    return [...this.solver.warnings(), ...energyWarnings(this.settings, this.energy?.change ?? 0)];
+  }
+
+  private watchEnergy(free: number, { mass, kineticEnergy }: Totals): void {
+    this.energy ??= { start: free, change: 0 };
+    const roundOff = 1e-11 * (kineticEnergy + mass);
+    const change = (free - this.energy.start) / Math.max(this.energy.start, roundOff);
+    if (Math.abs(change) > Math.abs(this.energy.change)) this.energy.change = change;
   }
 
   private dated(error: unknown): unknown {

@@ -1,3 +1,4 @@
+import { log } from "../math/portable.js";
 import type { Grid } from "../grid/grid.js";
 import { axisLayouts, neighbour } from "../grid/stencils.js";
 import type { Address, Workspace } from "../kernels/workspace.js";
@@ -54,6 +55,23 @@ export class Accountant {
       chargeSeparation: this.chargeSeparation(density, potential),
       momentum: current.map((component) => cellVolume * sumOf(component)),
     };
+  }
+
+  /**
+   * The energy beyond that of a uniform cold beam of the same mass and momentum. Errors in the mass
+   * and in Newton's method enter the whole energy at first order, but this one only at second.
+   */
+  freeEnergy({ potential, smoothedPotential = potential }: Observation, totals: Totals): number {
+    const { mass, momentum, kineticEnergy, fieldEnergy } = totals;
+    const { size, cellVolume } = this.grid;
+    const density = mass / (size * cellVolume);
+    const level = log(density);
+    const electrons = this.electrons(smoothedPotential);
+    let sum = 0;
+    for (let j = 0; j < size; j++)
+      sum += (smoothedPotential[j] - level) * electrons[j] - (electrons[j] - density);
+    const beam = momentum.reduce((all, part) => all + (0.5 * part * part) / mass, 0);
+    return kineticEnergy - beam + fieldEnergy + cellVolume * sum;
   }
 
   /** e^φ, valid until the next call. */

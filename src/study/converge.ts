@@ -1,17 +1,15 @@
-import { badValue, InputError, rounded, type Warning } from "../errors.js";
-import type { ParameterValues } from "../math/distribution.js";
-import { type Grid, gridOf, product } from "../grid/grid.js";
-import { isWarm } from "../scenario/initial-formulas.js";
+import { badValue, rounded, type Warning } from "../errors.js";
+import { gridOf } from "../grid/grid.js";
 import { METHODS } from "../scenario/methods.js";
 import { parseScenario } from "../scenario/parse.js";
-import type { Scenario, ScenarioInput } from "../scenario/types.js";
-import { RecordLayout } from "../run/record.js";
+import type { ScenarioInput } from "../scenario/types.js";
 import { log } from "../math/portable.js";
-import { axisLayouts } from "../grid/stencils.js";
+import { resampler } from "../grid/resample.js";
 import { ensembleSeconds } from "./ensemble.js";
 import { checkOptions } from "./options.js";
 import { completeParameters } from "../plan/parameters.js";
-import { type Plan, planScenario } from "../plan/plan.js";
+import { planScenario } from "../plan/plan.js";
+import { refined } from "../plan/refine.js";
 import type { Convergence, RunResult } from "./result.js";
 import { Scheduler } from "./scheduler.js";
 import { type SimulateOptions, simulatePlan } from "./simulate.js";
@@ -26,54 +24,6 @@ const NEGLIGIBLE = 1e-11;
 /** Below this order, the differences say little about the error. */
 const LOWEST_ORDER = 0.5;
 
-/** A planned scenario with `factor` times the cells and steps. */
-function refined(scenario: Scenario, factor: number, parameters: ParameterValues): Plan {
-  const { domain, solver } = scenario;
-  const { clock, outputSteps, grid } = new RecordLayout(scenario);
-  const times = (value: number | undefined, by: number): number | undefined => value && value * by;
-  const onVelocityGrid = METHODS[solver.method].ions === "velocity grid";
-  // In 1D, warm particles sample x and v, and both are refined.
-  const sampledAxes = grid.dimension === 1 && scenario.ions.some(isWarm) ? [0, 1] : grid.cells;
-  try {
-    const finer = parseScenario({
-      ...scenario,
-      domain: { length: domain.length, cells: grid.cells.map((cells) => cells * factor) },
-      solver: {
-        ...solver,
-        timeStep: clock.timeStep / factor,
-        particles: times(solver.particles, product(sampledAxes.map(() => factor))),
-        ...(onVelocityGrid && {
-          velocityCells: times(solver.velocityCells, factor),
-          kernelWidth: times(solver.kernelWidth, 1 / Math.sqrt(factor)),
-        }),
-      },
-      output: { times: [clock.timeAt(Math.max(...outputSteps))], history: 1, phaseSpace: false },
-      quantities: {},
-    });
-    return planScenario(finer, [parameters]);
-  } catch (error) {
-    if (!(error instanceof InputError)) throw error;
-    const advice = "Start from fewer cells, or use fewer levels.";
-    throw new InputError(`At ${factor} times the resolution: ${error.message} ${advice}`);
-  }
-}
-
-/** A field of a grid twice as fine, interpolated to fourth order at this grid's cell centres. */
-function coarsen(fine: Float64Array, { lengths, cells }: Grid): Float64Array {
-  const shape = cells.map((count) => 2 * count);
-  return cells.reduce((values, count, axis) => {
-    const { outer, inner } = axisLayouts(gridOf({ length: lengths, cells: shape }))[axis];
-    shape[axis] = count;
-    return Float64Array.from({ length: outer * count * inner }, (_, index) => {
-      const layer = Math.floor(index / inner) % count;
-      const start = Math.floor(index / (inner * count)) * 2 * count * inner + (index % inner);
-      const at = (step: number): number =>
-        values[start + ((2 * (layer + count) + step) % (2 * count)) * inner];
-      return (9 * (at(0) + at(1)) - at(-1) - at(2)) / 16;
-    });
-  }, fine);
-}
-
 function distance(a: Float64Array, b: Float64Array): number {
   return Math.sqrt(
     a.reduce((sum, value, j) => sum + (value - b[j]) * (value - b[j]), 0) / a.length,
@@ -83,6 +33,7 @@ function distance(a: Float64Array, b: Float64Array): number {
 function compare(runs: RunResult[]): Convergence {
   const [{ scenario, times, fields }] = runs;
   const grids = runs.map((run) => gridOf(run.scenario.domain));
+  const coarsen = grids.slice(1).map((fine, level) => resampler(fine, grids[level].cells, "cubic"));
   const expectedOrder = METHODS[scenario.solver.method].order;
   const convergence: Convergence = {
     time: times[times.length - 1],
@@ -94,9 +45,7 @@ function compare(runs: RunResult[]): Convergence {
   };
   for (const field of Object.keys(fields)) {
     const rows = runs.map((run) => run.fields[field][run.times.length - 1]);
-    const gaps = rows
-      .slice(1)
-      .map((row, level) => distance(rows[level], coarsen(row, grids[level])));
+    const gaps = rows.slice(1).map((row, level) => distance(rows[level], coarsen[level](row)));
     const [before, last] = gaps.slice(-2);
     const scale = field === "density" ? rows[0].reduce((a, b) => Math.max(a, b)) : 1;
     const ratio = Math.min(before, last) > NEGLIGIBLE * scale ? before / last : null;
@@ -146,7 +95,7 @@ export async function converge(
     const parameters = completeParameters(checked, options.parameters);
     const plans = [planScenario(checked, [parameters])];
     for (let level = 1; level < levels; level++)
-      plans.push(refined(plans[0].scenario, 1 << level, parameters));
+      plans.push(refined(plans[0].scenario, 1 << level, [parameters]));
     for (const plan of plans) scheduler.progress.expect(ensembleSeconds(plan.scenario));
 
     const runs: RunResult[] = [];

@@ -1,5 +1,5 @@
 import type { Executor, RunStore } from "../executors/job.js";
-import { checkCount, checkFunction, checkOptionNames } from "../checks.js";
+import { checkFunction, checkOptionNames, checkThreads } from "../checks.js";
 
 export interface Progress {
   /** What is being computed, in a few words. */
@@ -26,11 +26,6 @@ export interface ComputeOptions {
 }
 
 const COMPUTE_OPTIONS = ["threads", "signal", "onProgress", "store", "executor", "worker"];
-const MAX_THREADS = 1024;
-
-export function checkThreads(threads: number | undefined): void {
-  if (threads !== undefined) checkCount("threads", threads, 1, MAX_THREADS);
-}
 
 /** Refuses an option that is neither a compute option nor one of `others`. */
 export function checkOptions(options: ComputeOptions, others: string[] = []): void {

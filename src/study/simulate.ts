@@ -1,17 +1,18 @@
 import { rounded, type Warning } from "../errors.js";
 import type { JobResult } from "../executors/job.js";
 import type { ParameterValues } from "../math/distribution.js";
-import { cellCentres, type Grid, gridOf } from "../grid/grid.js";
+import { cellCentres, gridOf } from "../grid/grid.js";
 import { parseScenario } from "../scenario/parse.js";
 import type { ScenarioInput } from "../scenario/types.js";
 import { RecordLayout, type RecordViews, unpackTotals } from "../run/record.js";
-import { axisLayouts, neighbour } from "../grid/stencils.js";
+import { electricField } from "../grid/stencils.js";
+import { massWarnings } from "../plan/fine-scan.js";
 import { conservedOf, meanFields, resultBase, standardErrors } from "./assemble.js";
 import { runEnsembles } from "./ensemble.js";
 import { checkOptions, type ComputeOptions } from "./options.js";
 import { completeParameters } from "../plan/parameters.js";
 import { type Plan, planScenario } from "../plan/plan.js";
-import type { Cost, History, PhaseSpace, Rows, RunResult } from "./result.js";
+import type { Cost, History, PhaseSpace, RunResult } from "./result.js";
 import { Scheduler } from "./scheduler.js";
 
 export interface SimulateOptions extends ComputeOptions {
@@ -21,17 +22,6 @@ export interface SimulateOptions extends ComputeOptions {
 
 function centres(length: number, cells: number): Float64Array {
   return cellCentres(gridOf({ length, cells }), 0);
-}
-
-function electricField(grid: Grid, potential: Rows): Rows[] {
-  return axisLayouts(grid).map((layout, axis) =>
-    potential.map((row) =>
-      row.map(
-        (_, j) =>
-          (row[neighbour(j, -1, layout)] - row[neighbour(j, 1, layout)]) / (2 * grid.spacing[axis]),
-      ),
-    ),
-  );
 }
 
 function historyOf(
@@ -92,9 +82,14 @@ function assembleRun(
   const cropped = phaseSpace
     ? phaseSpaceWarnings(phaseSpace, layout.grid.lengths[0], totals[0].mass)
     : [];
+  const misloaded = massWarnings(plan.start, unpackTotals(views.history[0].totals).mass);
   return {
     kind: "run",
-    ...resultBase(scenario, [...plan.warnings, ...ensemble.warnings, ...cropped], cost),
+    ...resultBase(
+      scenario,
+      [...plan.warnings, ...misloaded, ...ensemble.warnings, ...cropped],
+      cost,
+    ),
     parameters,
     fields,
     ...(standardError && { standardError }),

@@ -1,4 +1,5 @@
-import { badValue, InputError, type Warning } from "../errors.js";
+import { massWarnings } from "../plan/fine-scan.js";
+import { badInput, badValue, InputError, type Warning } from "../errors.js";
 import { checkOptionNames } from "../checks.js";
 import type { ParameterValues } from "../math/distribution.js";
 import { fieldNames } from "../grid/grid.js";
@@ -57,14 +58,13 @@ export async function createSimulation(
   checkOptionNames(options, ["parameters"]);
   const checked = parseScenario(source);
   const parameters = completeParameters(checked, options.parameters);
-  const { scenario, warnings } = planScenario(checked, [parameters]);
+  const { scenario, warnings, start } = planScenario(checked, [parameters]);
   const workspace = Workspace.acquire();
   let state: { run: Run; workspace: Workspace } | undefined;
   try {
-    state = {
-      run: new Run(workspace, scenario, { parameters, sample: 0, repetition: 0 }),
-      workspace,
-    };
+    const run = new Run(workspace, scenario, { parameters, sample: 0, repetition: 0 });
+    warnings.push(...massWarnings(start, run.observe().totals.mass));
+    state = { run, workspace };
   } catch (error) {
     workspace.release();
     throw error;
@@ -97,7 +97,7 @@ function liveSimulation(
     },
     step(count = 1) {
       if (!Number.isInteger(count) || count < 0)
-        throw badValue("The count of steps", count, "use a whole number, 0 or more.");
+        throw badInput("The count of steps", count, "use a whole number, 0 or more.");
       const current = run();
       for (const end = stepsTaken + count; stepsTaken < end; stepsTaken++) current.step();
     },
@@ -116,7 +116,10 @@ function liveSimulation(
       if (particles) return particles;
       throw badValue("solver.method", scenario.solver.method, "it has no particles. Use fields().");
     },
-    warnings: () => [...planWarnings, ...run().solver.warnings()],
+    warnings() {
+      run().observe();
+      return [...planWarnings, ...run().warnings()];
+    },
     dispose() {
       state?.workspace.release();
       state = undefined;

@@ -281,6 +281,7 @@ test("each kind of doubt brings a warning with its remedy", async () => {
       box([{ density: "1 + 0.01*sin(2*pi*x)", temperature: 0.2 }], {
         endTime: 2,
         domain: { length: [1, 1], cells: [16, 4] },
+        solver: { particles: 16 * 4 * 128 },
       }),
     ],
     ["unresolved-start", /domain\.cells/, box([{ density: "1 + 0.5*sin(2*pi*29*x)" }])],

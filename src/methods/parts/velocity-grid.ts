@@ -1,3 +1,4 @@
+import { axisTaps } from "../../grid/resample.js";
 import { badValue, rounded, SolveError } from "../../errors.js";
 import type { Grid } from "../../grid/grid.js";
 import type { Moments } from "../../particles/store.js";
@@ -5,10 +6,14 @@ import type { PhaseSpaceHistogram } from "../../particles/phase-space.js";
 import type { GridProfiles } from "../../formulas/population.js";
 import type { Address, Kernels, Workspace } from "../../kernels/workspace.js";
 
+/** The variance of the cosine kernel, over the square of its half-width. */
+const COSINE_VARIANCE = 1 / 3 - 2 / (Math.PI * Math.PI);
+
 /** The distribution function of `dvm`, on cells in x and v. */
 export class VelocityGrid {
   private readonly workspace: Workspace;
   private readonly kernels: Kernels;
+  private readonly grid: Grid;
   private readonly cells: number;
   private readonly spacing: number;
   private readonly speeds: number;
@@ -22,6 +27,7 @@ export class VelocityGrid {
   constructor(workspace: Workspace, grid: Grid, speeds: number, range: [number, number]) {
     this.workspace = workspace;
     this.kernels = workspace.kernels;
+    this.grid = grid;
     this.cells = grid.size;
     this.spacing = grid.spacing[0];
     this.speeds = speeds;
@@ -33,6 +39,14 @@ export class VelocityGrid {
     this.values = workspace.doubles(grid.size * (speeds + 2));
     this.scratch = workspace.doubles(grid.size * (speeds + 2));
     this.courants = workspace.doubles(grid.size);
+  }
+
+  /** The temperature that ions get: where the grid misses their Maxwellian, at least the kernel's. */
+  loadedTemperature(temperature: number, kernelWidth: number): number {
+    const resolved = temperature >= this.speedSpacing * this.speedSpacing;
+    return resolved
+      ? temperature
+      : Math.max(temperature, COSINE_VARIANCE * kernelWidth * kernelWidth);
   }
 
   addIons({ density, velocity: [flow], temperature }: GridProfiles, kernelWidth: number): void {
@@ -99,21 +113,25 @@ export class VelocityGrid {
     );
   }
 
-  /** Each column of the histogram shows the cell in which its centre lies. */
+  /** Each column of the histogram shows the mean of its cells. */
   phaseSpace(histogram: PhaseSpaceHistogram): Float64Array {
     const { kernels, scratch, speeds } = this;
-    const { columns } = histogram.grid;
-    for (let column = 0; column < columns; column++) {
-      const cell = Math.floor(((column + 0.5) * this.cells) / columns);
+    const weights = scratch + 8 * (speeds + 2);
+    const points = {
+      count: speeds,
+      position: [scratch],
+      velocity: [this.velocities],
+      weight: weights,
+    };
+    axisTaps(this.grid, 0, histogram.grid.columns, "average").forEach((taps, column) => {
       this.workspace.view(scratch, speeds).fill(column);
-      const weight = kernels.velocityRow(this.values, cell, speeds);
-      histogram.add(
-        { count: speeds, position: [scratch], velocity: [this.velocities], weight },
-        1,
-        1,
-        0,
-      );
-    }
+      const sums = this.workspace.view(weights, speeds).fill(0);
+      for (const { cell, weight } of taps) {
+        const row = this.workspace.view(kernels.velocityRow(this.values, cell, speeds), speeds);
+        for (let k = 0; k < speeds; k++) sums[k] += weight * row[k];
+      }
+      histogram.add(points, 1, 1, 0);
+    });
     return histogram.take(1);
   }
 }
