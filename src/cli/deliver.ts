@@ -1,16 +1,35 @@
-import { join, resolve } from "node:path";
-import { writeFileAtomic } from "../io/disk.js";
-import { type ExportFormat, writeResult } from "../io/write-result.js";
-import { resultToJson } from "../study/result-json.js";
+import { resolve } from "node:path";
+import { checkPlannedExports, type ExportFormat } from "../io/export-limits.js";
+import { checkWritable, replaceResult } from "../io/output-folder.js";
+import { REPORT_FILE } from "../io/ownership.js";
+import { JSON_FILE } from "../io/result-binary.js";
+import { resultFileNames, resultFiles } from "../io/write-result.js";
+import type { Scenario } from "../scenario/types.js";
+import { type Result, resultToJson } from "../study/result-json.js";
 import type { ParticleSet, RunResult } from "../study/result.js";
 import type { StudyResult } from "../study/study-result.js";
 import type { ComputeFlags } from "./compute.js";
-import { columns, print, printWarnings } from "./terminal.js";
+import { columns, print, printNote, printWarnings } from "./terminal.js";
 
 /** The flags of the commands that write a run or a study. */
 export interface ResultFlags extends ComputeFlags {
   format?: ExportFormat[];
   report: boolean;
+}
+
+/** Refuses, before any computing, what `deliver` would refuse after it. */
+export async function checkDelivery(
+  kind: Result["kind"],
+  scenario: Scenario,
+  {
+    folder,
+    flags,
+    plan,
+  }: { folder: string; flags: ResultFlags; plan: () => { scenario: Scenario } },
+): Promise<void> {
+  const names = resultFileNames(kind, scenario, flags.format);
+  await checkWritable(folder, flags.report ? [...names, REPORT_FILE] : names);
+  if (flags.format) checkPlannedExports(kind, plan().scenario, flags.format);
 }
 
 /** Writes a result's files, and prints its warnings and then its summary or its JSON. */
@@ -19,15 +38,19 @@ export async function deliver(
   summary: string[],
   { folder, flags, particles }: { folder: string; flags: ResultFlags; particles?: ParticleSet },
 ): Promise<void> {
-  const [resultFile] = await writeResult(result, folder, { formats: flags.format, particles });
-  const files = [["Result:", resolve(resultFile)]];
-  if (flags.report) {
-    const { renderReport } = await import("../plot/index.js");
-    const reportFile = join(folder, "report.html");
-    await writeFileAtomic(reportFile, renderReport(result));
-    files.push(["Report:", resolve(reportFile)]);
+  const files = await resultFiles(result, { formats: flags.format, particles });
+  const paths = [["Result:", resolve(folder, JSON_FILE)]];
+  try {
+    if (flags.report) {
+      const { renderReport } = await import("../plot/index.js");
+      files.set(REPORT_FILE, renderReport(result));
+      paths.push(["Report:", resolve(folder, REPORT_FILE)]);
+    }
+  } finally {
+    // A report that cannot be drawn must not cost the result.
+    await replaceResult(folder, result, files, printNote);
   }
   printWarnings(result.warnings);
   if (flags.json) process.stdout.write(resultToJson(result));
-  else print([...summary, ...columns(files, "")]);
+  else print([...summary, ...columns(paths, "")]);
 }

@@ -74,20 +74,29 @@ export function isDraft(name: string): boolean {
   return /^\..+\.\d+-\d+\.draft$/.test(name);
 }
 
+export function piecesOf(content: Content): Iterable<string | Uint8Array> {
+  return typeof content === "string" || content instanceof Uint8Array ? [content] : content;
+}
+
 async function writeDraft(draft: string, content: Content): Promise<void> {
   await mkdir(dirname(draft), { recursive: true });
   const file = await open(draft, "w");
   try {
-    const whole = typeof content === "string" || content instanceof Uint8Array;
-    for (const piece of whole ? [content] : content) await file.writeFile(piece);
+    for (const piece of piecesOf(content)) await file.writeFile(piece);
     await file.datasync();
   } finally {
     await file.close();
   }
 }
 
-/** Writes every file in full before any takes its name, so a full disk leaves the old ones. */
-export async function writeFilesAtomic(files: [path: string, content: Content][]): Promise<void> {
+/**
+ * Writes every file in full before any takes its name, so a full disk leaves the old ones.
+ * `makeRoom` is called between the two stages.
+ */
+export async function writeFilesAtomic(
+  files: [path: string, content: Content][],
+  makeRoom?: () => Promise<void>,
+): Promise<void> {
   const draftOf = files.map(([path]) => draftPath(path));
   let current = "";
   try {
@@ -95,6 +104,7 @@ export async function writeFilesAtomic(files: [path: string, content: Content][]
       current = path;
       await writeDraft(draftOf[index], content);
     }
+    await makeRoom?.();
     for (const [index, [path]] of files.entries()) {
       current = path;
       await rename(draftOf[index], path);

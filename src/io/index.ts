@@ -7,4 +7,5 @@ export { writeResult } from "./write-result.js";
 
 export type { TableFormat } from "../scenario/table/table.js";
 export type { OpenRunStore } from "./run-store.js";
-export type { ExportFormat, WriteOptions } from "./write-result.js";
+export type { ExportFormat } from "./export-limits.js";
+export type { WriteOptions } from "./write-result.js";

@@ -1,4 +1,5 @@
-import { AXES, componentNames } from "../grid/grid.js";
+import { AXES, componentNames, fieldNames, perAxis } from "../grid/grid.js";
+import type { Scenario } from "../scenario/types.js";
 import type { Result } from "../study/result-json.js";
 import type { FieldSet, ResultBase, Rows, RunResult } from "../study/result.js";
 import type { StudyResult } from "../study/study-result.js";
@@ -73,4 +74,12 @@ function studySets(study: StudyResult): [string, FieldSet][] {
 export function namedFields(result: Result): NamedField[] {
   const sets = result.kind === "run" ? runSets(result) : studySets(result);
   return sets.flatMap(([suffix, set]) => fieldsIn(set, suffix, axesOf(result).length));
+}
+
+/** How many named fields the result of a planned scenario will have. */
+export function namedFieldCount(kind: Result["kind"], { domain, solver, uq }: Scenario): number {
+  const dimension = perAxis(domain.cells).length;
+  const perSet = fieldNames(dimension).length;
+  if (kind === "run") return perSet * (solver.repetitions > 1 ? 2 : 1) + dimension;
+  return perSet * (6 + new Set(uq.quantiles.map(quantileName)).size);
 }

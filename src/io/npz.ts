@@ -1,14 +1,11 @@
 import { zipSync } from "fflate";
 import { dump } from "npyjs";
-import { InputError } from "../errors.js";
 import { product } from "../grid/grid.js";
 import type { Result } from "../study/result-json.js";
 import type { History, Rows, RunResult } from "../study/result.js";
 import type { StudyResult } from "../study/study-result.js";
+import { checkExportSize } from "./export-limits.js";
 import { axesOf, namedFields } from "./named-fields.js";
-
-/** fflate writes no ZIP64, and a plain zip file counts its bytes in 32 bits. */
-const MAX_NUMBERS = 250_000_000;
 
 /** An array as the rows that make it up, and its shape. */
 type Entry = [name: string, rows: ArrayLike<number>[], shape: number[]];
@@ -75,11 +72,7 @@ export function npzOf(result: Result): Uint8Array {
     ...Object.entries(scales).map(([name, scale]) => scalar(`scale_${name}`, scale)),
   ];
   const count = entries.reduce((sum, [, , shape]) => sum + product(shape), 0);
-  if (count > MAX_NUMBERS) {
-    throw new InputError(
-      `The result has ${count} numbers, and an npz file takes ${MAX_NUMBERS}: use fewer output times.`,
-    );
-  }
+  checkExportSize("npz", count);
   const files = Object.fromEntries(entries.map((entry) => [`${entry[0]}.npy`, npyOf(entry)]));
   // Doubles hardly compress. A fixed date makes equal results equal files.
   return zipSync(files, { level: 0, mtime: new Date(2000, 0, 1) });

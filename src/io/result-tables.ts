@@ -1,4 +1,5 @@
 import type { ParameterValues } from "../math/distribution.js";
+import type { Scenario } from "../scenario/types.js";
 import type { Scales } from "../scenario/units.js";
 import type { Result } from "../study/result-json.js";
 import type { History, ResultBase, Rows, RunResult } from "../study/result.js";
@@ -146,4 +147,17 @@ export function resultTables(result: Result): Record<string, CsvTable> {
     conserved: seriesTable(result),
     history: seriesTable(result.history),
   };
+}
+
+/** The names of the tables that a scenario's result may have, known before it is computed. */
+export function tableNames(kind: Result["kind"], { plasma, quantities, uq }: Scenario): string[] {
+  const stem = kind === "run" ? "fields" : "statistics";
+  const ofFields = plasma ? [stem, `${stem}-si`] : [stem];
+  if (kind === "run") return [...ofFields, "conserved", "history"];
+  return [
+    ...ofFields,
+    ...(uq.method === "sampling" ? [] : ["selected-points", "validation"]),
+    ...(Object.keys(quantities).length > 0 ? ["quantities"] : []),
+    ...(uq.sensitivity ? ["sensitivity"] : []),
+  ];
 }

@@ -81,7 +81,14 @@ test("openPMD particles are ions of the plasma's mass, at the last time", async 
   assert.equal(stored, [x, v, weight]);
   within(attribute(`${ions}/mass`, "unitSI"), 39.948 * 1.66053907e-27, 1e-8, "unit of mass");
   within(attribute(`${ions}/weighting`, "unitSI"), 1e14, 1e-8, "unit of weighting");
-  assert.equal(file.get("data/0/particles").keys(), []);
+  // openPMD-viewer learns the species and their records from the first iteration.
+  const first = "data/0/particles/ions";
+  for (const path of ["", "/position", "/momentum"]) {
+    assert.equal(file.get(first + path).keys(), file.get(ions + path).keys());
+  }
+  for (const record of ["position/x", "positionOffset/x", "momentum/x", "weighting", "mass"]) {
+    assert.equal(attribute(`${first}/${record}`, "shape").map(Number), [0]);
+  }
   file.close();
 });
 

@@ -9,6 +9,7 @@ import { csvPieces } from "../../src/io/csv.js";
 import { writeFilesAtomic } from "../../src/io/disk.js";
 import { readResult } from "../../src/io/read-result.js";
 import { writeResult } from "../../src/io/write-result.js";
+import { reportPage } from "../../src/plot/page.js";
 import { resultToJson } from "../../src/study/result-json.js";
 import { ARGON, patternedRun, patternedStudy } from "../support/patterned-results.js";
 import { refuses, scratchFolder } from "../support/scratch-folder.js";
@@ -129,8 +130,8 @@ test("no text makes a cell that starts a formula, split at commas or at semicolo
 
 test("a new result removes the earlier one's files and nobody else's", async () => {
   const folder = scratchFolder({ "validation.csv": "mine", "notes.txt": "mine" });
-  await writeResult(patternedRun(4), folder, { formats: ["npz"] });
-  writeFileSync(join(folder, "report.html"), "the run's");
+  await writeResult(patternedStudy(4), folder, { formats: ["npz"] });
+  writeFileSync(join(folder, "report.html"), reportPage("The earlier one", "study"));
   writeFileSync(join(folder, ".result.json.99-0.draft"), "left by a killed process");
   const paths = await writeResult(patternedStudy(4), folder);
   const expected = [

@@ -1,14 +1,17 @@
 import { availableParallelism } from "node:os";
 import { join, resolve } from "node:path";
 import { badValue } from "../../errors.js";
+import { sha256 } from "../../executors/job-codec.js";
 import type { ComputeOptions } from "../../index.js";
 import { csvPieces } from "../../io/csv.js";
-import { type Content, writeFilesAtomic } from "../../io/disk.js";
+import { checkWritable, type Files, replaceResult } from "../../io/output-folder.js";
+import { REPORT_FILE } from "../../io/ownership.js";
+import { JSON_FILE } from "../../io/result-binary.js";
 import { type Plan, planReproduction } from "../../reproduce/plan.js";
 import { reproduce as runPlan } from "../../reproduce/reproduce.js";
 import { describeVerdict } from "../../reproduce/rules.js";
 import { paperClaims, reproductionTables, tally } from "../../reproduce/tables.js";
-import type { Reproduction } from "../../reproduce/types.js";
+import type { Recipe, Reproduction } from "../../reproduce/types.js";
 import { estimate } from "../../reproduce/workload.js";
 import { jsonText } from "../../study/result-json.js";
 import { type ComputeFlags, computeInFolder } from "../compute.js";
@@ -21,6 +24,9 @@ export interface ReproduceFlags extends ComputeFlags {
   testPoints?: number;
 }
 
+const FILE_NAMES = [JSON_FILE, REPORT_FILE, "claims.csv", "curves.csv"];
+const MAX_NAME_PART = 60;
+
 function epsilonsOf(lists: string[] = []): number[] {
   return lists
     .flatMap((list) => list.split(","))
@@ -30,13 +36,23 @@ function epsilonsOf(lists: string[] = []): number[] {
     });
 }
 
+/** A part of a folder's name. Text that had to be cut or altered gains a digest, to stay distinct. */
+function namePart(text: string): string {
+  const safe = text.replace(/[^\w.=,+-]+/g, "_").slice(0, MAX_NAME_PART);
+  return safe === text ? text : `${safe}-${sha256(text).slice(0, 8)}`;
+}
+
 /** Names each recipe's folder differently, so that one report does not replace another. */
-function defaultFolder(name: string | undefined, { recipe }: Plan): string {
+function defaultFolder(name: string | undefined, epsilons: number[], recipe: Recipe): string {
+  const usual = planReproduction({ name }).recipe;
+  const chosen = [...new Set(epsilons)].sort((a, b) => b - a);
   const parts = [
     name,
     "reproduce",
-    recipe.method !== "ap-pic" && recipe.method,
+    recipe.method !== usual.method && recipe.method,
     recipe.full && "full",
+    chosen.length > 0 && namePart(`epsilon=${chosen.join(",")}`),
+    namePart(recipe.overrides.join(",")),
   ];
   return join("ionwave-out", parts.filter(Boolean).join("-"));
 }
@@ -57,19 +73,21 @@ async function announce(plan: Plan, options: ComputeOptions): Promise<void> {
 
 async function writeReproduction(reproduction: Reproduction, folder: string): Promise<void> {
   const { renderReproduction } = await import("../../reproduce/report.js");
-  const tables = Object.entries(reproductionTables(reproduction));
-  await writeFilesAtomic([
-    ...tables.map(([name, table]): [string, Content] => [join(folder, name), csvPieces(table)]),
-    [join(folder, "report.html"), renderReproduction(reproduction)],
-    [join(folder, "result.json"), jsonText(reproduction)],
+  const files: Files = new Map([
+    [JSON_FILE, jsonText(reproduction)],
+    [REPORT_FILE, renderReproduction(reproduction)],
   ]);
+  for (const [name, table] of Object.entries(reproductionTables(reproduction))) {
+    files.set(name, csvPieces(table));
+  }
+  await replaceResult(folder, reproduction, files, printNote);
 }
 
 function summary(reproduction: Reproduction, folder: string): string[] {
   const claims = paperClaims(reproduction);
   const files = [
-    ["Result:", resolve(folder, "result.json")],
-    ["Report:", resolve(folder, "report.html")],
+    ["Result:", resolve(folder, JSON_FILE)],
+    ["Report:", resolve(folder, REPORT_FILE)],
   ];
   return [
     ...columns(
@@ -86,7 +104,8 @@ export async function reproduce(name: string | undefined, flags: ReproduceFlags)
   const { full, method, testPoints, set: overrides } = flags;
   const epsilons = epsilonsOf(flags.epsilon);
   const plan = planReproduction({ name, full, method, testPoints, overrides, epsilons });
-  const folder = flags.out ?? defaultFolder(name, plan);
+  const folder = flags.out ?? defaultFolder(name, epsilons, plan.recipe);
+  await checkWritable(folder, FILE_NAMES);
   const compute = async (options: ComputeOptions): Promise<Reproduction> => {
     if (full) await announce(plan, options);
     return runPlan(plan, options);

@@ -1,5 +1,7 @@
 import { setImmediate } from "node:timers/promises";
 import { readScenario } from "../../io/read-scenario.js";
+import { completeParameters } from "../../plan/parameters.js";
+import { planScenario } from "../../plan/plan.js";
 import { METHODS } from "../../scenario/methods.js";
 import { converge } from "../../study/converge.js";
 import type { ComputeOptions } from "../../study/options.js";
@@ -7,7 +9,7 @@ import type { ParticleSet, RunResult } from "../../study/result.js";
 import { simulate } from "../../study/simulate.js";
 import { createSimulation } from "../../study/simulation.js";
 import { computeInFolder, outputFolder } from "../compute.js";
-import { deliver, type ResultFlags } from "../deliver.js";
+import { checkDelivery, deliver, type ResultFlags } from "../deliver.js";
 import { parametersOf } from "../parameter-flags.js";
 import { runSummary } from "../summary.js";
 
@@ -44,6 +46,11 @@ export async function run(
   const parameters = parametersOf(flags.at);
   const scenario = await readScenario(file, flags.set);
   const folder = outputFolder(flags, file, command);
+  await checkDelivery("run", scenario, {
+    folder,
+    flags,
+    plan: () => planScenario(scenario, [completeParameters(scenario, parameters)]),
+  });
   const compute = (options: ComputeOptions): Promise<RunResult> =>
     command === "run"
       ? simulate(scenario, { ...options, parameters })

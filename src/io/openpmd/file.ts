@@ -1,16 +1,14 @@
 import { File, type Group, ready } from "h5wasm";
 import manifest from "../../../package.json" with { type: "json" };
-import { InputError } from "../../errors.js";
 import { AXES, type Grid, gridOf } from "../../grid/grid.js";
 import type { Result } from "../../study/result-json.js";
 import type { ParticleSet } from "../../study/result.js";
+import { checkExportSize, numbersPerParticle } from "../export-limits.js";
 import { type NamedField, namedFields } from "../named-fields.js";
 import { type Attributes, DOUBLE, setAttributes, setUnsigned } from "./attributes.js";
 import { writeIons } from "./particles.js";
 import { type Units, unitsOf } from "./units.js";
 
-/** The file is built in memory, where a failed write cannot go unnoticed. */
-const MAX_NUMBERS = 200_000_000;
 /** HDF5 keeps an attribute in its object's header, which holds 64 kB. */
 const MAX_COMMENT_LENGTH = 1000;
 const MEMORY_PATH = "/result.h5";
@@ -80,21 +78,17 @@ function writeIterations(file: File, result: Result, particles: ParticleSet | un
     setAttributes(iteration, { time, dt, timeUnitSI: units("time").unitSI });
     writeMeshes(iteration.create_group("meshes"), fields, index, grid, units);
     if (!particles) return;
-    // Once the root names a particle path, every iteration must have it.
-    const species = iteration.create_group("particles");
-    if (index === result.times.length - 1) writeIons(species, particles, grid, units);
+    // openPMD-viewer lists the species of the first iteration only, and expects them in the rest.
+    const isLast = index === result.times.length - 1;
+    writeIons(iteration.create_group("particles"), isLast ? particles : undefined, grid, units);
   });
 }
 
 function checkSize(result: Result, particles: ParticleSet | undefined): void {
   const { size, dimension } = gridOf(result.scenario.domain);
   const inMeshes = namedFields(result).length * result.times.length * size;
-  const count = inMeshes + (2 * dimension + 1) * (particles?.weight.length ?? 0);
-  if (count <= MAX_NUMBERS) return;
-  throw new InputError(
-    `The result has ${count} numbers, and an openPMD file takes ${MAX_NUMBERS}: ` +
-      "use fewer output times or particles.",
-  );
+  const inParticles = numbersPerParticle(dimension) * (particles?.weight.length ?? 0);
+  checkExportSize("openpmd", inMeshes + inParticles);
 }
 
 /** An openPMD 1.1 file in HDF5, with one iteration per output time. */

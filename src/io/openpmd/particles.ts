@@ -62,10 +62,23 @@ function writePatches(species: Group, count: number, grid: Grid, unit: Unit): vo
   }
 }
 
-/** Writes the species `ions`. In the solver's units their mass and charge are 1. */
-export function writeIons(parent: Group, particles: ParticleSet, grid: Grid, units: Units): void {
-  const { position, velocity, weight } = particles;
-  const origin = position.map(() => 0);
+/**
+ * Writes the species `ions`. In the solver's units their mass and charge are 1. Without
+ * `particles`, each record is a constant of length 0, which is how openPMD-api stores an empty one.
+ */
+export function writeIons(
+  parent: Group,
+  particles: ParticleSet | undefined,
+  grid: Grid,
+  units: Units,
+): void {
+  const origin = grid.cells.map(() => 0);
+  const { position, velocity, weight } = particles ?? {
+    position: origin,
+    velocity: origin,
+    weight: 0,
+  };
+  const count = particles?.weight.length ?? 0;
   const records: ParticleRecord[] = [
     { name: "position", values: position, unit: units("length"), weightingPower: 0 },
     { name: "positionOffset", values: origin, unit: units("length"), weightingPower: 0 },
@@ -75,6 +88,8 @@ export function writeIons(parent: Group, particles: ParticleSet, grid: Grid, uni
     { name: "charge", values: 1, unit: units("charge"), weightingPower: 1 },
   ];
   const species = parent.create_group("ions");
-  for (const record of records) writeRecord(species, record, weight.length);
-  writePatches(species, weight.length, grid, units("length"));
+  if (!particles)
+    setAttributes(species, { comment: "Particles are stored at the last time only." });
+  for (const record of records) writeRecord(species, record, count);
+  writePatches(species, count, grid, units("length"));
 }
