@@ -30,8 +30,23 @@ export function difference(a: Float64Array, b: Float64Array): Float64Array {
   return result;
 }
 
+export function largestMagnitude(values: Float64Array): number {
+  let most = 0;
+  for (let i = 0; i < values.length; i++) most = Math.max(most, Math.abs(values[i]));
+  return most;
+}
+
+/** What to divide numbers of some size by, so that their fourth powers neither vanish nor overflow. */
+export function safeUnit(size: number): number {
+  return size > 0 && (size < 1e-50 || size > 1e50) ? size : 1;
+}
+
 export function rootMeanSquare(values: Float64Array): number {
-  return Math.sqrt(dot(values, values) / values.length);
+  const plain = Math.sqrt(dot(values, values) / values.length);
+  if (plain > 1e-50 && plain < 1e50) return plain;
+  const unit = largestMagnitude(values) || 1;
+  const scaled = values.map((value) => value / unit);
+  return unit * Math.sqrt(dot(scaled, scaled) / values.length);
 }
 
 /** Summed about the first value, so that equal values have exactly that mean. */
@@ -84,7 +99,13 @@ export function stdVector(vectors: Float64Array[]): Float64Array {
   for (const vector of vectors) {
     for (let i = 0; i < sum.length; i++) sum[i] += (vector[i] - mean[i]) * (vector[i] - mean[i]);
   }
-  return sum.map((total) => Math.sqrt(total / (vectors.length - 1)));
+  const count = vectors.length;
+  return sum.map((total, i) => {
+    const underflows = total < 1e-200 && vectors.some((vector) => vector[i] !== mean[i]);
+    if (!underflows) return Math.sqrt(total / (count - 1));
+    const deviations = Float64Array.from(vectors, (vector) => vector[i] - mean[i]);
+    return rootMeanSquare(deviations) * Math.sqrt(count / (count - 1));
+  });
 }
 
 const RELATIVE_ROUND_OFF = 1e-12;

@@ -62,6 +62,7 @@ export function assembleStudy(
       fields: fields(values),
     })),
     verdict: { level: verdict.level, message: `${verdict.message} ${DISCRETISATION}` },
+    fieldVerdicts: byField(plan.scenario, findings.outputVerdicts),
     validation: validation ? validationOf(plan, validation) : null,
     selectedPoints: findings.selectedPoints ?? [],
     samples: findings.samples,

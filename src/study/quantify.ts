@@ -1,4 +1,5 @@
 import type { Warning } from "../errors.js";
+import { perAxis } from "../grid/grid.js";
 import { parseScenario } from "../scenario/parse.js";
 import type { ScenarioInput } from "../scenario/types.js";
 import { bifidelityStudy } from "../uq/bifidelity-study.js";
@@ -49,6 +50,7 @@ async function runStudy(
     high: highFidelityModel(scheduler, scenario, warn),
     fields: fieldNamesOf(scenario),
     layout: layoutOf(scenario, plan.low),
+    grids: { high: perAxis(scenario.domain.cells), low: perAxis(plan.low.domain.cells) },
     quantities: rowQuantities(scenario),
     resolution: resolutionOf(scenario),
     noise: {

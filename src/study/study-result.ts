@@ -35,7 +35,10 @@ export interface StudyResult extends ResultBase {
   meanInterval: Interval<FieldSet>;
   stdInterval: Interval<FieldSet>;
   quantiles: { probability: number; fields: FieldSet }[];
+  /** No better than that of any quantity. */
   verdict: Verdict;
+  /** Each field on its own scale. Absent from studies that release 0.1.0 stored. */
+  fieldVerdicts?: Record<string, Verdict>;
   /** Null with `uq.method = "sampling"`, which has no surrogate. */
   validation: Validation | null;
   /** Where the surrogate's high-fidelity runs were made, in the order of selection. */

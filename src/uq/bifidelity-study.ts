@@ -1,10 +1,10 @@
 import type { Warning } from "../errors.js";
 import type { ParameterValues } from "../math/distribution.js";
 import { BifidelityModel } from "./surrogate/bifidelity-model.js";
-import { correctedEstimator } from "./estimators/corrected-estimator.js";
+import { CorrectedEstimator } from "./estimators/corrected-estimator.js";
 import { batchSize, spreadIn, wholeField } from "./fields.js";
 import type { Findings } from "./findings.js";
-import { qualityOf, withCounts } from "./findings.js";
+import { judge, qualityOf, withCounts } from "./findings.js";
 import type { SavedSurrogate } from "./surrogate/prediction.js";
 import { correctedQuantity } from "./estimators/quantities.js";
 import { checkSettings, runsToStopOn } from "./settings.js";
@@ -16,7 +16,7 @@ import { refine } from "./tolerance.js";
 import type { UqProblem, QuantityResult } from "./types.js";
 import { errorByRank } from "./surrogate/validation.js";
 import { difference, meanVector, rootMeanSquare, roundOff, stdVector } from "../math/vectors.js";
-import { surrogateVerdict, withToleranceMissed } from "./verdict.js";
+import { surrogateVerdict } from "./verdict.js";
 
 export interface Spread<T = Float64Array> {
   mean: T;
@@ -126,20 +126,22 @@ export async function bifidelityStudy(given: UqProblem): Promise<BifidelityFindi
   const { settings, pacer } = problem;
   const { model, met } = await build(problem);
   const { evidence, design, pool } = model;
-  const estimator = await correctedEstimator(evidence, pacer);
-  const statistics = await statisticsOf(estimator, settings.quantiles, pacer);
+  const witness = model.witness();
+  const estimator = await CorrectedEstimator.of(evidence, await witness.inFields(), pacer);
+  const estimates = await statisticsOf(estimator, settings.quantiles, pacer);
+  const { statistics } = estimates;
   const validation = await validate(problem, model, statistics);
-  const { outputs } = evidence.validation;
-  const quality = qualityOf(problem, statistics, outputs, validation.errorByRank);
-  const verdict = surrogateVerdict(problem, quality, pool.exhausted);
   const quantities: [string, QuantityResult][] = [];
   for (const [name, quantity] of Object.entries(problem.quantities)) {
-    quantities.push([name, await correctedQuantity(problem, quantity, evidence)]);
+    quantities.push([name, await correctedQuantity(problem, quantity, evidence, witness)]);
   }
+  const fields = qualityOf(problem, estimates, evidence.validation.outputs, validation.errorByRank);
   return {
     statistics,
     quantities: Object.fromEntries(quantities),
-    verdict: met ? verdict : withToleranceMissed(verdict, problem.prefix),
+    ...judge(problem, { ...estimates, fields, quantities, met }, (varying) =>
+      surrogateVerdict(problem, varying, pool.exhausted),
+    ),
     ...(settings.sensitivity &&
       (await surrogateSensitivity(problem, model, statistics, Object.fromEntries(quantities)))),
     samples: { ...samples, candidates: pool.size },

@@ -1,8 +1,9 @@
 import type { Design } from "./sampling/design.js";
 import { createDesign, SCRAMBLINGS, take } from "./sampling/design.js";
-import { sizesIn } from "./fields.js";
+import { wholeField } from "./fields.js";
 import type { Findings } from "./findings.js";
-import { qualityOf, withCounts } from "./findings.js";
+import { judge, qualityOf, withCounts } from "./findings.js";
+import { meanReach } from "./estimators/estimator.js";
 import { plainEstimator } from "./estimators/plain-estimator.js";
 import { plainQuantity } from "./estimators/quantities.js";
 import { directSensitivity } from "./estimators/direct-sensitivity.js";
@@ -10,17 +11,28 @@ import { checkSettings, runsToStopOn } from "./settings.js";
 import { statisticsOf } from "./estimators/statistics.js";
 import { budgetRemedy, warnOfTolerance } from "./tolerance.js";
 import type { Output, UqProblem } from "./types.js";
-import { samplingVerdict, withToleranceMissed } from "./verdict.js";
+import { roundOff } from "../math/vectors.js";
+import { samplingVerdict } from "./verdict.js";
 
-async function largestHalfWidth(problem: UqProblem, outputs: Output[]): Promise<number> {
+/** `tolerance` makes at least this many runs while some cell has not varied. */
+const RUNS_FOR_A_CONSTANT = 64;
+
+/** The first field's largest half-width, and the share of its cells that no run has seen vary. */
+async function survey(
+  problem: UqProblem,
+  outputs: Output[],
+): Promise<{ width: number; constant: number }> {
   const estimator = plainEstimator(outputs, problem.settings.sequence);
-  let width = 0;
-  const [cells] = sizesIn(problem, estimator.length);
-  for (let cell = 0; cell < cells; cell++) {
-    width = Math.max(width, estimator.moments(cell).meanError);
+  const cells = wholeField(problem, 0)(outputs[0].values);
+  const floor = roundOff(cells, problem.resolution);
+  let [width, constant] = [0, 0];
+  for (let cell = 0; cell < cells.length; cell++) {
+    const reach = meanReach(estimator.moments(cell));
+    width = Math.max(width, reach);
+    if (reach <= floor) constant++;
     if (problem.pacer.due()) await problem.pacer.pause();
   }
-  return width;
+  return { width, constant: constant / cells.length };
 }
 
 /** A Sobol' sequence is at its best on a power of two of points. */
@@ -41,8 +53,13 @@ async function collect(
   if (tolerance === undefined) return { outputs: await run(0, highFidelityRuns), met: true };
   let outputs = await run(0, runsToStopOn(highFidelityRuns));
   for (;;) {
-    const width = await largestHalfWidth(problem, outputs);
-    if (width <= tolerance) return { outputs, met: true };
+    const { width, constant } = await survey(problem, outputs);
+    // Runs that all agree say nothing of how large a rare event might be.
+    const fewest = Math.min(
+      maxRuns,
+      constant === 1 ? maxRuns : constant > 0 ? RUNS_FOR_A_CONSTANT : 0,
+    );
+    if (width <= tolerance && outputs.length >= fewest) return { outputs, met: true };
     if (outputs.length >= maxRuns) {
       warnOfTolerance(problem, width, budgetRemedy(problem));
       return { outputs, met: false };
@@ -60,15 +77,18 @@ export async function samplingStudy(given: UqProblem): Promise<Findings> {
   const design = createDesign(problem.space, settings);
   const { outputs, met } = await collect(problem, design);
   const estimator = plainEstimator(outputs, settings.sequence);
-  const statistics = await statisticsOf(estimator, settings.quantiles, pacer);
-  const verdict = samplingVerdict(problem, qualityOf(problem, statistics, outputs));
+  const estimates = await statisticsOf(estimator, settings.quantiles, pacer);
+  const { statistics } = estimates;
+  const fields = qualityOf(problem, estimates, outputs);
   const quantities = Object.entries(problem.quantities).map(
     ([name, quantity]) => [name, plainQuantity(problem, quantity, outputs)] as const,
   );
   return {
     statistics,
     quantities: Object.fromEntries(quantities),
-    verdict: met ? verdict : withToleranceMissed(verdict, problem.prefix),
+    ...judge(problem, { ...estimates, fields, quantities, met }, (varying) =>
+      samplingVerdict(problem, varying),
+    ),
     ...(settings.sensitivity &&
       (await directSensitivity(problem, design, statistics, Object.fromEntries(quantities)))),
     samples,

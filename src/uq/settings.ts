@@ -1,4 +1,4 @@
-import { badValue } from "../errors.js";
+import { badInput, badValue } from "../errors.js";
 import { checkChoice, checkCount } from "../checks.js";
 import type { UqProblem } from "./types.js";
 
@@ -61,7 +61,7 @@ export function checkSettings(problem: UqProblem): void {
   }
   if (space.dimension > MAX_DIMENSION) {
     const remedy = `use at most ${MAX_DIMENSION}, counting each term of a random field.`;
-    throw badValue("The number of uncertain parameters", space.dimension, remedy);
+    throw badInput("The number of uncertain parameters", space.dimension, remedy);
   }
   checkRuns(problem);
   checkTolerance(problem);

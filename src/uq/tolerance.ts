@@ -2,8 +2,8 @@
 // results alone, never on timings, so that a study is the same on any machine.
 import { rounded } from "../errors.js";
 import type { BifidelityModel } from "./surrogate/bifidelity-model.js";
-import { correctedEstimator } from "./estimators/corrected-estimator.js";
-import { combined } from "./estimators/replicates.js";
+import { CorrectedEstimator } from "./estimators/corrected-estimator.js";
+import { meanReach } from "./estimators/estimator.js";
 import { sizesIn } from "./fields.js";
 import { MAX_CANDIDATES, MAX_RANK } from "./settings.js";
 import { studentFactor } from "../math/student.js";
@@ -21,12 +21,14 @@ interface Widths {
 }
 
 async function widthsOf(problem: UqProblem, model: BifidelityModel): Promise<Widths> {
-  const estimator = await correctedEstimator(model.evidence, problem.pacer);
+  const blind = await model.witness().inFields();
+  const estimator = await CorrectedEstimator.of(model.evidence, blind, problem.pacer);
   const widths = { total: 0, candidates: 0, validation: 0 };
   const [cells] = sizesIn(problem, estimator.length);
   for (let cell = 0; cell < cells; cell++) {
-    const { candidates, validation } = estimator.meanErrors(cell);
-    widths.total = Math.max(widths.total, combined(candidates, validation));
+    const moments = estimator.moments(cell);
+    const { candidates, validation } = moments.meanErrors;
+    widths.total = Math.max(widths.total, meanReach(moments));
     widths.candidates = Math.max(widths.candidates, candidates);
     widths.validation = Math.max(widths.validation, validation);
     if (problem.pacer.due()) await problem.pacer.pause();

@@ -34,6 +34,8 @@ export interface QuantityResult {
   exceedance?: { threshold: number; probability: number; interval: Interval };
   /** Sobol indices, if asked for; null if the quantity does not vary. */
   sensitivity?: Record<string, SobolIndex> | null;
+  /** On the quantity's own scale. Absent from studies that release 0.1.0 stored. */
+  verdict?: Verdict;
 }
 
 /** How many parameter points each model was run at. */
@@ -82,6 +84,11 @@ export interface UqProblem {
   /** The first fields of the layout, which make the snapshots. Any others only serve quantities. */
   fields: string[];
   layout: Layout;
+  /**
+   * The cells along each axis, if both models give the same fields in the same units. Without this,
+   * each entry of an output is judged on its own scale.
+   */
+  grids?: { high: number[]; low: number[] };
   quantities: Record<string, RowQuantity>;
   /** A spread below this is round-off, however small the values themselves are. */
   resolution: number;

@@ -1,17 +1,24 @@
 // The surrogate is linear in its coordinates, so its mean and variance over the candidates follow
 // from theirs: a cell costs the same for any number of candidates.
 import { candidateScrambling } from "../sampling/design.js";
-import type { MomentEstimates } from "./estimator.js";
 import type { Pacer } from "../pacer.js";
 import { createReplicates } from "./replicates.js";
 import { average, dot } from "../../math/vectors.js";
+
+/** Each error is the half-width of a 95% interval, from the scatter of the scramblings. */
+export interface PooledMoments {
+  mean: number;
+  meanError: number;
+  variance: number;
+  varianceError: number;
+}
 
 /** `columns[k][i]` is coordinate k of candidate i. Gives the moments of Σ weightsₖ·columnsₖ. */
 export async function candidateMoments(
   columns: Float64Array[],
   count: number,
   pacer: Pacer,
-): Promise<(weights: Float64Array) => MomentEstimates> {
+): Promise<(weights: Float64Array) => PooledMoments> {
   const rank = columns.length;
   const replicates = createReplicates(count, candidateScrambling);
   const centre = columns.map(average);

@@ -1,21 +1,30 @@
-import type { Output } from "../types.js";
+import type { Interval, Output } from "../types.js";
 
-/** Estimates for one cell, each with the half-width of its 95% interval. */
+/** Estimates for one cell, with their 95% intervals. */
 export interface MomentEstimates {
   mean: number;
-  meanError: number;
-  variance: number;
-  varianceError: number;
+  std: number;
+  meanInterval: Interval;
+  stdInterval: Interval;
+  /** The surrogate's root mean square error on the validation runs; 0 without a surrogate. */
+  error: number;
+  /** The root mean square error that those runs may have missed. */
+  unchecked: number;
+  /** Whether a tail is so heavy that the intervals may not hold. */
+  heavyTail: boolean;
 }
 
 /** What a study knows about the distribution of each entry of the high-fidelity output. */
 export interface Estimator {
   length: number;
-  /** The most values that `draw` can give. */
-  draws: number;
   moments(cell: number): MomentEstimates;
-  /** Fills `target` with values that follow the cell's distribution, whose moments are given. */
-  draw(cell: number, moments: MomentEstimates, target: Float64Array): void;
+  /** Values that follow the distribution of the cell last given to `moments`. Ask once a cell. */
+  draws(moments: MomentEstimates): Float64Array;
+}
+
+/** The longer side of the mean's interval. */
+export function meanReach({ mean, meanInterval }: MomentEstimates): number {
+  return Math.max(meanInterval.upper - mean, mean - meanInterval.lower);
 }
 
 /** The variance that the model's own noise adds to a cell, averaged over some runs. */
@@ -25,8 +34,8 @@ export function meanNoise(outputs: Output[], cell: number): number {
   return sum / outputs.length;
 }
 
-/** Shifts and stretches values to the given mean and variance. */
-export function matchMoments(values: Float64Array, moments: MomentEstimates): void {
+/** Shifts and stretches values to the given mean and spread. */
+export function matchMoments(values: Float64Array, { mean, std }: MomentEstimates): void {
   let sum = 0;
   let squares = 0;
   const first = values[0];
@@ -37,6 +46,6 @@ export function matchMoments(values: Float64Array, moments: MomentEstimates): vo
   }
   const centre = first + sum / values.length;
   const variance = (squares - (sum * sum) / values.length) / (values.length - 1);
-  const stretch = variance > 0 ? Math.sqrt(moments.variance / variance) : 0;
-  for (let i = 0; i < values.length; i++) values[i] = moments.mean + stretch * (values[i] - centre);
+  const stretch = variance > 0 ? std / Math.sqrt(variance) : 0;
+  for (let i = 0; i < values.length; i++) values[i] = mean + stretch * (values[i] - centre);
 }

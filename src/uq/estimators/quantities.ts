@@ -1,16 +1,17 @@
 // Scalar quantities. Each is treated as an output of one cell, by the estimators of the fields.
-import type { Evidence } from "./corrected-estimator.js";
-import { correctedEstimator } from "./corrected-estimator.js";
-import type { Estimator } from "./estimator.js";
-import { rowOf } from "../fields.js";
-import { plainEstimator } from "./plain-estimator.js";
-import { normalQuantile } from "../../math/portable.js";
+import { SolveError } from "../../errors.js";
 import { quantile } from "../../math/quantiles.js";
-import { combined } from "./replicates.js";
-import { checkFinite, stdInterval } from "./statistics.js";
+import { addScaled, largest, roundOff, safeUnit, smallest } from "../../math/vectors.js";
+import type { LowFidelityWitness } from "../surrogate/blind-spots.js";
 import { expand } from "../surrogate/projection.js";
-import type { Interval, Output, UqProblem, QuantityResult, RowQuantity } from "../types.js";
-import { largest, rootMeanSquare, roundOff, smallest } from "../../math/vectors.js";
+import { rowOf } from "../fields.js";
+import type { Output, QuantityResult, RowQuantity, UqProblem } from "../types.js";
+import { scalarVerdict } from "../verdict.js";
+import { CorrectedEstimator, type Evidence } from "./corrected-estimator.js";
+import type { Estimator, MomentEstimates } from "./estimator.js";
+import { correctedExceedance, plainExceedance } from "./exceedance.js";
+import { plainEstimator } from "./plain-estimator.js";
+import { checkFinite } from "./statistics.js";
 
 const MAX_BINS = 40;
 
@@ -27,57 +28,33 @@ function histogram(values: Float64Array, resolution: number): QuantityResult["hi
   return { edges: [...edges, max], counts };
 }
 
-/** Wilson's 95% interval for a share of `count` draws. It has a width even at 0 and 1. */
-function wilson(share: number, count: number): Interval {
-  const z = normalQuantile(0.975);
-  const prior = (z * z) / count;
-  const centre = (share + prior / 2) / (1 + prior);
-  const reach = Math.sqrt(prior * (share * (1 - share) + prior / 4)) / (1 + prior);
-  return { lower: share === 0 ? 0 : centre - reach, upper: share === 1 ? 1 : centre + reach };
-}
-
-/** `doubt` is how far a draw near the threshold may lie from the truth. */
-function exceedance(
-  draws: Float64Array,
-  threshold: number,
-  doubt: number,
-): QuantityResult["exceedance"] {
-  const above = (level: number): number =>
-    draws.filter((value) => value > level).length / draws.length;
-  const interval = {
-    lower: wilson(above(threshold + doubt), draws.length).lower,
-    upper: wilson(above(threshold - doubt), draws.length).upper,
-  };
-  return { threshold, probability: above(threshold), interval };
-}
-
-/** `surrogateError` is the root mean square error of the draws, or undefined if they are runs. */
 function summarise(
   problem: UqProblem,
   { threshold }: RowQuantity,
   estimator: Estimator,
-  surrogateError?: number,
+  exceedance: (threshold: number, moments: MomentEstimates) => QuantityResult["exceedance"],
 ): QuantityResult {
   const moments = estimator.moments(0);
   checkFinite(moments);
-  const { mean, meanError } = moments;
-  const std = Math.sqrt(moments.variance);
-  const draws = new Float64Array(estimator.draws);
-  estimator.draw(0, moments, draws);
-  const result: QuantityResult = {
+  const { mean, std, meanInterval, stdInterval } = moments;
+  const draws = estimator.draws(moments);
+  return {
     mean,
     std,
-    meanInterval: { lower: mean - meanError, upper: mean + meanError },
-    stdInterval: stdInterval(moments),
+    meanInterval,
+    stdInterval,
     quantiles: problem.settings.quantiles.map((probability) => ({
       probability,
       value: quantile(draws, probability),
     })),
     histogram: histogram(draws, problem.resolution),
+    ...(threshold !== undefined && { exceedance: exceedance(threshold, moments) }),
+    verdict: scalarVerdict(problem, moments, "quantity"),
   };
-  if (threshold === undefined) return result;
-  const doubt = surrogateError === undefined ? 0 : combined(meanError, surrogateError);
-  return { ...result, exceedance: exceedance(draws, threshold, doubt) };
+}
+
+function firstValues(outputs: Output[]): Float64Array {
+  return Float64Array.from(outputs, ({ values }) => values[0]);
 }
 
 function measure(problem: UqProblem, quantity: RowQuantity, outputs: Output[]): Output[] {
@@ -91,8 +68,11 @@ export function plainQuantity(
   quantity: RowQuantity,
   outputs: Output[],
 ): QuantityResult {
-  const estimator = plainEstimator(measure(problem, quantity, outputs), problem.settings.sequence);
-  return summarise(problem, quantity, estimator);
+  const runs = measure(problem, quantity, outputs);
+  const estimator = plainEstimator(runs, problem.settings.sequence);
+  return summarise(problem, quantity, estimator, (level) =>
+    plainExceedance(firstValues(runs), level),
+  );
 }
 
 /** The quantity as a function of the surrogate's coordinates. */
@@ -109,24 +89,66 @@ export function predictor(
   return (point) => slopes.reduce((sum, slope, k) => sum + slope * point[k], start);
 }
 
+/** How much the quantity changes when the surrogate's row at a point is offset. */
+function effectOf(
+  problem: UqProblem,
+  quantity: RowQuantity,
+  surrogate: Evidence["surrogate"],
+): (point: number[], offset: Float64Array) => number {
+  if (quantity.linear) return (_, offset) => quantity.value(offset);
+  const base = rowOf(problem, quantity, surrogate.base);
+  const modes = surrogate.modes.map((mode) => rowOf(problem, quantity, mode));
+  return (point, offset) => {
+    const row = expand({ base, modes }, point);
+    const before = quantity.value(row);
+    addScaled(row, 1, offset);
+    try {
+      return quantity.value(row) - before;
+    } catch (error) {
+      // The offset row is neither model's output, and may leave the domain of a caller's function.
+      if (error instanceof SolveError) return 0;
+      throw error;
+    }
+  };
+}
+
 export async function correctedQuantity(
   problem: UqProblem,
   quantity: RowQuantity,
   evidence: Evidence,
+  witness: LowFidelityWitness,
 ): Promise<QuantityResult> {
   const predict = predictor(problem, quantity, evidence.surrogate);
-  const candidates: number[][] = [];
-  for (const point of evidence.candidates) {
-    candidates.push([predict(point)]);
+  const values = new Float64Array(evidence.candidates.length);
+  for (const [i, point] of evidence.candidates.entries()) {
+    values[i] = predict(point);
     if (problem.pacer.due()) await problem.pacer.pause();
   }
-  const coordinates = evidence.validation.coordinates.map((point) => [predict(point)]);
+  const predicted = Float64Array.from(evidence.validation.coordinates, predict);
   const outputs = measure(problem, quantity, evidence.validation.outputs);
-  const errors = Float64Array.from(outputs, ({ values }, i) => values[0] - coordinates[i][0]);
-  const identity = { base: Float64Array.of(0), modes: [Float64Array.of(1)] };
-  const estimator = await correctedEstimator(
-    { surrogate: identity, candidates, validation: { coordinates, outputs } },
-    problem.pacer,
+  const high = firstValues(outputs);
+  const known = Float64Array.of(smallest(values), largest(values), smallest(high), largest(high));
+  const [range, floor] = [largest(known) - smallest(known), roundOff(known, problem.resolution)];
+  const missed = await witness.inQuantity(
+    (output) => rowOf(problem, quantity, output),
+    effectOf(problem, quantity, evidence.surrogate),
+    range <= floor,
   );
-  return summarise(problem, quantity, estimator, rootMeanSquare(errors));
+
+  // The quantity is its own surrogate, with one coordinate.
+  const unit = safeUnit(range);
+  const coordinate = (value: number): number[] => [(value - values[0]) / unit];
+  const crossings = witness.crossings.map(({ centre, from, to, share }) => {
+    const [start, before, after] = [centre, from, to].map((point) => coordinate(predict(point)));
+    return { centre: start, from: before, to: after, share };
+  });
+  const scalar = {
+    surrogate: { base: values.slice(0, 1), modes: [Float64Array.of(unit)] },
+    candidates: Array.from(values, coordinate),
+    validation: { coordinates: Array.from(predicted, coordinate), outputs },
+  };
+  const estimator = await CorrectedEstimator.of(scalar, { crossings, missed }, problem.pacer);
+  return summarise(problem, quantity, estimator, (level, moments) =>
+    correctedExceedance(values, { high, predicted }, level, moments, floor),
+  );
 }

@@ -13,54 +13,47 @@ export interface Statistics {
   quantiles: { probability: number; values: Float64Array }[];
 }
 
-// Quantiles alone cost cells × candidates, so on a large grid they use the first candidates only.
-const QUANTILE_WORK = 1e8;
-const MIN_QUANTILE_DRAWS = 256;
+/** What a verdict weighs besides the statistics: members of `MomentEstimates`, by entry. */
+export type Doubts = Record<"error" | "unchecked" | "heavyTail", Float64Array>;
 
-export function checkFinite({ mean, meanError, variance, varianceError }: MomentEstimates): void {
-  if (!Number.isFinite(mean + meanError + variance + varianceError)) {
+export function checkFinite({ meanInterval, stdInterval }: MomentEstimates): void {
+  const variance = stdInterval.upper * stdInterval.upper;
+  if (!Number.isFinite(meanInterval.upper - meanInterval.lower + variance)) {
     throw new SolveError("The statistics overflow. Rescale the model's outputs toward 1.");
   }
-}
-
-export function stdInterval({ variance, varianceError }: MomentEstimates): Interval {
-  return {
-    lower: Math.sqrt(Math.max(0, variance - varianceError)),
-    upper: Math.sqrt(variance + varianceError),
-  };
 }
 
 export async function statisticsOf(
   estimator: Estimator,
   probabilities: number[],
   pacer: Pacer,
-): Promise<Statistics> {
+): Promise<{ statistics: Statistics; doubts: Doubts }> {
   const vector = (): Float64Array => new Float64Array(estimator.length);
-  const result: Statistics = {
+  const statistics: Statistics = {
     mean: vector(),
     std: vector(),
     meanInterval: { lower: vector(), upper: vector() },
     stdInterval: { lower: vector(), upper: vector() },
     quantiles: probabilities.map((probability) => ({ probability, values: vector() })),
   };
-  const affordable = Math.max(MIN_QUANTILE_DRAWS, Math.floor(QUANTILE_WORK / estimator.length));
-  const draws = new Float64Array(Math.min(estimator.draws, affordable));
+  const doubts = { error: vector(), unchecked: vector(), heavyTail: vector() };
   for (let cell = 0; cell < estimator.length; cell++) {
     const moments = estimator.moments(cell);
     checkFinite(moments);
-    const { lower, upper } = stdInterval(moments);
-    result.mean[cell] = moments.mean;
-    result.std[cell] = Math.sqrt(moments.variance);
-    result.meanInterval.lower[cell] = moments.mean - moments.meanError;
-    result.meanInterval.upper[cell] = moments.mean + moments.meanError;
-    result.stdInterval.lower[cell] = lower;
-    result.stdInterval.upper[cell] = upper;
-    const varies = moments.variance > 0 && probabilities.length > 0;
-    if (varies) estimator.draw(cell, moments, draws);
-    for (const { probability, values } of result.quantiles) {
-      values[cell] = varies ? quantile(draws, probability) : moments.mean;
+    statistics.mean[cell] = moments.mean;
+    statistics.std[cell] = moments.std;
+    for (const side of ["lower", "upper"] as const) {
+      statistics.meanInterval[side][cell] = moments.meanInterval[side];
+      statistics.stdInterval[side][cell] = moments.stdInterval[side];
+    }
+    doubts.error[cell] = moments.error;
+    doubts.unchecked[cell] = moments.unchecked;
+    doubts.heavyTail[cell] = Number(moments.heavyTail);
+    const draws = moments.std > 0 && probabilities.length > 0 && estimator.draws(moments);
+    for (const { probability, values } of statistics.quantiles) {
+      values[cell] = draws ? quantile(draws, probability) : moments.mean;
     }
     if (pacer.due()) await pacer.pause();
   }
-  return result;
+  return { statistics, doubts };
 }

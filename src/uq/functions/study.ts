@@ -28,7 +28,10 @@ export interface SamplingResult<Name extends string = string> extends Statistics
    * parameters share one entry, such as "a+b".
    */
   sensitivity?: Record<Name | `${string}+${string}`, SobolIndex> | null;
+  /** No better than that of any quantity, or of any entry of the output that varies. */
   verdict: Verdict;
+  /** For each entry of the output, on its own scale. */
+  outputVerdicts: Verdict[];
   warnings: Warning[];
   samples: SampleCounts;
 }
@@ -82,9 +85,9 @@ function setUp(method: Settings["method"], options: AnyOptions): Setup {
 }
 
 function resultOf(findings: Findings, warnings: Warning[]): SamplingResult {
-  const { statistics, quantities, sensitivity, verdict, samples } = findings;
+  const { statistics, quantities, sensitivity, verdict, outputVerdicts, samples } = findings;
   const indices = sensitivity && { sensitivity: sensitivity[0] };
-  return { ...statistics, quantities, ...indices, verdict, warnings, samples };
+  return { ...statistics, quantities, ...indices, verdict, outputVerdicts, warnings, samples };
 }
 
 /**

@@ -2,6 +2,7 @@
 // so raising a count keeps the earlier samples, and their stored runs are found again.
 import { hash } from "../../math/hash.js";
 import type { ParameterSpace } from "./parameter-space.js";
+import { sliced } from "./sliced.js";
 import type { Sequence } from "./sobol-sequence.js";
 import { randomSequence, sobolPolynomials, sobolSequence } from "./sobol-sequence.js";
 import type { Sample, Settings } from "../types.js";
@@ -22,7 +23,7 @@ export interface Design {
   candidate: (index: number) => Sample;
   /** From one scrambling. Treating these as independent errs toward a wide interval. */
   validation: (index: number) => Sample;
-  /** For the `sampling` method. */
+  /** For the `sampling` method. The first 64 form a Latin hypercube. */
   plain: (index: number) => Sample;
   /** Two independent points A and B, then for each factor A with that factor from B. */
   pickFreeze: (index: number) => Sample[];
@@ -72,7 +73,8 @@ export function createDesign(
 
   const pairs = interleaved("candidate", SCRAMBLINGS);
   const fresh = interleaved("validation sample", 1);
-  const plain = interleaved("sample", SCRAMBLINGS);
+  const dealt = interleaved("sample", SCRAMBLINGS);
+  const plain = sequence === "random" ? dealt : sliced(dealt, SCRAMBLINGS, hash(seedKey, -1));
   const doubled = interleaved("sensitivity sample", SCRAMBLINGS, 2 * space.dimension);
 
   function candidatePoint(index: number): Float64Array {

@@ -1,4 +1,5 @@
 // The runs of a bi-fidelity study and the surrogate built on them. Each count can only be raised.
+import { type LowFidelityRuns, LowFidelityWitness } from "./blind-spots.js";
 import { CandidatePool } from "./candidate-pool.js";
 import type { Evidence } from "../estimators/corrected-estimator.js";
 import type { Design } from "../sampling/design.js";
@@ -12,6 +13,8 @@ import type { Interval, Output, UqProblem, Sample } from "../types.js";
 
 /** The candidates that fix the fields' weights and the first selected point. */
 const PILOT = 32;
+/** The low-fidelity outputs of at most this many candidates are kept whole, and this many numbers. */
+const KEPT = { candidates: 4096, numbers: 8e6 };
 
 export class BifidelityModel {
   readonly surrogate: Surrogate;
@@ -23,6 +26,7 @@ export class BifidelityModel {
   private readonly sketch: (output: Float64Array) => Float64Array;
   private readonly validationSnapshots: Float64Array[] = [];
   private readonly validationOutputs: Output[] = [];
+  private readonly lowRuns: LowFidelityRuns;
   private basisRuns = 0;
 
   static async start(problem: UqProblem): Promise<BifidelityModel> {
@@ -47,6 +51,8 @@ export class BifidelityModel {
     this.pool = new CandidatePool(pilot.map(this.sketch));
     const { origin, directions } = this.pool;
     this.surrogate = { origin, directions, base: new Float64Array(), modes: [] };
+    const surrogate = { base: new Float64Array(), modes: [] };
+    this.lowRuns = { surrogate, candidates: pilot, validation: [] };
     for (const index of pilot.keys()) this.noteCandidate(index);
   }
 
@@ -67,6 +73,11 @@ export class BifidelityModel {
     };
   }
 
+  /** What the low-fidelity runs say about the present surrogate and validation runs. */
+  witness(): LowFidelityWitness {
+    return new LowFidelityWitness(this.problem, this.evidence, this.lowRuns);
+  }
+
   private noteCandidate(index: number): Sample {
     const sample = this.design.candidate(index);
     includePoint(this.ranges, sample.parameters);
@@ -77,13 +88,13 @@ export class BifidelityModel {
   private async eachSnapshot(
     sample: (index: number) => Sample,
     [from, to]: [number, number],
-    use: (snapshot: Float64Array) => void,
+    use: (snapshot: Float64Array, output: Float64Array) => void,
   ): Promise<void> {
     const { low, pacer } = this.problem;
     const batch = batchSize(this.lowLength);
     for (let start = from; start < to; start += batch) {
       for (const { values } of await low(take(sample, start, Math.min(to, start + batch)))) {
-        use(this.sketch(values));
+        use(this.sketch(values), values);
         if (pacer.due()) await pacer.pause();
       }
     }
@@ -100,29 +111,44 @@ export class BifidelityModel {
   }
 
   async raiseCandidates(count: number): Promise<void> {
+    const kept = this.lowRuns.candidates;
+    const room = Math.min(KEPT.candidates, KEPT.numbers / this.lowLength);
     await this.eachSnapshot(
       (index) => this.noteCandidate(index),
       [this.pool.size, count],
-      (snapshot) => this.pool.add(snapshot),
+      (snapshot, output) => {
+        this.pool.add(snapshot);
+        if (kept.length < room) kept.push(output);
+      },
     );
   }
 
   /** The basis stops short of `rank` when the snapshots run out of rank. */
   async raiseRuns(rank: number, validationRuns: number): Promise<void> {
-    const { design, pool, problem, surrogate } = this;
+    const { design, pool, problem, surrogate, lowRuns } = this;
     await pool.select(rank, problem.pacer);
     const chosen = pool.selected.slice(this.basisRuns);
     const fresh = take((index) => design.validation(index), this.validationRuns, validationRuns);
     await this.eachSnapshot(
       (index) => fresh[index],
       [0, fresh.length],
-      (snapshot) => this.validationSnapshots.push(snapshot),
+      (snapshot, output) => {
+        this.validationSnapshots.push(snapshot);
+        lowRuns.validation.push(output);
+      },
     );
     // In one call, so that no thread idles between the two kinds of run.
     const outputs = await problem.high([...chosen.map((each) => design.candidate(each)), ...fresh]);
+    const dropped = chosen.filter((each) => each >= lowRuns.candidates.length);
+    const again = dropped.length > 0 ? await problem.low(dropped.map(design.candidate)) : [];
     for (const [k, candidate] of chosen.entries()) {
-      if (this.basisRuns++ === 0) surrogate.base = outputs[k].values;
-      else addMode(surrogate, pool.coordinates[candidate], outputs[k].values);
+      const low = lowRuns.candidates[candidate] ?? again[dropped.indexOf(candidate)].values;
+      if (this.basisRuns++ === 0) {
+        [surrogate.base, lowRuns.surrogate.base] = [outputs[k].values, low];
+      } else {
+        addMode(surrogate, pool.coordinates[candidate], outputs[k].values);
+        addMode(lowRuns.surrogate, pool.coordinates[candidate], low);
+      }
       if (problem.pacer.due()) await problem.pacer.pause();
     }
     for (const output of outputs.slice(chosen.length)) this.validationOutputs.push(output);

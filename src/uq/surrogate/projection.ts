@@ -40,7 +40,11 @@ export function expand(
 }
 
 /** Adds the mode that makes the surrogate exact at the next selected point. */
-export function addMode(surrogate: Surrogate, coordinates: number[], high: Float64Array): void {
+export function addMode(
+  surrogate: Pick<Surrogate, "base" | "modes">,
+  coordinates: number[],
+  high: Float64Array,
+): void {
   const pivot = coordinates[surrogate.modes.length];
   const known = expand(surrogate, coordinates);
   surrogate.modes.push(high.map((value, i) => (value - known[i]) / pivot));
