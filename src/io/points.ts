@@ -11,12 +11,12 @@ import { flatPoint, gridRows } from "./result-tables.js";
 
 const MAX_POINTS = 100_000;
 
-/** The rows of a table with a column for each of `names`. Other columns are ignored. */
-export async function readPoints(
+/** The points of a table, each with its line. */
+export async function readPointRows(
   path: string,
   names: string[],
-  format: TableFormat = {},
-): Promise<Record<string, number>[]> {
+  format: TableFormat,
+): Promise<{ point: Record<string, number>; line: number }[]> {
   checkTexts("names", names, ["amplitude"]);
   checkOptionNames(format, ["decimal", "delimiter", "encoding"]);
   if (format.decimal !== undefined) checkChoice("decimal", format.decimal, [".", ","]);
@@ -25,7 +25,7 @@ export async function readPoints(
     await import("../scenario/table/table.js");
   const bytes = await readBytes(path, MAX_TABLE_BYTES);
   const { columns, lines } = withPlace(path, undefined, () => {
-    const table = openTable(bytes, names, format);
+    const table = openTable(bytes, { names }, format);
     const indices = names.map((name) => columnIndex(table, name));
     const twin = names.find(
       (_, at) => indices.indexOf(indices[at]) !== indices.lastIndexOf(indices[at]),
@@ -35,9 +35,19 @@ export async function readPoints(
     }
     return readColumns(table, indices, MAX_POINTS);
   });
-  return lines.map((_, row) =>
-    Object.fromEntries(names.map((name, at) => [name, columns[at][row]])),
-  );
+  return lines.map((line, row) => ({
+    point: Object.fromEntries(names.map((name, at) => [name, columns[at][row]])),
+    line,
+  }));
+}
+
+/** The rows of a table with a column for each of `names`. Other columns are ignored. */
+export async function readPoints(
+  path: string,
+  names: string[],
+  format: TableFormat = {},
+): Promise<Record<string, number>[]> {
+  return (await readPointRows(path, names, format)).map(({ point }) => point);
 }
 
 /**

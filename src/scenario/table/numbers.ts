@@ -37,8 +37,15 @@ function readNumber(cell: string, mark: DecimalMark): number {
   return Number(`${parts[1]}${digits}e${exponent ?? 0}`);
 }
 
+/** A cell's number with either decimal mark, or NaN: good enough to tell a table's layout by. */
+export function looseNumber(cell: string): number {
+  const withPoint = cell.includes(",") && !cell.includes(".") ? NaN : readNumber(cell, ".");
+  const number = Number.isNaN(withPoint) ? readNumber(cell, ",") : withPoint;
+  return Number.isNaN(number) ? readNumber(cell, ".") : number;
+}
+
 export function isNumeric(cell: string): boolean {
-  return !Number.isNaN(readNumber(cell, ".")) || !Number.isNaN(readNumber(cell, ","));
+  return !Number.isNaN(looseNumber(cell));
 }
 
 /** How a table writes its numbers, as far as it shows or its user says. */

@@ -1,43 +1,14 @@
-import { show } from "../../errors.js";
-import { checkProfile, MAX_PROFILE_ROWS } from "../profiles.js";
+import { rounded, show } from "../../errors.js";
+import { checkProfile, MAX_PROFILE_ROWS, type Profile, type ProfileFile } from "../profiles.js";
 import { withPlace } from "../text/place.js";
-import type { Profile, ProfileFile } from "../profiles.js";
 import type { Plasma } from "../types.js";
-import { columnsNamed, listColumns } from "./layout.js";
-import { isNumeric } from "./numbers.js";
+import type { Unit } from "../unit-names.js";
+import { scalesOf } from "../units.js";
+import { chooseColumns } from "./columns.js";
+import { unitsOf } from "./header.js";
+import { isDimensionless, mentionsUnit, parseLabel, unitOf } from "./labels.js";
 import { lineError } from "./rows.js";
-import { columnIndex, openTable, readColumns, type Table } from "./table.js";
-
-function columnWithAnyName({ header }: Table, names: string[]): number | undefined {
-  return header && names.flatMap((name) => columnsNamed(header, name)).at(0);
-}
-
-/** The column of values when none is chosen: one with a telling name, or the only one possible. */
-function defaultValueColumn(table: Table, name: string, x: number): number {
-  const named = columnWithAnyName(table, [name, "value"]);
-  if (named !== undefined) return named;
-  const { header, first, width } = table;
-  if (!header || width <= 2) return columnIndex(table, x === 1 ? 1 : 2);
-  const others = first.cells.flatMap((cell, at) => (at !== x && isNumeric(cell) ? [at] : []));
-  if (others.length === 1 && others[0] <= 1) return others[0];
-  throw lineError(header.line, `choose a column with value = "NAME": ${listColumns(header)}`);
-}
-
-function chooseColumns(table: Table, name: string, source: ProfileFile): [number, number] {
-  const x =
-    source.x === undefined
-      ? (columnWithAnyName(table, ["x", "position"]) ?? 0)
-      : columnIndex(table, source.x);
-  const value =
-    source.value === undefined
-      ? defaultValueColumn(table, name, x)
-      : columnIndex(table, source.value);
-  if (x !== value || (source.x !== undefined && source.value !== undefined)) return [x, value];
-  throw lineError(
-    table.first.line,
-    `column ${show(table.header?.cells[x] ?? x + 1)} would be both x and value: choose both.`,
-  );
-}
+import { openTable, readColumns, type Table } from "./table.js";
 
 export interface ProfileOptions {
   /** With it, the units in a table's header are converted. */
@@ -46,27 +17,132 @@ export interface ProfileOptions {
   onNotice?: (notice: string) => void;
 }
 
+type Role = "x" | "value";
+
+/** A unit as a table states it, and where. */
+interface Stated {
+  text: string;
+  line: number;
+}
+
+/** What a column is divided by, and the reason in a few words. */
+interface Scaling {
+  divisor: number;
+  remark: string;
+}
+
+/** COMSOL's "Length unit: mm". */
+const LENGTH_UNIT = /^\s*(?:length|position|x) units?\s*[:=,;\t]\s*"?([^",;\t]+)/i;
+/** In a comment: "x in mm", or "x (mm)" unless it is a setting, as in "x (mm): 12". */
+const PHRASE = /([\p{L}\d_.]{1,64})(?:(?: is)? in ([^,;]{1,40})| ?[([]([^()[\]]{1,40})[)\]](?!\s*[:=,;\t]?\s*[\d+-]))/gu;
+
+/** A unit that a title or comment gives to one of `names`. */
+function unitInPreamble({ preamble, header }: Table, names: string[], role: Role): Stated | undefined {
+  for (const { text, line } of preamble.toReversed()) {
+    if (line === header?.line) continue;
+    const length = role === "x" ? LENGTH_UNIT.exec(text) : null;
+    if (length) return { text: length[1].trim(), line };
+    for (const [, name, words = "", bracketed] of text.matchAll(PHRASE)) {
+      if (!names.includes(name.toLowerCase())) continue;
+      const starts = [3, 2, 1].map((count) => words.split(" ", count).join(" ").replace(/[.)]$/, ""));
+      const unit = (bracketed === undefined ? starts : [bracketed]).find((one) => unitOf(one));
+      if (unit !== undefined) return { text: unit, line };
+    }
+  }
+  return undefined;
+}
+
+/** The units that a column's label and the row of units give it, or else the lines above. */
+function statedUnits(table: Table, index: number, role: Role, profile: string): Stated[] {
+  const { header, units, body } = table;
+  const label = parseLabel(header?.cells[index] ?? "");
+  const stated: Stated[] = [];
+  if (units) {
+    const cells = unitsOf(units, body, header);
+    if (!cells) {
+      throw lineError(
+        units.line,
+        `it is unclear which column each unit belongs to: give every column one, or "-", or set ${role}Unit.`,
+      );
+    }
+    const text = (cells[index] ?? "").replace(/^\((.*)\)$|^\[(.*)\]$/, "$1$2");
+    if (text !== "") stated.push({ text, line: units.line });
+  }
+  // After an underscore, "m" is more often a subscript than the unit of a value.
+  const isSubscript = role === "value" && /[_.]m$/i.test(header?.cells[index] ?? "") && label.unit?.length === 1;
+  if (header && label.unit && !isSubscript) stated.push({ text: label.unit, line: header.line });
+  if (stated.length > 0) return stated;
+  const usual = role === "x" ? ["x", "position", "positions"] : [profile];
+  const names = [label.name, ...usual].map((name) => name.toLowerCase());
+  const above = unitInPreamble(table, names, role);
+  return above ? [above] : [];
+}
+
+/** The one unit that a column is in, if any that a plasma has a scale for. */
+function agreedUnit(stated: Stated[], role: Role, column: string): (Stated & Unit) | undefined {
+  const refuse = ({ text, line }: Stated, problem: string): Error =>
+    lineError(
+      line,
+      `the unit ${show(text)} of ${column} ${problem}: mend it, or set ${role}Unit to the number that the column is to be divided by.`,
+    );
+  const known = stated.flatMap((one) => {
+    const unit = unitOf(one.text);
+    return unit ? [{ ...one, ...unit }] : [];
+  });
+  const unit = known.at(0);
+  if (!unit) {
+    const doubtful = stated.find(({ text }) => !isDimensionless(text) && (role === "x" || mentionsUnit(text)));
+    if (doubtful) throw refuse(doubtful, "is unknown");
+    return undefined;
+  }
+  const rival = known.find(({ measure, factor }) => measure !== unit.measure || factor !== unit.factor);
+  if (rival) throw refuse(unit, `contradicts ${show(rival.text)} on line ${rival.line}`);
+  if (role === "x" && unit.measure !== "length") throw refuse(unit, "is not a length");
+  return unit;
+}
+
+function scalingOf(stated: Stated[], role: Role, column: string, plasma: Plasma): Scaling {
+  const unit = agreedUnit(stated, role, column);
+  if (!unit) return { divisor: 1, remark: "as written" };
+  // Decimal factors are inexact, and 10 mm must end a box of 0.01 m exactly.
+  const divisor = Number((scalesOf(plasma)[unit.measure] / unit.factor).toPrecision(15));
+  return { divisor, remark: `in ${unit.text}, divided by ${rounded(divisor, 6)}` };
+}
+
 /** The checked profile `name` from the bytes of a table, for a domain [0, length]. */
 export function profileFromTable(
   name: string,
   bytes: Uint8Array,
   source: ProfileFile,
   length: number,
-  { onNotice }: ProfileOptions = {},
+  { plasma, onNotice }: ProfileOptions = {},
 ): Profile {
-  const { file, x, value, xUnit = 1, valueUnit = 1 } = source;
-  const names = [x, value].filter((column) => typeof column === "string");
-  const { columns, lines } = withPlace(`profiles.${name}: ${file}`, `profiles.${name}`, () => {
-    const table = openTable(bytes, names, source);
-    const chosen = chooseColumns(table, name, source);
-    onNotice?.(
-      `profiles.${name}: ${file}: x is column ${chosen[0] + 1}, the value ${chosen[1] + 1}.`,
-    );
-    return readColumns(table, chosen, MAX_PROFILE_ROWS);
+  const place = `profiles.${name}: ${source.file}`;
+  const { profile, lines, notice } = withPlace(place, `profiles.${name}`, () => {
+    const names = [source.x, source.value].filter((column) => typeof column === "string");
+    const table = openTable(bytes, { names, hints: [name, "value"] }, source);
+    const indices = chooseColumns(table, name, source);
+    const read = readColumns(table, indices, MAX_PROFILE_ROWS);
+    const [x, value] = (["x", "value"] as const).map((role, at) => {
+      const label = table.header?.cells[indices[at]];
+      const column = `column ${indices[at] + 1}${label ? ` ${show(label)}` : ""}`;
+      const given = source[`${role}Unit`];
+      const { divisor, remark } =
+        given === undefined && plasma
+          ? scalingOf(statedUnits(table, indices[at], role, name), role, column, plasma)
+          : { divisor: given ?? 1, remark: given === undefined ? "as written" : `divided by ${role}Unit` };
+      return {
+        numbers: read.columns[at].map((number) => number / divisor),
+        notice: `  ${role}: ${column}, ${remark}`,
+      };
+    });
+    return {
+      profile: { x: x.numbers, value: value.numbers },
+      lines: read.lines,
+      notice: `${place}, ${read.lines.length} rows\n${x.notice}\n${value.notice}`,
+    };
   });
-  const profile = {
-    x: columns[0].map((number) => number / xUnit),
-    value: columns[1].map((number) => number / valueUnit),
-  };
-  return checkProfile(name, profile, length, (row) => `line ${lines[row]} of ${file}`);
+  // Before the checks, since the columns and units often explain why one fails.
+  onNotice?.(notice);
+  return checkProfile(name, profile, length, (row) => `line ${lines[row]} of ${source.file}`);
 }

@@ -12,6 +12,8 @@ export interface Row {
   cells: string[];
   /** A comment has cells too, since NumPy and gnuplot users keep the column names in one. */
   comment: boolean;
+  /** The line itself, with spaces for the mark of a comment. */
+  text: string;
 }
 
 const COMMENT_MARK = /^\s*(?:"?#+|%+|!|\/\/|```)/;
@@ -64,16 +66,25 @@ function splitQuoted(text: string, start: number, delimiter: string): [string[],
   }
 }
 
+/** All the cells of one line, with the empty ones at its end. */
+export function cellsOf(line: string, delimiter: string): string[] {
+  return line.includes('"') ? splitQuoted(line, 0, delimiter)[0] : splitPlain(line, delimiter);
+}
+
 function splitRow(text: string, start: number, delimiter: string): [Omit<Row, "line">, number] {
   const end = lineEnd(text, start);
   const line = text.slice(start, end);
   if (COMMENT_MARK.test(line) && !SPREADSHEET_ERROR.test(line)) {
-    const words = line.replace(COMMENT_MARK, "").replaceAll('"', "");
-    return [{ cells: splitPlain(words, delimiter), comment: true }, end];
+    const words = line.replace(COMMENT_MARK, (mark) => " ".repeat(mark.length));
+    // A spreadsheet puts the mark inside the quotes of the first cell.
+    const cells = cellsOf(/^\s*"/.test(line) ? `"${words.trimStart()}` : words, delimiter);
+    return [{ cells, comment: true, text: words }, end];
   }
-  if (!line.includes('"')) return [{ cells: splitPlain(line, delimiter), comment: false }, end];
+  if (!line.includes('"')) {
+    return [{ cells: splitPlain(line, delimiter), comment: false, text: line }, end];
+  }
   const [cells, quotedEnd] = splitQuoted(text, start, delimiter);
-  return [{ cells, comment: false }, quotedEnd];
+  return [{ cells, comment: false, text: line }, quotedEnd];
 }
 
 function dropTail(cells: string[], delimiter: string): void {
@@ -95,9 +106,9 @@ export function* splitRows(text: string, delimiter: string): Generator<Row> {
     if (lineEnd(text, start) - start > MAX_LINE_LENGTH) {
       throw lineError(line, `it is longer than the limit of ${MAX_LINE_LENGTH} characters.`);
     }
-    const [{ cells, comment }, end] = splitRow(text, start, delimiter);
+    const [{ cells, comment, text: own }, end] = splitRow(text, start, delimiter);
     dropTail(cells, delimiter);
-    if (cells.length > 0) yield { line, cells, comment };
+    if (cells.length > 0) yield { line, cells, comment, text: own };
     for (let at = lineEnd(text, start); at < end; at = lineEnd(text, at + 1)) line++;
     start = end + 1;
   }

@@ -1,7 +1,8 @@
 import { badValue, InputError, show } from "../../errors.js";
 import { decodeText, withPlainLineEnds } from "./decode.js";
 import { findDelimiter, sampleRows } from "./delimiter.js";
-import { columnsNamed, findLayout, type Layout } from "./layout.js";
+import { columnsNamed } from "./labels.js";
+import { findLayout, type Layout, type Wanted } from "./layout.js";
 import { type DecimalMark, isNumeric, notationOf, numberIn } from "./numbers.js";
 import { lineError, type Row, splitRows, WHITESPACE } from "./rows.js";
 
@@ -24,13 +25,24 @@ export interface Table extends Layout {
 /** In a table of one column, a comma can only be a decimal mark. */
 function hasOnlyColumn(text: string, name: string): boolean {
   const rows = sampleRows(text, "\t").filter((row) => !row.comment);
-  const start = rows.findIndex((row) => columnsNamed(row, name).length > 0);
-  const isOneNumber = ({ cells }: Row): boolean => cells.length === 1 && isNumeric(cells[0]);
+  const start = rows.findIndex((row) => columnsNamed(row.cells, name).length > 0);
+  const isOneNumber = ({ cells, text: line }: Row): boolean =>
+ cells.length === 1 && isNumeric(cells[0]) && !/"\s+\S/.test(line);
   return rows[start]?.cells.length === 1 && rows.slice(start + 1, start + 3).some(isOneNumber);
 }
 
-/** Finds the layout of a table whose header has all of `names`. */
-export function openTable(bytes: Uint8Array, names: string[], format: TableFormat): Table {
+/** Counts the rows from a line on, reading the whole text at most once. */
+function rowCounter(text: string, delimiter: string): (line: number) => number {
+  let lines: number[] | undefined;
+  return (from) => {
+    lines ??= Array.from(splitRows(text, delimiter), (row) => (row.comment ? 0 : row.line));
+    return lines.reduce((count, line) => count + Number(line >= from), 0);
+  };
+}
+
+/** Finds the layout of a table whose header has all the names that are wanted. */
+export function openTable(bytes: Uint8Array, wanted: Wanted, format: TableFormat): Table {
+  const { names } = wanted;
   if (bytes.length > MAX_TABLE_BYTES) {
     throw new InputError(
       `its ${bytes.length} bytes are more than the limit of ${MAX_TABLE_BYTES}.`,
@@ -42,7 +54,7 @@ export function openTable(bytes: Uint8Array, names: string[], format: TableForma
   const text = withPlainLineEnds(decodeText(bytes, format.encoding));
   const single = names.length === 1 && hasOnlyColumn(text, names[0]);
   const delimiter = format.delimiter ?? (single ? "\t" : findDelimiter(text));
-  const layout = findLayout(sampleRows(text, delimiter), names, delimiter);
+  const layout = findLayout(sampleRows(text, delimiter), wanted, delimiter, rowCounter(text, delimiter));
   return { ...layout, text, delimiter, decimal: format.decimal };
 }
 
@@ -52,7 +64,7 @@ export function columnIndex({ header, first, width }: Table, column: string | nu
     if (column <= width) return column - 1;
     throw lineError(first.line, `there is no column ${column}: the table has ${width}.`);
   }
-  const matches = header ? columnsNamed(header, column) : [];
+  const matches = header ? columnsNamed(header.cells, column) : [];
   if (matches.length === 1) return matches[0];
   const numbers = matches.map((index) => index + 1).join(" and ");
   throw lineError(
