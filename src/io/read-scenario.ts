@@ -3,7 +3,7 @@ import { dirname, isAbsolute, join } from "node:path";
 import { badValue, InputError } from "../errors.js";
 import { checkForm } from "../scenario/check-form.js";
 import { checkOptionNames, checkTexts } from "../checks.js";
-import { constantOf } from "../scenario/constant.js";
+import { constantOf, constantScope } from "../scenario/constant.js";
 import { perAxis } from "../grid/grid.js";
 import { parseScenario } from "../scenario/parse.js";
 import { decodeText, lineOfKey, MAX_SCENARIO_BYTES, parseScenarioText } from "../scenario/text.js";
@@ -13,7 +13,7 @@ import type { Profile, ProfileFile } from "../scenario/profiles.js";
 import type { ProfileOptions } from "../scenario/table/profile.js";
 import type { Scenario, ScenarioInput } from "../scenario/types.js";
 import { readBytes } from "./disk.js";
-import { applyOverride } from "./overrides.js";
+import { applyOverrides } from "./overrides.js";
 
 /** A path in a scenario, which may have been written on Windows. */
 function pathFrom(folder: string, file: string): string {
@@ -48,7 +48,11 @@ async function withProfilesInline(
   const profiles = { ...input.profiles };
   for (const [name, entry] of Object.entries(profiles)) {
     if (!("file" in entry)) continue;
-    const length = constantOf("domain.length", perAxis(input.domain.length)[0]);
+    const length = constantOf(
+      "domain.length",
+      perAxis(input.domain.length)[0],
+      constantScope(input),
+    );
     profiles[name] = await readProfile(name, entry, folder, length, {
       plasma: input.plasma,
       onNotice,
@@ -86,12 +90,7 @@ export async function readScenario(
   const bytes = await readBytes(path, MAX_SCENARIO_BYTES);
   const text = withPlace(path, undefined, () => decodeText(bytes));
   const input = withPlace(path, undefined, () => parseScenarioText(text));
-  const changes = new Map(
-    overrides.map((override) => {
-      const place = `--set ${override}`;
-      return [place, withPlace(place, undefined, () => applyOverride(input, override))];
-    }),
-  );
+  const changes = applyOverrides(input, overrides);
   try {
     return parseScenario(await withProfilesInline(checkForm(input), dirname(path), onNotice));
   } catch (error) {
@@ -103,6 +102,7 @@ export async function readScenario(
     throw new InputError(
       `${override ? `${path} with ${override}` : inFile}: ${message}`,
       error.key,
+      override ? undefined : line,
     );
   }
 }

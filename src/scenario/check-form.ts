@@ -1,6 +1,6 @@
 import type { core } from "zod/mini";
 import { isTable } from "../checks.js";
-import { badValue, InputError, show } from "../errors.js";
+import { badInput, badValue, InputError, show } from "../errors.js";
 import { perAxis } from "../grid/grid.js";
 import { checkProfileSize, type ProfileLists } from "./profiles.js";
 import { scenarioSchema } from "./schema.js";
@@ -66,10 +66,11 @@ export function checkForm(source: unknown): ScenarioInput {
     const key = keyOf([...issue.path, issue.keys[0]]);
     throw new InputError(`Unknown key ${show(key)}. ${issue.message}`, key);
   }
-  const key = keyOf(issue.path) || "The scenario";
+  const key = keyOf(issue.path) || undefined;
+  const phrase = key ?? "The scenario";
   const value = valueAt(input, issue.path);
-  if (value === undefined) throw new InputError(`${key} is missing: ${issue.message}`, key);
-  throw badValue(key, value, issue.message);
+  if (value === undefined) throw new InputError(`${phrase} is missing: ${issue.message}`, key);
+  throw badInput(phrase, value, issue.message, key);
 }
 
 export function checkAxes(key: string, value: unknown, dimension: number): void {

@@ -1,7 +1,7 @@
 import { stringify } from "smol-toml";
 import { InputError, show } from "../errors.js";
 import { checkForm } from "../scenario/check-form.js";
-import { constantOf } from "../scenario/constant.js";
+import { constantOf, constantScope } from "../scenario/constant.js";
 import { perAxis } from "../grid/grid.js";
 import { parseScenario } from "../scenario/parse.js";
 import { profileFromTable } from "../scenario/table/profile.js";
@@ -57,7 +57,11 @@ export class ScenarioSource {
     const profiles = { ...input.profiles };
     this.notices = [];
     for (const [name, entry] of tableEntries(input)) {
-      const length = constantOf("domain.length", perAxis(input.domain.length)[0]);
+      const length = constantOf(
+        "domain.length",
+        perAxis(input.domain.length)[0],
+        constantScope(input),
+      );
       const { profile, notice } = this.profileOf(name, entry, length, input.plasma);
       profiles[name] = profile;
       this.notices.push(notice);
@@ -94,7 +98,8 @@ export function withTable(text: string, file: string): { text: string; name: str
   const known = tableEntries(input).find(([, entry]) => baseName(entry.file) === file);
   if (known) return { text, name: known[0] };
   let name = "measured";
-  for (let i = 2; name in { ...input.profiles, ...input.uncertain }; i++) name = `measured${i}`;
+  for (let i = 2; name in { ...input.profiles, ...input.uncertain, ...input.constants }; i++)
+    name = `measured${i}`;
   const added = { [name]: { file } };
   const whole = { ...input, profiles: { ...input.profiles, ...added } };
   if (text.trimStart().startsWith("{")) return { text: JSON.stringify(whole, null, 2), name };

@@ -1,9 +1,9 @@
 import { mkdir } from "node:fs/promises";
 import { join, resolve } from "node:path";
 import { setImmediate } from "node:timers/promises";
-import { InputError } from "../../errors.js";
+import { InputError, SolveError } from "../../errors.js";
 import { diskError, writeFileAtomic } from "../../io/disk.js";
-import { predictionsCsv, readPoints } from "../../io/points.js";
+import { predictionsCsv, readPointRows } from "../../io/points.js";
 import { readResult } from "../../io/read-result.js";
 import type { ParameterValues } from "../../math/distribution.js";
 import { LIMITS } from "../../scenario/limits.js";
@@ -27,15 +27,21 @@ export interface PredictFlags {
   json?: boolean;
 }
 
+interface Request {
+  point: ParameterValues;
+  /** In the table of `--points`. */
+  line?: number;
+}
+
 /** The table has a column for each parameter that is neither fixed by `--at` nor a random field. */
-async function pointsOf(study: StudyResult, flags: PredictFlags): Promise<ParameterValues[]> {
+async function pointsOf(study: StudyResult, flags: PredictFlags): Promise<Request[]> {
   const fixed = parametersOf(flags.at);
-  if (flags.points === undefined) return [fixed];
+  if (flags.points === undefined) return [{ point: fixed }];
   const names = Object.entries(study.scenario.uncertain)
     .filter(([name, { distribution }]) => distribution !== "gaussianField" && !(name in fixed))
     .map(([name]) => name);
   const { decimal, delimiter, encoding } = flags;
-  const rows = await readPoints(flags.points, names, { decimal, delimiter, encoding });
+  const rows = await readPointRows(flags.points, names, { decimal, delimiter, encoding });
   const perPoint = Object.values(study.mean)
     .flat()
     .reduce((sum, row) => sum + row.length, 0);
@@ -45,7 +51,35 @@ async function pointsOf(study: StudyResult, flags: PredictFlags): Promise<Parame
       `${flags.points} has ${rows.length} rows: split it into tables of at most ${most}.`,
     );
   }
-  return rows.map((row) => ({ ...row, ...fixed }));
+  return rows.map(({ point, line }) => ({ point: { ...point, ...fixed }, line }));
+}
+
+/** A prediction whose errors and warnings about its point name the point's line. */
+async function predictRequest(
+  study: StudyResult,
+  { point, line }: Request,
+  flags: PredictFlags,
+  signal: AbortSignal,
+): Promise<Prediction> {
+  const options = { threads: flags.threads, signal };
+  if (line === undefined) return predictAt(study, point, options);
+  const place = `${flags.points}, line ${line}`;
+  try {
+    const prediction = await predictAt(study, point, options);
+    const warnings = prediction.warnings.map(({ code, message }) => ({
+      code,
+      message: code === "extrapolation" ? `${place}: ${message}` : message,
+    }));
+    return { ...prediction, warnings };
+  } catch (error) {
+    if (!(error instanceof InputError || error instanceof SolveError)) throw error;
+    // A fault of the study or of --at shows without the row too, and is not blamed on it.
+    await predictAt(study, parametersOf(flags.at), options);
+    const message = `${place}: ${error.message}`;
+    throw error instanceof InputError
+      ? new InputError(message, error.key, line)
+      : new SolveError(message);
+  }
 }
 
 function summaryOf(
@@ -83,8 +117,8 @@ export async function predict(source: string, flags: PredictFlags): Promise<void
     throw new InputError(`${source} holds a run: give the folder of a study from ionwave uq.`);
   const signal = interruptSignal();
   const predictions: Prediction[] = [];
-  for (const point of await pointsOf(study, flags)) {
-    predictions.push(await predictAt(study, point, { threads: flags.threads, signal }));
+  for (const request of await pointsOf(study, flags)) {
+    predictions.push(await predictRequest(study, request, flags, signal));
     // Short runs never leave this thread, which must still hear Ctrl-C.
     await setImmediate();
   }

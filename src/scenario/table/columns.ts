@@ -10,7 +10,8 @@ import { columnIndex, type Table } from "./table.js";
 
 /** Whether a column numbers the rows. */
 function isCounter({ header, body }: Table, index: number): boolean {
-  return header !== undefined && namesCounter(header.cells[index]) && holdsIntegers(body, index);
+  if (!header || !namesCounter(header.cells[index]) || !holdsIntegers(body, index)) return false;
+  return index === 0 || inOrder(columnOf(body, index));
 }
 
 /** The columns that hold data: not row numbers, words, or nothing at all. */
@@ -20,7 +21,9 @@ function dataColumns(table: Table): number[] {
     const cells = body.rows.map((row) => row.cells[index] ?? "");
     if (cells.some((cell) => isNumeric(cell) || MISSING_VALUE.test(cell))) return true;
     // A column that is named and empty may be the one that was meant.
-    return index < body.width && Boolean(header?.cells[index]) && cells.every((cell) => cell === "");
+    return (
+      index < body.width && Boolean(header?.cells[index]) && cells.every((cell) => cell === "")
+    );
   };
   const all = Array.from({ length: width }, (_, index) => index);
   return all.filter((index) => holdsData(index) && !isCounter(table, index));
@@ -45,7 +48,8 @@ function impliedX(table: Table, data: number[], value: number | undefined): numb
   const [left, right] = data;
   if (positions.includes(left)) return left;
   // A title such as "Density, x in mm" must not turn the columns round.
-  if (positions.includes(right)) return !isOrdered(left) || (value === left && isOrdered(right)) ? right : undefined;
+  if (positions.includes(right))
+    return !isOrdered(left) || (value === left && isOrdered(right)) ? right : undefined;
   const seemsReversed = body.rows.length > 3 && !isOrdered(left) && isOrdered(right);
   if (value === left) return seemsReversed ? right : undefined;
   return seemsReversed && value === undefined ? undefined : left;
@@ -57,26 +61,36 @@ function unchosen(table: Table, name: string, keys: string[]): InputError {
   const choice = (example: (key: string) => string): string =>
     `choose ${keys.length > 1 ? "the columns" : "a column"} with ${keys.map((key) => `${key} = ${example(key)}`).join(" and ")}`;
   if (header) {
-    const counter = keys.includes("x") ? header.cells.findIndex((_, index) => isCounter(table, index)) : -1;
+    const counter = keys.includes("x")
+      ? header.cells.findIndex((_, index) => isCounter(table, index))
+      : -1;
     const remark = counter < 0 ? "" : ` Column ${counter + 1} seems to number the rows.`;
-    return lineError(header.line, `${choice(() => '"NAME"')}, or by number: ${listColumns(header)}${remark}`);
+    return lineError(
+      header.line,
+      `${choice(() => '"NAME"')}, or by number: ${listColumns(header)}${remark}`,
+    );
   }
   const byNumber = choice(() => "NUMBER");
-  const misfit = width > 2 ? misfitError(preamble, body, [name, "x", "position", "value"]) : undefined;
-  if (misfit) {
-    misfit.message += ` Or ${byNumber}.`;
-    return misfit;
-  }
-  const problem = width > 2 ? `no header names the ${width} columns` : "it is unclear which column is x";
+  const misfit =
+    width > 2
+      ? misfitError(preamble, body, [name, "x", "position", "value"], `, or ${byNumber}`)
+      : undefined;
+  if (misfit) return misfit;
+  const problem =
+    width > 2 ? `no header names the ${width} columns` : "it is unclear which column is x";
   return lineError(first.line, `${problem}: ${byNumber}, counted from 1, or add a header.`);
 }
 
 /** The indices of the columns of x and of the values of the profile `name`. */
 export function chooseColumns(table: Table, name: string, source: ProfileFile): [number, number] {
   const { header, body, first, width } = table;
-  if (!header && width > body.rows.length + 1 && body.rows.length < 4 && liesOnSide(body)) throw onSideError(body);
+  if (!header && width > body.rows.length + 1 && body.rows.length < 4 && liesOnSide(body))
+    throw onSideError(body);
   if (width < 2 && (source.x === undefined || source.value === undefined)) {
-    throw lineError(first.line, "the table has one column: give it one for x and one for the value.");
+    throw lineError(
+      first.line,
+      "the table has one column: give it one for x and one for the value.",
+    );
   }
   const chosen = (column: string | number | undefined, names: string[]): number | undefined =>
     column === undefined ? columnWithAnyName(table, names) : columnIndex(table, column);
@@ -84,8 +98,9 @@ export function chooseColumns(table: Table, name: string, source: ProfileFile): 
   const named = chosen(source.value, [name, "value"]);
   const x = chosen(source.x, ["x", "position"]) ?? impliedX(table, data, named);
   const others = data.filter((index) => index !== x);
-  const onlyOther = width === 2 && x !== undefined ? 1 - x : undefined;
-  const value = named ?? onlyOther ?? (x !== undefined && others.length === 1 ? others[0] : undefined);
+  const onlyOther = width === 2 && x !== undefined && !isCounter(table, 1 - x) ? 1 - x : undefined;
+  const value =
+    named ?? onlyOther ?? (x !== undefined && others.length === 1 ? others[0] : undefined);
   if (x === undefined || value === undefined) {
     const keys = [...(x === undefined ? ["x"] : []), ...(value === undefined ? ["value"] : [])];
     throw unchosen(table, name, keys);

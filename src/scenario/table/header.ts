@@ -1,5 +1,5 @@
 // How a line above the numbers is cut into one label for each column.
-import { isDimensionless, namesPosition, unitOf } from "./labels.js";
+import { isDimensionless, LONGEST_LABEL, namesCounter, namesPosition, unitOf } from "./labels.js";
 import { isNumeric, looseNumber } from "./numbers.js";
 import { cellsOf, type Row, WHITESPACE } from "./rows.js";
 
@@ -14,6 +14,13 @@ export interface Body {
 const IN_BRACKETS = /^[([].*[)\]]$/;
 /** A word that says what a line is, as in "# columns: x density". */
 const LINE_LABEL = /^\s*(?:[^\s,;]+:(?=\s)|(?:column \w+|variables|units)\s*[:=])/i;
+const PYTHON_LIST = /^\s*[[(](['"].*['"])[\])]\s*$/;
+const COLUMN_NUMBER = /^\(\d+\)$/;
+/** More than the space between two words. */
+const GAP = /[ \t]{2,}|\t/;
+const LINKING_WORD = /(?:^| )(?:from|of|the|vs\.?|versus|against|along)$/;
+const QUALIFIER = /(?:^| )(?:electron|ion|plasma|number|gas|neutral|drift|flow|axial|radial)$/i;
+const QUANTITY = /^(?:density|temp(?:erature|\.)?|velocity|speed|potential|position)(?!\p{L})/iu;
 const LONGEST_HEADER = 100_000;
 
 export function columnOf({ rows }: Body, index: number): number[] {
@@ -40,14 +47,24 @@ export function holdsIntegers({ rows }: Body, index: number): boolean {
   return rows.every(({ cells }) => /^\d+$/.test(cells[index] ?? ""));
 }
 
+/** Whether a row starts with a word, or with a quoted cell among numbers that are not quoted. */
+function startsWithName({ text, cells }: Row): boolean {
+  if (/^\p{L}/u.test(cells[0])) return true;
+  return (
+    /^\s*"/.test(text) &&
+    cells.some(
+      (cell, at) => at > 0 && isNumeric(cell) && !text.includes(`"${cell}"`, 1 + text.indexOf('"')),
+    )
+  );
+}
+
 /** Whether the first column holds row names, for which R and pandas may write no label. */
 function hasRowNames(body: Body, labels: string[]): boolean {
-  const quotedAlone = ({ text }: Row): boolean => /^\s*"[^"]*"[^"]*\d/.test(text) && !/^\s*"[^"]*"\W*"[\d.,-]+"/.test(text);
-  if (body.rows.every((row) => quotedAlone(row) || /^\p{L}/u.test(row.cells[0]))) return true;
+  if (body.rows.every(startsWithName)) return true;
   if (!holdsIntegers(body, 0)) return false;
   // Whole numbers may also be positions, under a header that leaves out its last column.
   const [counter, next] = [columnOf(body, 0), columnOf(body, 1)];
-  if (!inOrder(counter) || counter[0] > 1) return false;
+  if (!inOrder(counter) || counter[0] > 1 || namesCounter(labels[0])) return false;
   if (!namesPosition(labels[0])) return counter[0] === 1;
   return inOrder(next) && (counter[0] === 1 || evenlySpaced(next));
 }
@@ -66,14 +83,33 @@ function wordsOf(text: string): string[] {
   return splitOutside(text, /^\s$/).filter((word) => word !== "");
 }
 
-/** Joins to each label the pieces after it that are its unit, or COMSOL's "@ t=1". */
-function withUnitsJoined(pieces: string[], belongs: (piece: string) => boolean): string[] {
+/** Whether a piece of a header continues the label before it. */
+type Continues = (piece: string, before: string) => boolean;
+
+/** A unit in brackets or after a slash, COMSOL's "@ t=1", or the name after a column's number. */
+const isMarkedPart: Continues = (piece, before) =>
+  !COLUMN_NUMBER.test(piece) &&
+  (/^[([@]|^\/$/.test(piece) ||
+    before.endsWith(" /") ||
+    COLUMN_NUMBER.test(before) ||
+    (before.includes("@") && /=|^\d+:$/.test(piece)));
+
+const isUnitPart: Continues = (piece, before) =>
+  isMarkedPart(piece, before) || unitOf(piece) !== undefined;
+
+/** The second word of "Electron density", or one on either side of "from" and its kind. */
+const isNextWord: Continues = (piece, before) =>
+  isMarkedPart(piece, before) ||
+  LINKING_WORD.test(piece) ||
+  LINKING_WORD.test(before) ||
+  (QUALIFIER.test(before) && QUANTITY.test(piece));
+
+function joined(pieces: string[], continues: Continues): string[] {
   const labels: string[] = [];
   for (const piece of pieces) {
     const before = labels.at(-1);
-    const inSolution = before?.includes("@") && /=|^\d+:$/.test(piece);
-    const joins = before && !/^\(\d+\)$/.test(piece) && (belongs(piece) || inSolution || /\s(?:\/|in)$|^\(\d+\)$/.test(before));
-    if (joins) labels[labels.length - 1] += ` ${piece}`;
+    const isPart = before && before.length < LONGEST_LABEL && continues(piece, before);
+    if (isPart) labels[labels.length - 1] += ` ${piece}`;
     else labels.push(piece);
   }
   return labels;
@@ -90,30 +126,41 @@ function alignedLabels(text: string, { rows, width }: Body): string[] {
   return aligned ? labels.map((label) => label.trim()) : [];
 }
 
+/** A row's text without what introduces or encloses its labels. */
+function labelText({ text, comment }: Row): string {
+  const blank = (mark: string): string => " ".repeat(mark.length);
+  const labels = comment ? text.replace(LINE_LABEL, blank) : text;
+  return labels.replace(PYTHON_LIST, "$1");
+}
+
 /** The ways to read a line whose labels are not between the table's own delimiters, surest first. */
-function looseReadings({ text: line, comment }: Row, body: Body, names: string[]): string[][] {
-  const text = comment ? line.replace(LINE_LABEL, (label) => " ".repeat(label.length)) : line;
-  const isBracket = (piece: string): boolean => /^[([@]|^\/$/.test(piece);
-  const isUnit = (piece: string): boolean => isBracket(piece) || unitOf(piece) !== undefined;
-  const atMarks = splitOutside(text.trim(), /^[,;|]$/);
-  const atGaps = text.trim().split(/\s*\t\s*|\s{2,}/);
-  const words = wordsOf(text);
-  // The words of a name that the user has given belong together.
-  const quoted = names.reduce((all, name) => (name.includes(" ") ? all.replace(name, () => `"${name}"`) : all), text);
+function looseReadings(row: Row, body: Body, names: string[]): string[][] {
+  const text = labelText(row);
+  const atMarks = text.includes(" @ ") ? [] : splitOutside(text, /^[,;|]$/);
+  const atGaps = joined(text.trim().split(GAP), isMarkedPart);
   const readings = [
     atMarks,
-    withUnitsJoined(atMarks, isUnit),
+    joined(atMarks, isUnitPart),
     body.delimiter === WHITESPACE ? alignedLabels(text, body) : [],
-    withUnitsJoined(atGaps, isBracket),
-    withUnitsJoined(words, isBracket),
-    withUnitsJoined(wordsOf(quoted), isBracket),
-    withUnitsJoined(words, isUnit),
-    text.trim().split(/(?<=[)\]])\s+(?![([@])/),
+    atGaps,
   ];
-  const unquoted = (label: string): string => label.replace(/^"([^"]*)"$/, "$1");
-  // Commas that part the labels are no part of them.
-  const isCut = (labels: string[]): boolean => !labels.some((label) => /[,;|]$|" "/.test(label));
-  return readings.filter(isCut).map((labels) => labels.map(unquoted));
+  // Below a header that leaves out the row names, a label of two words would fill their place.
+  if (atGaps.length < 2 || atGaps.length !== body.width - 1 || !hasRowNames(body, atGaps)) {
+    const words = joined(wordsOf(text), isNextWord);
+    const quote = (all: string, name: string): string =>
+      name.includes(" ") && !all.includes('"') ? all.replace(name, () => `"${name}"`) : all;
+    readings.push(
+      words,
+      joined(wordsOf(names.reduce(quote, text)), isNextWord),
+      joined(words, isUnitPart),
+      text.trim().split(/(?<=[)\]])\s+(?![([@])/),
+    );
+  }
+  // What parts the labels is no part of them.
+  const isCut = (label: string): boolean => !/[,;|]$|"\s+"|\t/.test(label);
+  return readings
+    .filter((labels) => labels.length > 0 && labels.every(isCut))
+    .map((labels) => labels.map((label) => label.replace(/^"([^"]*)"$/, "$1")));
 }
 
 /** Labels between the table's delimiters, of which the last may be over columns left empty. */
@@ -130,50 +177,69 @@ function delimitedLabels(row: Row, body: Body): string[] | undefined {
 
 /** A label for each column, or nothing if the row cannot be cut so. */
 export function labelsOf(row: Row, body: Body, names: string[]): string[] | undefined {
+  if (row.text.length > LONGEST_HEADER)
+    return row.cells.length === body.width ? row.cells : undefined;
   const delimited = delimitedLabels(row, body);
-  if (delimited) return [delimited[0].replace(row.comment ? LINE_LABEL : /^$/, "").trim(), ...delimited.slice(1)];
-  if (row.text.length > LONGEST_HEADER) return undefined;
-  const isShortRow = body.delimiter !== WHITESPACE && row.cells.length > 1 && row.cells.length < body.width;
-  const readings = isShortRow ? [row.cells] : looseReadings(row, body, names);
-  const fitting = readings.find((labels) => labels.length === body.width);
+  if (delimited) return delimited.with(0, labelText({ ...row, text: delimited[0] }).trim());
+  const { width, delimiter } = body;
+  const isShort = delimiter !== WHITESPACE && row.cells.length > 1 && row.cells.length < width;
+  const readings = isShort ? [row.cells] : looseReadings(row, body, names);
+  const fitting = readings.find((labels) => labels.length === width);
   if (fitting || row.comment) return fitting;
-  const short = readings.findLast((labels) => labels.length === body.width - 1 && labels.length > 0 && (labels.length > 1 || wordsOf(row.text).length === 1));
+  // Any title would pass for a single label.
+  if (width === 2 && wordsOf(row.text).length > 1) return undefined;
+  const short = readings.find((labels) => labels.length === width - 1);
   return short && hasRowNames(body, short) ? ["", ...short] : undefined;
 }
 
 /** The labels that a row seems to have, whether or not they fit the numbers. */
 export function apparentLabels(row: Row, body: Body): string[] {
   if (body.delimiter !== WHITESPACE && row.cells.length > 1) return row.cells;
-  const words = splitOutside(row.text.replace(row.comment ? LINE_LABEL : /^$/, ""), /^[\s,;]$/);
-  return withUnitsJoined(words.filter((word) => word !== ""), (word) => /^[([@]/.test(word));
+  const words = splitOutside(labelText(row).slice(0, LONGEST_HEADER), /^[\s,;]$/);
+  return joined(words.filter(Boolean), isNextWord);
 }
 
 function isUnitCell(cell: string): boolean {
   return unitOf(cell) !== undefined || (IN_BRACKETS.test(cell) && !isNumeric(cell.slice(1, -1)));
 }
 
-function unitCells(row: Row, { delimiter }: Body): string[][] {
-  const blank = (cell: string): string => cell.replace(/^units?\b:?\s*/i, "");
-  if (delimiter !== WHITESPACE && (row.cells.length > 1 || !row.comment)) return [row.cells.map(blank)];
-  const text = blank(row.text.slice(0, LONGEST_HEADER).trim());
-  return [splitOutside(text, /^[,;]$/), text.split(/\s*\t\s*|\s{2,}/), wordsOf(text)];
+/** The ways to cut a row of units into cells. */
+function unitReadings(row: Row, { delimiter }: Body): string[][] {
+  const unlabelled = (cell: string): string => cell.replace(/^units?\b:?\s*/i, "");
+  const isDelimited = delimiter !== WHITESPACE && (row.cells.length > 1 || !row.comment);
+  if (isDelimited) return [row.cells.map(unlabelled)];
+  const text = unlabelled(row.text.slice(0, LONGEST_HEADER).trim());
+  return [splitOutside(text, /^[,;]$/), text.split(GAP), wordsOf(text)];
 }
 
-/** Whether a row holds units: all its cells, or with `partly` at least one. */
-export function holdsUnits(row: Row, body: Body, partly = false): boolean {
-  const isPlain = (cell: string): boolean => isUnitCell(cell) || isDimensionless(cell);
-  const isShort = (cell: string): boolean => isPlain(cell) || (!isNumeric(cell) && !/\p{L}{5}|:/u.test(cell));
-  return unitCells(row, body).some(
-    (cells) => cells.some(isUnitCell) && cells.every(partly && (!row.comment || cells.length === body.width) ? (row.comment || body.delimiter === WHITESPACE ? isShort : (cell) => isPlain(cell) || !isNumeric(cell)) : isPlain),
+function isUnitOrNone(cell: string): boolean {
+  return isUnitCell(cell) || isDimensionless(cell);
+}
+
+/** Whether a row holds units and nothing else. */
+export function holdsOnlyUnits(row: Row, body: Body): boolean {
+  return unitReadings(row, body).some(
+    (cells) => cells.some(isUnitCell) && cells.every(isUnitOrNone),
   );
+}
+
+/** Whether a row holds units, of which some may be unknown. A sentence with a unit in it does not. */
+export function holdsUnits(row: Row, body: Body): boolean {
+  const isLoose = row.comment || body.delimiter === WHITESPACE;
+  const mayBeUnit = (cell: string): boolean =>
+    isUnitOrNone(cell) || (!isNumeric(cell) && !(isLoose && /\p{L}{5}|:/u.test(cell)));
+  const fits = (cells: string[]): boolean =>
+    cells.some(isUnitCell) &&
+    cells.every(row.comment && cells.length !== body.width ? isUnitOrNone : mayBeUnit);
+  return unitReadings(row, body).some(fits);
 }
 
 /** The unit of each column in a row of units, or nothing if it cannot be told which is whose. */
 export function unitsOf(row: Row, body: Body, header: Row | undefined): string[] | undefined {
-  const readings = unitCells(row, body);
-  const skipped = header?.cells[0] === "" && !/^\s*(?:""|[,;|\t])/.test(header.text) ? [""] : [];
-  const fitting = [...readings, ...readings.map((cells) => [...skipped, ...cells])].find(
-    (cells) => cells.length === body.width,
-  );
-  return fitting ?? (readings.length === 1 && row.cells.length + skipped.length > 0 && skipped.length === 0 ? readings[0] : undefined);
+  const readings = unitReadings(row, body);
+  const skipsRowNames = header?.cells[0] === "" && !/^\s*(?:""|[,;|\t])/.test(header.text);
+  // Delimiters keep each unit in its column, even where the last are left out.
+  if (readings.length === 1 && !skipsRowNames) return readings[0];
+  const shifted = skipsRowNames ? readings.map((cells) => ["", ...cells]) : [];
+  return [...readings, ...shifted].find((cells) => cells.length === body.width);
 }

@@ -14,13 +14,14 @@ const SPELLED_OUT: [RegExp, string][] = [
   [/\bcc\b/gi, "cm^3"],
   [/\bper\b/gi, "/"],
 ];
-const MULTIPLIER = /^[x×*]? ?(?:(\d+(?:\.\d+)?) ?[x×*] ?(?=10))?(?:10\^?([+-]?\d+)|(\d+(?:\.\d+)?(?:e[+-]?\d+)?))[ _*·]*/i;
+const MULTIPLIER =
+  /^[x×*]? ?(?:(\d+(?:\.\d+)?) ?[x×*] ?(?=10))?(?:10\^?([+-]?\d+)|(\d+(?:\.\d+)?(?:e[+-]?\d+)?))[ _*·]*/i;
 const DIMENSIONLESS =
   /^(?:|-+|1|a\.? ?u\.?|arb\b.*|norm.*|rel(?:\.|ative).*|(?:dimension|unit)less|non-?dim.*)$/i;
 /** COMSOL ends a label with the solution that it comes from: "plas.ne (1/m^3) @ t=1E-6". */
 const SOLUTION = /\s*@.*$/;
 const BRACKETED = /^(.*?)\s*(?:\/\s*)?(?:\(((?:[^()]|\([^()]*\))*)\)|\[([^[\]]*)\])$/;
-const LONGEST_LABEL = 200;
+export const LONGEST_LABEL = 200;
 
 /** Without the markup of TeX and Origin, and with ASCII for superscripts, minus and micro. */
 function plainUnit(text: string): string {
@@ -52,11 +53,17 @@ export function unitOf(text: string): Unit | undefined {
   const plain = plainUnit(text).replace(/^(?:in|units of) /, "");
   // Only a power is read from "10…": "100 mm" is a hundred millimetres.
   const [prefix = "", digits = "1", power, whole] = MULTIPLIER.exec(plain) ?? [];
-  const isPower = power !== undefined && /10(?:[\^+-]|\d\d)/.test(prefix) && !/^10+\W*$/.test(prefix);
-  const multiplier = isPower ? Number(`${digits}e${power}`) : Number(whole ?? (parseFloat(prefix) || 1));
+  const isPower =
+    power !== undefined && /10(?:[\^+-]|\d\d)/.test(prefix) && !/^10+\W*$/.test(prefix);
+  const multiplier = isPower
+    ? Number(`${digits}e${power}`)
+    : Number(whole ?? (parseFloat(prefix) || 1));
   const symbol = plain
     .slice(prefix.length)
-    .replace(/^(?:(?:#|particles|ions)? ?\/ ?([a-z]+)\^?3|([a-z]+)[ _]?\^?[-_.]?3)$/i, "$1$2^-3")
+    .replace(
+      /^(?:(?:#|particles|ions)? ?\/ ?([a-z]+)\^?3|([a-z]+)[ _]?\^?(?:-|[_.]{0,2})3)$/i,
+      "$1$2^-3",
+    )
     .replace(/^([a-z]+)[ .*·]+([a-z]+)\^?-1$/i, "$1/$2")
     .replace(/^([a-z]+)(?: ?\/ ?|_(?:per_)?)([a-z]+)$/i, "$1/$2");
   const unit = unitWithSymbol(symbol);

@@ -1,7 +1,16 @@
 // Where a table's header, units and numbers are, below whatever title and comments it has.
 import { InputError, show } from "../../errors.js";
 import { UNREADABLE } from "./decode.js";
-import { apparentLabels, type Body, columnOf, evenlySpaced, holdsUnits, inOrder, labelsOf } from "./header.js";
+import {
+  apparentLabels,
+  type Body,
+  columnOf,
+  evenlySpaced,
+  holdsOnlyUnits,
+  holdsUnits,
+  inOrder,
+  labelsOf,
+} from "./header.js";
 import { columnsNamed, namesPosition } from "./labels.js";
 import { isNumeric, looseNumber } from "./numbers.js";
 import { lineError, type Row, WHITESPACE } from "./rows.js";
@@ -32,7 +41,7 @@ export interface Wanted {
 type CountRows = (line: number) => number;
 
 export const MISSING_VALUE = /^(?:nan|n\/a|na|null|none|[+-]?inf(?:inity)?|#.*|\*+|\?+)$/i;
-const RULE = /^[-=:+|\s]+$/;
+const RULE = /^[-_=:+|\s]+$/;
 /** Origin writes up to this many rows below the long names: units, comments and parameters. */
 const MOST_SUBHEADINGS = 6;
 /** How many lines above the numbers are tried as a header that no name identifies. */
@@ -54,7 +63,9 @@ function countNumbers(row: Row): number {
 function bodyOf(rows: Row[], delimiter: string): Body | undefined {
   const content = rows.filter((row) => countNumbers(row) > 0);
   if (content.length === 0) return undefined;
-  const usual = Math.max(...content.slice(-5).map(countNumbers));
+  const counts = content.slice(-5).map(countNumbers);
+  // One row with a cell too many must not set the standard.
+  const usual = Math.max(counts[counts.length - 1], counts.toSorted((a, b) => b - a)[1] ?? 0);
   const full = content.filter((row) => countNumbers(row) >= usual);
   const widths = full.map((row) => row.cells.length).sort((a, b) => a - b);
   return { rows: full, width: widths[Math.floor((widths.length - 1) / 2)], delimiter };
@@ -73,11 +84,14 @@ function isFalseRow(body: Body, above: Row | undefined, countRows: CountRows): b
   const x = columnOf(body, 0);
   if (integers.length > 1 && integers.every((number, at) => number === at)) {
     // pandas numbers the columns of a frame that has no names, and writes every float with a point.
-    if (top.cells[0] === "") return true;
+    if (top.cells[0] === "") return !above && rows.every(({ cells }) => cells[0] !== "");
     if (above || !rows.every(({ cells }) => cells.every((cell) => /[.e]/.test(cell)))) return false;
     if (x[1] <= 0) return true;
     if (rows.length < 3 || !evenlySpaced(x.slice(1)) || evenlySpaced(x)) return false;
-    throw lineError(top.line, "this row may be data, or pandas' numbers for the columns: name the columns in a header.");
+    throw lineError(
+      top.line,
+      "this row may be data, or pandas' numbers for the columns: name the columns in a header.",
+    );
   }
   if (body.delimiter !== WHITESPACE || !/^\d+$/.test(top.cells[0])) return false;
   const count = countRows(rows[0].line);
@@ -85,23 +99,28 @@ function isFalseRow(body: Body, above: Row | undefined, countRows: CountRows): b
   if (inOrder(x) && (evenlySpaced(x) || !isSize)) return false;
   if (!inOrder(x.slice(1)) || (x[0] !== count && !isSize)) return false;
   if (!inOrder(x) && (isSize || rows.every(({ cells }) => cells[0].includes(".")))) return true;
-  throw lineError(top.line, "this row may be data, or count the rows below it: start it with # if it counts them, or else sort the rows.");
+  throw lineError(
+    top.line,
+    "this row may be data, or count the rows below it: start it with # if it counts them, or else sort the rows.",
+  );
 }
 
 /** Whether a row above the numbers counts them, as Fortran programs write: "101" or "n = 101". */
 function isCountLine(row: Row, body: Body, countRows: CountRows): boolean {
   const integers = row.comment || body.width < 2 ? [] : integersIn(row);
-  if (integers.length === 0 || (body.delimiter !== WHITESPACE && row.cells.length > 1)) return false;
+  if (integers.length === 0 || (body.delimiter !== WHITESPACE && row.cells.length > 1))
+    return false;
   return integers.includes(countRows(body.rows[0].line));
 }
 
 /** Units, remarks or a rule of dashes below the header. Damaged data must not pass for one. */
 function isSubheading(row: Row, body: Body): boolean {
   const { cells } = row;
-  if (holdsUnits(row, body) || RULE.test(cells.join(""))) return true;
+  if (holdsOnlyUnits(row, body) || RULE.test(cells.join(""))) return true;
   if (body.width === 1) return false;
   const isValue = (cell: string): boolean => isNumeric(cell) || MISSING_VALUE.test(cell);
-  const words = body.delimiter === WHITESPACE && cells.length !== body.width ? cells.slice(0, 1) : cells;
+  const words =
+    body.delimiter === WHITESPACE && cells.length !== body.width ? cells.slice(0, 1) : cells;
   return !words.some(isValue) && cells.some((cell) => /[\p{L}([]/u.test(cell));
 }
 
@@ -109,7 +128,7 @@ function isSubheading(row: Row, body: Body): boolean {
 function firstDataRow(rows: Row[], body: Body): Row {
   const content = rows.filter((row) => !row.comment);
   const isData = (row: Row): boolean =>
-    !holdsUnits(row, body) &&
+    !holdsOnlyUnits(row, body) &&
     (isNumeric(row.cells[0]) ||
       row.cells.every((cell) => MISSING_VALUE.test(cell)) ||
       (countNumbers(row) > 0 && row.cells.length === body.width));
@@ -126,8 +145,12 @@ function hasNames(labels: string[], names: string[]): boolean {
 function headerWith(names: string[], rows: Row[], body: Body): Row | undefined {
   let found: Row | undefined;
   for (const row of rows) {
-    const isNumbers = countNumbers(row) >= Math.min(2, body.width) && row.cells.length >= body.width;
-    const cells = isNumbers && row.cells.every(isNumeric) && !names.every(isNumeric) ? undefined : labelsOf(row, body, names);
+    const isNumbers =
+      countNumbers(row) >= Math.min(2, body.width) && row.cells.length >= body.width;
+    const cells =
+      isNumbers && row.cells.every(isNumeric) && !names.every(isNumeric)
+        ? undefined
+        : labelsOf(row, body, names);
     if (cells && hasNames(cells, names)) {
       if (!found || found.comment || !row.comment) found = { ...row, cells };
     } else if (found && isNumbers) break;
@@ -145,16 +168,17 @@ function headerAbove(first: Row, rows: Row[], body: Body, hints: string[]): Row 
       // A header may have a number among its labels; details such as "Shot,4711" lie above it.
       if (candidates.length > 0 || countNumbers(row) > 0) break;
     }
-    if (holdsUnits(row, body) || RULE.test(row.cells.join(""))) continue;
+    if (holdsOnlyUnits(row, body) || RULE.test(row.cells.join(""))) continue;
     const cells = labelsOf(row, body, []);
     if (!cells || (row.comment && (cells.some(isNumeric) || cells[0].endsWith(":")))) continue;
-    const hidden = row.comment && candidates.some((below) => !below.comment && !holdsUnits(below, body, true));
+    const hidden =
+      row.comment && candidates.some((below) => !below.comment && !holdsUnits(below, body));
     if (!hidden) candidates.push({ ...row, cells });
   }
   const merit = (row: Row): number =>
     8 * Number(row.cells.some(namesPosition)) +
     4 * Number(hints.some((hint) => hasNames(row.cells, [hint]))) +
-    2 * Number(!holdsUnits(row, body, true)) +
+    2 * Number(!holdsUnits(row, body)) +
     Number(!row.comment);
   return candidates.sort((a, b) => merit(b) - merit(a)).at(0);
 }
@@ -174,9 +198,16 @@ export function onSideError({ rows, width }: Body): InputError {
 }
 
 /** The error for a line that has one of `names`, but not a label for each column. */
-export function misfitError(rows: Row[], body: Body, names: string[]): InputError | undefined {
+export function misfitError(
+  rows: Row[],
+  body: Body,
+  names: string[],
+  otherRemedy = "",
+): InputError | undefined {
   const row = rows.findLast(
-    (one) => one.line < body.rows[0].line && names.some((name) => hasNames(apparentLabels(one, body), [name])),
+    (one) =>
+      one.line < body.rows[0].line &&
+      names.some((name) => hasNames(apparentLabels(one, body), [name])),
   );
   if (!row || labelsOf(row, body, names)) return undefined;
   const count = apparentLabels(row, body).length;
@@ -189,7 +220,7 @@ export function misfitError(rows: Row[], body: Body, names: string[]): InputErro
   return lineError(
     row.line,
     `the header has ${count} ${count === 1 ? "name" : "names"} where the rows have ${body.width} cells, ` +
-      `so it is unclear which is which: ${remedy}.`,
+      `so it is unclear which is which: ${remedy}${otherRemedy}.`,
   );
 }
 
@@ -197,16 +228,19 @@ function missingColumn(names: string[], rows: Row[], body: Body): InputError {
   const startsRow = ({ cells }: Row): boolean => names.some((name) => hasNames([cells[0]], [name]));
   if (body.rows.some(startsRow)) return onSideError(body);
   const first = firstDataRow(rows, body);
-  const partial = names.map((name) => headerWith([name], rows, body)).find((row) => row !== undefined);
+  const partial = names
+    .map((name) => headerWith([name], rows, body))
+    .find((row) => row !== undefined);
   const misfit = partial ? undefined : misfitError(rows, body, names);
-  if (misfit) return misfit;
+  if (misfit)
+    return body.rows.length < 4 && liesOnSide(body) && body.width > 4 ? onSideError(body) : misfit;
   const header = partial ?? headerAbove(first, rows, body, []);
   if (!header) {
     if (liesOnSide(body) && body.width > names.length) return onSideError(body);
     const problem = `there is no header with a column ${show(names[0])}: add one above the numbers.`;
     return lineError(first.line, problem);
   }
-  const missing = names.find((name) => !hasNames(header.cells, [name]));
+  const missing = names.find((name) => !hasNames(header.cells, [name])) ?? names[0];
   return lineError(header.line, `there is no column ${show(missing)}: ${listColumns(header)}`);
 }
 
@@ -219,25 +253,41 @@ function firstBelow(header: Row, rows: Row[], body: Body): Row {
 }
 
 /** The rows without those that only give the table's size, and the numbers among them. */
-function withoutCounts(sample: Row[], delimiter: string, names: string[], countRows: CountRows): [Row[], Body] {
+function withoutCounts(
+  sample: Row[],
+  delimiter: string,
+  names: string[],
+  countRows: CountRows,
+): [Row[], Body] {
   const found = bodyOf(sample, delimiter);
   if (!found) throw lineError(sample[0].line, "there are no rows of numbers from here on.");
   const [top] = found.rows;
   const above = sample.findLast((row) => row.line < top.line);
   const labels = above && labelsOf(above, found, names);
-  const belowNames = labels !== undefined && names.length > 0 && hasNames(labels, names) && !labels.some(namesPosition);
+  const belowNames =
+    labels !== undefined &&
+    names.length > 0 &&
+    hasNames(labels, names) &&
+    !labels.some(namesPosition);
   const isFalse = !belowNames && isFalseRow(found, above, countRows);
   const body = isFalse ? { ...found, rows: found.rows.slice(1) } : found;
-  const counts = (row: Row): boolean => (row === top ? isFalse : row.line < body.rows[0].line && isCountLine(row, body, countRows));
+  const counts = (row: Row): boolean =>
+    row === top ? isFalse : row.line < body.rows[0].line && isCountLine(row, body, countRows);
   return [sample.filter((row) => !counts(row)), body];
 }
 
 /** Finds the header by the names that it must have or, without any, by where the numbers begin. */
-export function findLayout(sample: Row[], { names, hints = [] }: Wanted, delimiter: string, countRows: CountRows): Layout {
+export function findLayout(
+  sample: Row[],
+  { names, hints = [] }: Wanted,
+  delimiter: string,
+  countRows: CountRows,
+): Layout {
   if (sample.length === 0) throw new InputError("the file is empty.");
   const [rows, all] = withoutCounts(sample, delimiter, names, countRows);
   const top = firstDataRow(rows, all);
-  const header = names.length > 0 ? headerWith(names, rows, all) : headerAbove(top, rows, all, hints);
+  const header =
+    names.length > 0 ? headerWith(names, rows, all) : headerAbove(top, rows, all, hints);
   if (!header && names.length > 0) throw missingColumn(names, rows, all);
   const first = header ? firstBelow(header, rows, all) : top;
   if (all.width > 1 && first.cells.length === 1 && integersIn(first).length === 1) {
@@ -249,8 +299,10 @@ export function findLayout(sample: Row[], { names, hints = [] }: Wanted, delimit
   }
   const preamble = rows.filter((row) => row.line < first.line);
   const units =
-    preamble.find((row) => header && row.line > header.line && holdsUnits(row, all, true)) ??
-    preamble.findLast((row) => row.line !== header?.line && row.cells.length > 1 && holdsUnits(row, all));
+    preamble.find((row) => header && row.line > header.line && holdsUnits(row, all)) ??
+    preamble.findLast(
+      (row) => row.line !== header?.line && row.cells.length > 1 && holdsOnlyUnits(row, all),
+    );
   const numbers = all.rows.filter((row) => row.line >= first.line);
   const body = { ...all, rows: numbers.length > 0 ? numbers : [first] };
   return { header, units, preamble, body, first, width: header?.cells.length ?? body.width };

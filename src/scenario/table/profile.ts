@@ -34,17 +34,24 @@ interface Scaling {
 /** COMSOL's "Length unit: mm". */
 const LENGTH_UNIT = /^\s*(?:length|position|x) units?\s*[:=,;\t]\s*"?([^",;\t]+)/i;
 /** In a comment: "x in mm", or "x (mm)" unless it is a setting, as in "x (mm): 12". */
-const PHRASE = /([\p{L}\d_.]{1,64})(?:(?: is)? in ([^,;]{1,40})| ?[([]([^()[\]]{1,40})[)\]](?!\s*[:=,;\t]?\s*[\d+-]))/gu;
+const PHRASE =
+  /([\p{L}\d_.]{1,64})(?:(?: is)? in ([^,;]{1,40})| ?[([]([^()[\]]{1,40})[)\]](?!\s*[:=,;\t]?\s*[\d+-]))/gu;
 
 /** A unit that a title or comment gives to one of `names`. */
-function unitInPreamble({ preamble, header }: Table, names: string[], role: Role): Stated | undefined {
+function unitInPreamble(
+  { preamble, header }: Table,
+  names: string[],
+  role: Role,
+): Stated | undefined {
   for (const { text, line } of preamble.toReversed()) {
     if (line === header?.line) continue;
     const length = role === "x" ? LENGTH_UNIT.exec(text) : null;
     if (length) return { text: length[1].trim(), line };
     for (const [, name, words = "", bracketed] of text.matchAll(PHRASE)) {
       if (!names.includes(name.toLowerCase())) continue;
-      const starts = [3, 2, 1].map((count) => words.split(" ", count).join(" ").replace(/[.)]$/, ""));
+      const starts = [3, 2, 1].map((count) =>
+        words.split(" ", count).join(" ").replace(/[.)]$/, ""),
+      );
       const unit = (bracketed === undefined ? starts : [bracketed]).find((one) => unitOf(one));
       if (unit !== undefined) return { text: unit, line };
     }
@@ -69,7 +76,8 @@ function statedUnits(table: Table, index: number, role: Role, profile: string): 
     if (text !== "") stated.push({ text, line: units.line });
   }
   // After an underscore, "m" is more often a subscript than the unit of a value.
-  const isSubscript = role === "value" && /[_.]m$/i.test(header?.cells[index] ?? "") && label.unit?.length === 1;
+  const isSubscript =
+    role === "value" && /[_.]m$/i.test(header?.cells[index] ?? "") && label.unit?.length === 1;
   if (header && label.unit && !isSubscript) stated.push({ text: label.unit, line: header.line });
   if (stated.length > 0) return stated;
   const usual = role === "x" ? ["x", "position", "positions"] : [profile];
@@ -91,11 +99,15 @@ function agreedUnit(stated: Stated[], role: Role, column: string): (Stated & Uni
   });
   const unit = known.at(0);
   if (!unit) {
-    const doubtful = stated.find(({ text }) => !isDimensionless(text) && (role === "x" || mentionsUnit(text)));
+    const doubtful = stated.find(
+      ({ text }) => !isDimensionless(text) && (role === "x" || mentionsUnit(text)),
+    );
     if (doubtful) throw refuse(doubtful, "is unknown");
     return undefined;
   }
-  const rival = known.find(({ measure, factor }) => measure !== unit.measure || factor !== unit.factor);
+  const rival = known.find(
+    ({ measure, factor }) => measure !== unit.measure || factor !== unit.factor,
+  );
   if (rival) throw refuse(unit, `contradicts ${show(rival.text)} on line ${rival.line}`);
   if (role === "x" && unit.measure !== "length") throw refuse(unit, "is not a length");
   return unit;
@@ -130,7 +142,10 @@ export function profileFromTable(
       const { divisor, remark } =
         given === undefined && plasma
           ? scalingOf(statedUnits(table, indices[at], role, name), role, column, plasma)
-          : { divisor: given ?? 1, remark: given === undefined ? "as written" : `divided by ${role}Unit` };
+          : {
+              divisor: given ?? 1,
+              remark: given === undefined ? "as written" : `divided by ${role}Unit`,
+            };
       return {
         numbers: read.columns[at].map((number) => number / divisor),
         notice: `  ${role}: ${column}, ${remark}`,

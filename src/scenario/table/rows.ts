@@ -1,4 +1,4 @@
-import { InputError } from "../../errors.js";
+import { type InputError, LineError } from "../../errors.js";
 
 /** As a delimiter, this stands for any run of spaces and tabs. */
 export const WHITESPACE = " ";
@@ -22,7 +22,7 @@ const SPREADSHEET_ERROR =
   /^\s*"?#(?:N\/?[AVDB]|[\p{Lu}¡¿/0]+[!?]|#{3,}(?="?[,;\t]))"?(?:[,;|\s]|$)/u;
 
 export function lineError(line: number, problem: string): InputError {
-  return new InputError(`line ${line}: ${problem}`);
+  return new LineError(line, problem);
 }
 
 function lineEnd(text: string, from: number): number {

@@ -27,7 +27,7 @@ function hasOnlyColumn(text: string, name: string): boolean {
   const rows = sampleRows(text, "\t").filter((row) => !row.comment);
   const start = rows.findIndex((row) => columnsNamed(row.cells, name).length > 0);
   const isOneNumber = ({ cells, text: line }: Row): boolean =>
- cells.length === 1 && isNumeric(cells[0]) && !/"\s+\S/.test(line);
+    cells.length === 1 && isNumeric(cells[0]) && !/"\s+\S/.test(line);
   return rows[start]?.cells.length === 1 && rows.slice(start + 1, start + 3).some(isOneNumber);
 }
 
@@ -54,7 +54,12 @@ export function openTable(bytes: Uint8Array, wanted: Wanted, format: TableFormat
   const text = withPlainLineEnds(decodeText(bytes, format.encoding));
   const single = names.length === 1 && hasOnlyColumn(text, names[0]);
   const delimiter = format.delimiter ?? (single ? "\t" : findDelimiter(text));
-  const layout = findLayout(sampleRows(text, delimiter), wanted, delimiter, rowCounter(text, delimiter));
+  const layout = findLayout(
+    sampleRows(text, delimiter),
+    wanted,
+    delimiter,
+    rowCounter(text, delimiter),
+  );
   return { ...layout, text, delimiter, decimal: format.decimal };
 }
 
