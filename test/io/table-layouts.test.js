@@ -48,6 +48,8 @@ const LAYOUTS = {
   "pandas, x for an index": [`,density\n${rows("X,N", float)}`, { value: "density" }],
   "pandas, no label for the index": [`x,density\n${rows("I,X,N", float)}`],
   "pandas, spaces": [` x density\n${rows("I X N", float)}`],
+  "pandas, spaces and x last": [` density x\n${rows("I N X", float)}`],
+  "pandas, a phrase for x": [`,Distance from wall,density\n${rows("I,X,N")}`, { value: "density" }],
   "pandas, tabs": [`\tx\tTe\tdensity\n${rows("I\tX\tT\tN")}`],
   "pandas, two rows of header": [`,x,density\n,mm,m^-3\n${rows("I,X,N")}`],
   "pandas, named levels": [`name,x,density\nunit,mm,m^-3\nrow,,\n${rows("I,X,N")}`],
@@ -228,7 +230,7 @@ test("any order of columns under any header is read rightly or refused", () => {
     reads++;
     assert.equal(profile, { x: X, value: N }, text);
   });
-  fc.assert(property, { seed: 1, numRuns: Number(process.env.RUNS ?? 500) });
+  fc.assert(property, { seed: 1, numRuns: 500 });
   assert.ok(reads > 100, `only ${reads} tables were read`);
 });
 

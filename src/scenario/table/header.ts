@@ -11,10 +11,10 @@ export interface Body {
   delimiter: string;
 }
 
-const IN_BRACKETS = /^[([].*[)\]]$/;
+const IN_BRACKETS = /^(?:\((?:[^(),]|\([^()]*\))*\)|\[[^[\],]*\])$/;
 /** A word that says what a line is, as in "# columns: x density". */
 const LINE_LABEL = /^\s*(?:[^\s,;]+:(?=\s)|(?:column \w+|variables|units)\s*[:=])/i;
-const PYTHON_LIST = /^\s*[[(](['"].*['"])[\])]\s*$/;
+const PYTHON_LIST = /^\s*(?:\[([^[\],]*,[^[\]]*)\]|\(([^(),]*,[^()]*)\))\s*$/;
 const COLUMN_NUMBER = /^\(\d+\)$/;
 /** More than the space between two words. */
 const GAP = /[ \t]{2,}|\t/;
@@ -59,13 +59,15 @@ function startsWithName({ text, cells }: Row): boolean {
 }
 
 /** Whether the first column holds row names, for which R and pandas may write no label. */
-function hasRowNames(body: Body, labels: string[]): boolean {
+function hasRowNames(body: Body, header: Row, labels: string[]): boolean {
   if (body.rows.every(startsWithName)) return true;
   if (!holdsIntegers(body, 0)) return false;
   // Whole numbers may also be positions, under a header that leaves out its last column.
   const [counter, next] = [columnOf(body, 0), columnOf(body, 1)];
   if (!inOrder(counter) || counter[0] > 1 || namesCounter(labels[0])) return false;
-  if (!namesPosition(labels[0])) return counter[0] === 1;
+  const leavesRoom = !header.comment && /^\s/.test(header.text) && /^\S/.test(body.rows[0].text);
+  if (leavesRoom) return true;
+  if (!namesPosition(labels[0])) return counter[0] === 1 || labels.some(namesPosition);
   return inOrder(next) && (counter[0] === 1 || evenlySpaced(next));
 }
 
@@ -130,7 +132,7 @@ function alignedLabels(text: string, { rows, width }: Body): string[] {
 function labelText({ text, comment }: Row): string {
   const blank = (mark: string): string => " ".repeat(mark.length);
   const labels = comment ? text.replace(LINE_LABEL, blank) : text;
-  return labels.replace(PYTHON_LIST, "$1");
+  return labels.replace(PYTHON_LIST, "$1$2");
 }
 
 /** The ways to read a line whose labels are not between the table's own delimiters, surest first. */
@@ -145,10 +147,10 @@ function looseReadings(row: Row, body: Body, names: string[]): string[][] {
     atGaps,
   ];
   // Below a header that leaves out the row names, a label of two words would fill their place.
-  if (atGaps.length < 2 || atGaps.length !== body.width - 1 || !hasRowNames(body, atGaps)) {
+  if (atGaps.length < 2 || atGaps.length !== body.width - 1 || !hasRowNames(body, row, atGaps)) {
     const words = joined(wordsOf(text), isNextWord);
     const quote = (all: string, name: string): string =>
-      name.includes(" ") && !all.includes('"') ? all.replace(name, () => `"${name}"`) : all;
+      name.includes(" ") && !text.includes('"') ? all.replace(name, () => `"${name}"`) : all;
     readings.push(
       words,
       joined(wordsOf(names.reduce(quote, text)), isNextWord),
@@ -189,7 +191,7 @@ export function labelsOf(row: Row, body: Body, names: string[]): string[] | unde
   // Any title would pass for a single label.
   if (width === 2 && wordsOf(row.text).length > 1) return undefined;
   const short = readings.find((labels) => labels.length === width - 1);
-  return short && hasRowNames(body, short) ? ["", ...short] : undefined;
+  return short && hasRowNames(body, row, short) ? ["", ...short] : undefined;
 }
 
 /** The labels that a row seems to have, whether or not they fit the numbers. */

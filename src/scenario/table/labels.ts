@@ -138,7 +138,7 @@ export function columnsNamed(labels: string[], name: string): number[] {
 }
 
 const POSITION =
-  /^(?:(?:axial|radial|probe)?(?:[xzr]?pos(?:ition)?[xzr]?|dist(?:ance)?|[xyzr]?coord(?:inate)?)|[xzr]|radius|depth|height|arclength)$/;
+  /^(?:(?:axial|radial|probe)?(?:[xzr]?pos(?:ition)?[xzr]?|dist(?:ance)?|[xyzr]?coord(?:inate)?)(?:(?:from|along|to).+)?|[xzr]|radius|depth|height|arclength)$/;
 const COUNTER = /^(?:|#|i|j|k|id|idx|index|row|no|nr|unnamed:?\d+|rownames?|cell|node|point)$/;
 
 function bareName(label: string): string {

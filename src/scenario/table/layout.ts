@@ -183,10 +183,12 @@ function headerAbove(first: Row, rows: Row[], body: Body, hints: string[]): Row 
   return candidates.sort((a, b) => merit(b) - merit(a)).at(0);
 }
 
-/** Whether each quantity seems to fill a row: there are few rows, and the first runs in order. */
+/** Whether each quantity seems to fill a row: there are few rows, and one of them runs in order. */
 export function liesOnSide({ rows }: Body): boolean {
-  const numbers = rows[0].cells.map(looseNumber).filter((number) => !Number.isNaN(number));
-  return numbers.length > Math.max(2, rows.length) && inOrder(numbers);
+  return rows.some(({ cells }) => {
+    const numbers = cells.map(looseNumber).filter((number) => !Number.isNaN(number));
+    return numbers.length > Math.max(2, rows.length) && inOrder(numbers);
+  });
 }
 
 export function onSideError({ rows, width }: Body): InputError {
