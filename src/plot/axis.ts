@@ -1,4 +1,4 @@
-import { formatNumber, powerOfTen, withMinusSign } from "./format.js";
+import { formatFixed, formatNumber, powerOfTen } from "./format.js";
 
 export type Range = [low: number, high: number];
 
@@ -74,7 +74,7 @@ function linearRuler(axis: Axis, range: Range): Ruler {
     log: false,
     range,
     ticks: values.map((value) => value / factor),
-    tickLabels: values.map((value) => withMinusSign((value / 10 ** exponent).toFixed(decimals))),
+    tickLabels: values.map((value) => formatFixed(value / 10 ** exponent, decimals)),
   };
 }
 

@@ -2,11 +2,13 @@ import { stringify } from "smol-toml";
 import type { ParameterValues } from "../math/distribution.js";
 import { perAxis } from "../grid/grid.js";
 import type { Scenario } from "../scenario/types.js";
-import type { ResultBase } from "../study/result.js";
+import type { ResultBase, RunResult } from "../study/result.js";
+import type { StudyResult } from "../study/study-result.js";
 import { formatCount, formatNumber, formatPercent, formatSeconds } from "./format.js";
 import type { Content, Html } from "./html.js";
 import { codeBlock, facts, folded, notice, paragraph, section, table } from "./layout.js";
-import { formatValue, titleOf } from "./measures.js";
+import { formatValue, titleOf, UNIT_KINDS } from "./measures.js";
+import { describeParticles, formatParameter } from "./readings.js";
 
 const MOST_WARNINGS = 20;
 const MOST_PARAMETERS = 12;
@@ -14,17 +16,21 @@ const MOST_PROFILE_POINTS = 200;
 const LONGEST_SCENARIO = 50_000;
 
 /** What was solved, in one row. */
-export function overview({ scenario, scales }: ResultBase): Html {
+export function overview(result: RunResult | StudyResult): Html {
+  const { scenario, scales } = result;
   const { solver } = scenario;
   const epsilon = scales ? scales.debyeLength / scales.length : scenario.epsilon;
+  const box = perAxis(scenario.domain.length).map((side) => formatValue(side, "length", scales));
   const entries: [string, Content][] = [
     ["Debye length ε", typeof epsilon === "number" ? formatNumber(epsilon) : epsilon],
     ["Method", solver.method],
+    ["Box", box.join(" × ")],
     ["Cells", perAxis(scenario.domain.cells).map(formatCount).join(" × ")],
     ["End time", formatValue(scenario.endTime, "time", scales)],
   ];
   if (solver.timeStep) entries.push(["Time step", formatValue(solver.timeStep, "time", scales)]);
-  if (solver.particles) entries.push(["Particles", formatCount(solver.particles)]);
+  const particles = describeParticles(result);
+  if (particles) entries.push(["Particles", particles]);
   if (solver.repetitions > 1) entries.push(["Repetitions", formatCount(solver.repetitions)]);
   return facts(entries);
 }
@@ -37,9 +43,11 @@ export function warningNotices({ warnings }: Pick<ResultBase, "warnings">): Cont
   ];
 }
 
-export function formatPoint(point: ParameterValues): string {
+export function formatPoint(point: ParameterValues, { uncertain }: Scenario): string {
   const parts = Object.entries(point).map(([name, value]) =>
-    typeof value === "number" ? `${name} = ${formatNumber(value, 4)}` : `${name} (a random field)`,
+    typeof value === "number"
+      ? `${name} = ${formatParameter(value, uncertain[name])}`
+      : `${name} (a random field)`,
   );
   const hidden = parts.length - MOST_PARAMETERS;
   return parts.slice(0, MOST_PARAMETERS).join(", ") + (hidden > 0 ? ` and ${hidden} more` : "");
@@ -49,7 +57,7 @@ function truncationSection({ randomFields }: ResultBase): Content {
   const rows = Object.entries(randomFields).map(([name, { terms, varianceCaptured }]) => [
     name,
     formatCount(terms),
-    formatPercent(varianceCaptured, 5),
+    formatPercent(varianceCaptured),
   ]);
   if (rows.length === 0) return undefined;
   return section("Random fields", table(["Field", "Terms kept", "Variance captured"], rows));
@@ -61,14 +69,13 @@ function unitsSection({ scales }: ResultBase): Html {
       cold-ion sound speed cₛ = √(Tₑ/mᵢ). ε is the electron Debye length over L.`;
     return section("Units", paragraph(text));
   }
-  const kinds = ["length", "time", "density", "velocity", "potential", "temperature"];
   return section(
     "Units",
     paragraph(
       "Figures are in SI units. The scenario, the result and any verdict or warning count in these:",
     ),
     facts([
-      ...kinds.map((kind): [string, string] => [titleOf(kind), formatValue(1, kind, scales)]),
+      ...UNIT_KINDS.map((kind): [string, string] => [titleOf(kind), formatValue(1, kind, scales)]),
       ["Debye length", `${formatNumber(scales.debyeLength, 4)} m`],
     ]),
   );

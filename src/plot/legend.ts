@@ -7,6 +7,8 @@ export interface Key {
   label?: string;
   colour: string;
   dashed?: boolean;
+  /** Draws a dot in place of a line. */
+  dot?: boolean;
   /** Draws a patch of this opacity in place of a line. */
   opacity?: number;
 }
@@ -16,14 +18,15 @@ export function seriesColour(index: number): string {
   return `var(--series-${index % COLOURS})`;
 }
 
-function legendItem({ label, colour, dashed, opacity }: Key): Html {
-  const swatch = html`<path
+function legendItem({ label, colour, dashed, dot, opacity }: Key): Html {
+  const stroke = html`<path
     d="M0 5H20"
     stroke="${colour}"
     stroke-width="${opacity === undefined ? 2 : 10}"
     stroke-opacity="${opacity ?? 1}"
     stroke-dasharray="${dashed ? DASHES : "none"}"
   />`;
+  const swatch = dot ? html`<circle cx="14" cy="5" r="3.5" fill="${colour}" />` : stroke;
   return html`<li><svg width="20" height="10" aria-hidden="true">${swatch}</svg>${label}</li>`;
 }
 

@@ -16,6 +16,8 @@ export interface Line {
   dashed?: boolean;
   /** Marks each point. */
   dots?: boolean;
+  /** Draws only the marks: nothing is known of what lies between the points. */
+  unjoined?: boolean;
 }
 
 export interface Band {
@@ -45,6 +47,7 @@ function reader(values: ArrayLike<number>, axis: Axis): (i: number) => number {
 function lineMarks(line: Line, colour: string, chart: LineChart): Plot.Markish {
   const points = outlineIndices(line.y);
   const position = { x: reader(line.x, chart.x), y: reader(line.y, chart.y) };
+  if (line.unjoined) return Plot.dot(points, { ...position, fill: colour, r: 3.5 });
   const strokeDasharray = line.dashed ? DASHES : undefined;
   return [
     Plot.line(points, { ...position, stroke: colour, strokeWidth: 1.7, strokeDasharray }),
@@ -73,7 +76,12 @@ export function lineChart(chart: LineChart): Html {
     lines.map((line, i) => lineMarks(line, colours[i], chart)),
   ]);
   const keys = [
-    ...lines.map(({ label, dashed }, i) => ({ label, dashed, colour: colours[i] })),
+    ...lines.map(({ label, dashed, unjoined }, i) => ({
+      label,
+      dashed,
+      dot: unjoined,
+      colour: colours[i],
+    })),
     ...bands.map(({ label, colour = 0, opacity = BAND_OPACITY }) => ({
       label,
       opacity,

@@ -1,5 +1,5 @@
 import type { Scales } from "../scenario/units.js";
-import { formatNumber } from "./format.js";
+import { digitsToTellApart, formatNumber } from "./format.js";
 
 /** How a dimensionless value is shown: multiplied by `factor`, it is in `unit`. */
 export interface Measure {
@@ -19,6 +19,8 @@ const KINDS: Record<Kind, { name: string; symbol: string; natural: string; si: s
   temperature: { name: "temperature", symbol: "Tᵢ", natural: "Tₑ", si: "eV" },
   electricField: { name: "electric field", symbol: "E", natural: "Tₑ/eL", si: "V/m" },
 };
+/** The kinds whose units a reader is told. */
+export const UNIT_KINDS = ["length", "time", "density", "velocity", "potential", "temperature"];
 const PREFIXES = ["p", "n", "µ", "m", "", "k", "M", "G"];
 const POWERS = ["", "", "²", "³"];
 
@@ -29,11 +31,12 @@ function partsOf(field: string): { kind: Kind; component: string } {
   return { kind, component: component.toLowerCase() };
 }
 
-function unitOf(kind: Kind, scales?: Scales): Omit<Measure, "label"> {
+/** The SI prefix suits a dimensionless value of about `size`. */
+function unitOf(kind: Kind, scales?: Scales, size = 1): Omit<Measure, "label"> {
   const { natural, si } = KINDS[kind];
   if (!scales) return { unit: natural, factor: 1 };
   // A prefix on m⁻³ would be cubed with the metre.
-  const thousands = kind === "density" ? 0 : Math.floor(Math.log10(scales[kind]) / 3);
+  const thousands = kind === "density" ? 0 : Math.floor(Math.log10(size * scales[kind]) / 3 + 1e-9);
   const prefix = PREFIXES[PREFIXES.indexOf("") + thousands] as string | undefined;
   if (prefix === undefined) return { unit: si, factor: scales[kind] };
   return { unit: prefix + si, factor: scales[kind] / 1000 ** thousands };
@@ -94,11 +97,17 @@ export function distributionMeasure(scales?: Scales): Measure {
 }
 
 /** A value in prose, with its unit if that is SI. */
-export function formatValue(value: number, kind: string, scales?: Scales): string {
-  const { unit, factor } = measureOf(kind, scales);
-  return formatNumber(value * factor, 4) + (scales ? ` ${unit}` : "");
+export function formatValue(value: number, kind: string, scales?: Scales, digits = 4): string {
+  const { unit, factor } = unitOf(partsOf(kind).kind, scales, Math.abs(value) || 1);
+  return formatNumber(value * factor, digits) + (scales ? ` ${unit}` : "");
 }
 
-export function formatTime(time: number, scales?: Scales): string {
-  return `t = ${formatValue(time, "time", scales)}`;
+export function formatTime(time: number, scales?: Scales, digits = 4): string {
+  return `t = ${formatValue(time, "time", scales, digits)}`;
+}
+
+/** Labels for a list of times, with the digits that tell them apart. */
+export function timeLabels(times: number[], scales?: Scales): string[] {
+  const digits = digitsToTellApart(times.map((time) => time * (scales?.time ?? 1)));
+  return times.map((time) => formatTime(time, scales, digits));
 }

@@ -18,7 +18,7 @@ import {
 import { validationSections } from "./study-validation.js";
 
 function runHead(run: RunResult): Content {
-  const point = formatPoint(run.parameters);
+  const point = formatPoint(run.parameters, run.scenario);
   return [overview(run), point !== "" && paragraph(`With ${point}.`), warningNotices(run)];
 }
 

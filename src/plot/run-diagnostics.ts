@@ -1,9 +1,10 @@
 import { AXES, componentNames } from "../grid/grid.js";
+import { Clock } from "../run/clock.js";
 import type { Conserved, RunResult } from "../study/result.js";
 import { dimensionOf } from "./field-maps.js";
-import { formatNumber } from "./format.js";
+import { formatCount, formatNumber, formatVarying } from "./format.js";
 import type { Html } from "./html.js";
-import { figureGrid, paragraph, section, table } from "./layout.js";
+import { figureGrid, notice, paragraph, section, table } from "./layout.js";
 import { lineChart } from "./line-chart.js";
 import { energyMeasure, measureOf } from "./measures.js";
 
@@ -13,6 +14,26 @@ const ENERGY_PARTS = {
   fieldEnergy: "electric field",
   electronEnergy: "electrons",
 };
+
+/** Up to this many records are too few to show what the run did between them. */
+const FEW_RECORDS = 12;
+
+/** Whether the history has few records, and steps that lie between them. */
+export function isSparse({ history, scenario }: RunResult): boolean {
+  const records = history.times.length;
+  return records <= FEW_RECORDS && records - 1 < new Clock(scenario).steps;
+}
+
+function sparseNotice({ history, scenario }: RunResult): Html {
+  const { steps } = new Clock(scenario);
+  const missing = history.densityMap ? ", and there is no map of space and time" : "";
+  return notice(
+    "fair",
+    `Only ${history.times.length} times were recorded, in ${formatCount(steps)} steps.`,
+    `What happened between them is not known, so the points are not joined${missing}. ` +
+      `For more, set output.history = ${Math.min(steps, 100)}.`,
+  );
+}
 
 interface Drift {
   label: string;
@@ -39,7 +60,8 @@ function driftsOf(conserved: Conserved, dimension: number): Drift[] {
 
 function driftRow({ label, values, change }: Drift): string[] {
   const largest = change.reduce((most, value) => Math.max(most, Math.abs(value)), 0);
-  const ends = [values[0], values[values.length - 1]].map((value) => formatNumber(value, 6));
+  const [start, end] = [values[0], values[values.length - 1]];
+  const ends = [start, end].map((value) => formatVarying(value, end - start, 6));
   return [label, ...ends, formatNumber(largest, 2)];
 }
 
@@ -48,16 +70,15 @@ export function diagnosticsSection(run: RunResult): Html {
   const dimension = dimensionOf(run);
   const drifts = driftsOf(conserved, dimension);
   const time = measureOf("time", run.scales);
-  // Few records, joined by lines, would pass for a smooth history.
-  const dots = times.length <= 12;
+  const sparse = isSparse(run);
+  const points = { x: times, dots: times.length <= FEW_RECORDS, unjoined: sparse };
   const energy = lineChart({
     title: "Energy and its parts",
     x: time,
     y: energyMeasure(dimension, run.scales),
     lines: Object.entries(ENERGY_PARTS).map(([part, label]) => ({
       label,
-      x: times,
-      dots,
+      ...points,
       y: conserved[part],
     })),
   });
@@ -65,18 +86,22 @@ export function diagnosticsSection(run: RunResult): Html {
     title: "Change since the start",
     x: time,
     y: { label: "relative change" },
-    lines: drifts.map(({ label, change }) => ({ label, x: times, dots, y: change })),
+    lines: drifts.map(({ label, change }) => ({ label, ...points, y: change })),
   });
   const separation = lineChart({
     title: "Departure from quasineutrality",
     x: time,
     y: { ...measureOf("density", run.scales), label: "‖n − exp φ‖" },
-    lines: [{ x: times, dots, y: chargeSeparation }],
+    lines: [{ ...points, y: chargeSeparation }],
   });
   return section(
     "Conserved quantities",
+    sparse && sparseNotice(run),
     figureGrid(energy, drift, separation),
-    table(["Dimensionless", "Start", "End", "Largest relative change"], drifts.map(driftRow)),
+    table(
+      ["Dimensionless", "Start", "End", "Largest relative change recorded"],
+      drifts.map(driftRow),
+    ),
     paragraph("The change of momentum is relative to the mass times the sound speed."),
   );
 }

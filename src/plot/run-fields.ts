@@ -6,7 +6,8 @@ import { heatMap } from "./heat-map.js";
 import type { Content, Html } from "./html.js";
 import { figureGrid, folded, paragraph, section } from "./layout.js";
 import { around, lineChart } from "./line-chart.js";
-import { distributionMeasure, formatTime, measureOf, titleOf } from "./measures.js";
+import { distributionMeasure, measureOf, timeLabels, titleOf } from "./measures.js";
+import { isSparse } from "./run-diagnostics.js";
 import { spreadIndices } from "./thin.js";
 
 const MOST_CURVES = 6;
@@ -25,11 +26,15 @@ function profile(run: RunResult, field: string, rows: Rows): Html {
   const { x } = run.axes;
   const shown = spreadIndices(run.times.length, MOST_CURVES);
   const errors = run.standardError?.[field];
+  const labels = timeLabels(
+    shown.map((t) => run.times[t]),
+    run.scales,
+  );
   return lineChart({
     title: titleOf(field),
     x: positionAxis(run),
     y: measureOf(field, run.scales),
-    lines: shown.map((t) => ({ label: formatTime(run.times[t], run.scales), x, y: rows[t] })),
+    lines: shown.map((t, i) => ({ label: labels[i], x, y: rows[t] })),
     bands: errors && shown.map((t, colour) => ({ x, colour, ...around(rows[t], errors[t]) })),
   });
 }
@@ -45,8 +50,9 @@ function profiles(run: RunResult): Content {
 function maps(run: RunResult): Content {
   const fields = fieldsOf(run);
   const last = run.times.length - 1;
+  const labels = timeLabels(run.times, run.scales);
   const at = (field: string, t: number): { title: string; field: string; values: Float64Array } => {
-    const title = `${titleOf(field)}, ${formatTime(run.times[t], run.scales)}`;
+    const title = `${titleOf(field)}, ${labels[t]}`;
     return { title, field, values: fields[field][t] };
   };
   const others = shownFields(run, fields).filter((field) => field !== "density");
@@ -82,7 +88,7 @@ function edgesOf(centres: ArrayLike<number>): Range {
 
 function spaceTimeMap(run: RunResult): Content {
   const { times, densityMap } = run.history;
-  if (!densityMap || times.length < 2) return undefined;
+  if (!densityMap || times.length < 2 || isSparse(run)) return undefined;
   return heatMap({
     title: "Density in space and time",
     x: positionAxis(run),
@@ -99,9 +105,10 @@ function spaceTimeMap(run: RunResult): Content {
 function phaseSpaceMaps(run: RunResult): Html[] {
   if (!run.phaseSpace) return [];
   const { times, x, v, density } = run.phaseSpace;
+  const labels = timeLabels(times, run.scales);
   return spreadIndices(times.length, MOST_CURVES - 1).map((t) =>
     heatMap({
-      title: `Phase space, ${formatTime(times[t], run.scales)}`,
+      title: `Phase space, ${labels[t]}`,
       x: positionAxis(run),
       y: { ...measureOf("velocity", run.scales), label: "velocity v", range: edgesOf(v) },
       colour: { ...distributionMeasure(run.scales), range: [0, rangeOf([density[t]])[1]] },

@@ -1,11 +1,11 @@
 import type { StudyResult } from "../study/study-result.js";
 import { rangeOf } from "./axis.js";
 import { dimensionOf, fieldMap, otherSlices, positionAxis, shownFields } from "./field-maps.js";
-import { formatPercent } from "./format.js";
+import { formatLevel } from "./format.js";
 import type { Content, Html } from "./html.js";
 import { figureGrid, folded, paragraph, section } from "./layout.js";
 import { around, lineChart } from "./line-chart.js";
-import { formatTime, measureOf, nameOf, titleOf } from "./measures.js";
+import { measureOf, nameOf, timeLabels, titleOf } from "./measures.js";
 import { spreadIndices } from "./thin.js";
 
 const MOST_TIMES = 4;
@@ -16,7 +16,7 @@ function meanProfile(study: StudyResult, field: string, t: number): Html {
   const mean = study.mean[field][t];
   const [lower, upper] = [study.meanInterval.lower[field][t], study.meanInterval.upper[field][t]];
   return lineChart({
-    title: `${titleOf(field)}, ${formatTime(study.times[t], study.scales)}`,
+    title: `${titleOf(field)}, ${timeLabels(study.times, study.scales)[t]}`,
     x: positionAxis(study),
     y: measureOf(field, study.scales),
     lines: [{ label: "mean", x, y: mean }],
@@ -28,7 +28,7 @@ function meanProfile(study: StudyResult, field: string, t: number): Html {
 }
 
 function meanMaps(study: StudyResult, field: string, t: number): Html[] {
-  const subject = `${nameOf(field)}, ${formatTime(study.times[t], study.scales)}`;
+  const subject = `${nameOf(field)}, ${timeLabels(study.times, study.scales)[t]}`;
   const { lower, upper } = study.meanInterval;
   const halfWidth = upper[field][t].map((value, i) => (value - lower[field][t][i]) / 2);
   const mean = { title: `Mean ${subject}`, field, values: study.mean[field][t] };
@@ -71,18 +71,18 @@ export function quantileSection(study: StudyResult): Content {
       x: positionAxis(study),
       y: measureOf(field, study.scales),
       lines: shown.map(({ probability, fields }) => ({
-        label: formatPercent(probability),
+        label: formatLevel(probability),
         x: study.axes.x,
         y: fields[field][last],
       })),
     });
   const range = rangeOf(shown.map(({ fields }) => fields.density[last]));
   const map = ({ probability, fields }: StudyResult["quantiles"][number]): Html => {
-    const title = `Density, ${formatPercent(probability)} quantile`;
+    const title = `Density, ${formatLevel(probability)} quantile`;
     return fieldMap(study, { title, field: "density", values: fields.density[last], range });
   };
   return section(
-    `Quantiles at ${formatTime(study.times[last], study.scales)}`,
+    `Quantiles at ${timeLabels(study.times, study.scales)[last]}`,
     figureGrid(
       dimensionOf(study) === 1 ? shownFields(study, study.mean).map(profile) : shown.map(map),
     ),

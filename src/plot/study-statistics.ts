@@ -1,11 +1,19 @@
 import { perAxis } from "../grid/grid.js";
-import type { QuantityResult, StudyResult } from "../study/study-result.js";
+import type { StudyResult } from "../study/study-result.js";
 import { histogram, sobolChart } from "./bar-charts.js";
 import { dimensionOf, shownFields } from "./field-maps.js";
-import { formatCount, formatNumber, formatPercent } from "./format.js";
+import { formatCount, formatLevel } from "./format.js";
 import type { Content, Html } from "./html.js";
 import { facts, figureGrid, notice, paragraph, section, table } from "./layout.js";
-import { integralMeasure, type Measure, measureOf, nameOf, titleOf } from "./measures.js";
+import {
+  formatValue,
+  integralMeasure,
+  type Measure,
+  measureOf,
+  nameOf,
+  titleOf,
+} from "./measures.js";
+import { quantityTime, readQuantity } from "./readings.js";
 
 const MOST_HISTOGRAMS = 24;
 
@@ -40,22 +48,20 @@ function quantityMeasure(study: StudyResult, name: string): Measure {
   return reduce ? { ...measure, label: `${reduce} of ${measure.label}` } : measure;
 }
 
-function quantityRow(name: string, quantity: QuantityResult, { factor, unit }: Measure): string[] {
-  const show = (value: number): string => formatNumber(value * factor, 4);
-  const { mean, meanInterval, std, quantiles, exceedance } = quantity;
-  let chance = "";
-  if (exceedance) {
-    const { threshold, probability, interval } = exceedance;
-    const bounds = `${formatPercent(interval.lower)} to ${formatPercent(interval.upper)}`;
-    chance = `${show(threshold)}: ${formatPercent(probability)} (${bounds})`;
-  }
+function quantityRow(study: StudyResult, name: string): string[] {
+  const { factor, unit } = quantityMeasure(study, name);
+  const { mean, interval, spread, quantiles, exceedance } = readQuantity(
+    study.quantities[name],
+    factor,
+  );
   return [
     `${name} (${unit})`,
-    show(mean),
-    `${show(meanInterval.lower)} to ${show(meanInterval.upper)}`,
-    show(std),
-    ...quantiles.map(({ value }) => show(value)),
-    chance,
+    formatValue(quantityTime(study, name), "time", study.scales),
+    mean,
+    interval,
+    spread,
+    ...quantiles,
+    exceedance ? `${exceedance.threshold}: ${exceedance.chance} (${exceedance.interval})` : "",
   ];
 }
 
@@ -64,13 +70,14 @@ export function quantitySection(study: StudyResult): Content {
   if (entries.length === 0) return undefined;
   const header = [
     "Quantity",
+    "Time",
     "Mean",
     "95% interval",
     "Spread",
-    ...entries[0][1].quantiles.map(({ probability }) => formatPercent(probability)),
+    ...entries[0][1].quantiles.map(({ probability }) => formatLevel(probability)),
     entries.some(([, quantity]) => quantity.exceedance) ? "Chance of exceeding" : "",
   ];
-  const rows = entries.map(([name, one]) => quantityRow(name, one, quantityMeasure(study, name)));
+  const rows = entries.map(([name]) => quantityRow(study, name));
   const figures = entries
     .slice(0, MOST_HISTOGRAMS)
     .map(([name, quantity]) => histogram(name, quantityMeasure(study, name), quantity));

@@ -88,7 +88,9 @@ export function validationSections(study: StudyResult): Content {
     ),
     section(
       "Three fidelities at one point",
-      paragraph(`At ${time}, with ${formatPoint(validation.comparison.parameters)}.`),
+      paragraph(
+        `At ${time}, with ${formatPoint(validation.comparison.parameters, study.scenario)}.`,
+      ),
       figureGrid(comparison),
     ),
   ];

@@ -5,7 +5,8 @@ import * as assert from "uvu/assert";
 import { rulerOf } from "../../src/plot/axis.js";
 import { fieldMap } from "../../src/plot/field-maps.js";
 import { coarsened, outlineIndices } from "../../src/plot/thin.js";
-import { madeUpRun } from "../support/made-up-results.js";
+
+const box = (cells) => ({ scenario: { domain: { cells, length: cells.map(() => 1) } } });
 
 /** The palette indices of a figure's first image, by rows from the top. */
 function imageRows(figure) {
@@ -24,7 +25,7 @@ function imageRows(figure) {
 
 test("a heat map has x across and y upward", () => {
   const values = Float64Array.of(0, 1, 2, 3, 4, 5);
-  const figure = fieldMap(madeUpRun({ cells: [3, 2] }), { title: "", field: "density", values });
+  const figure = fieldMap(box([3, 2]), { title: "", field: "density", values });
   assert.equal(imageRows(figure), [
     [51, 153, 255],
     [0, 102, 204],
@@ -32,7 +33,7 @@ test("a heat map has x across and y upward", () => {
 });
 
 test("a slice takes the middle layer along its normal", () => {
-  const run = madeUpRun({ cells: [3, 3, 3] });
+  const run = box([3, 3, 3]);
   const values = Float64Array.from({ length: 27 }, (_, i) => i);
   const slice = (normal) =>
     imageRows(fieldMap(run, { title: "", field: "density", values, normal, range: [0, 255] }));

@@ -1,0 +1,52 @@
+import { perAxis } from "../grid/grid.js";
+import { formatFixed, formatNumber } from "../plot/format.js";
+import type { Convergence, Cost, RunResult } from "../study/result.js";
+import { fittedTable, wrap } from "./fit.js";
+import { heading, largestOf, lastTimeLines, rangeOf, timeSpent } from "./summary-parts.js";
+
+function fieldLines({ fields, standardError }: RunResult): string[] {
+  return fittedTable(
+    Object.keys(fields).map((field) => [
+      field,
+      rangeOf(fields[field]),
+      standardError ? `standard error up to ${largestOf(standardError[field])}` : "",
+    ]),
+  );
+}
+
+function conservationLines({ history }: RunResult): string[] {
+  const { mass, energy } = history.conserved;
+  // A uniform cold plasma has no energy to compare a change with.
+  const change = (series: number[]): string =>
+    formatNumber((series[series.length - 1] - series[0]) / Math.max(series[0], 1e-9 * mass[0]), 2);
+  return wrap(`Relative change over the run: mass ${change(mass)}, energy ${change(energy)}.`);
+}
+
+function convergenceLines({ cells, expectedOrder, order, error }: Convergence): string[] {
+  const grids = cells.map((count) => perAxis(count).join(" × "));
+  const rows = Object.entries(order).map(([field, observed]) => [
+    field,
+    observed === null ? "-" : formatFixed(observed, 2),
+    formatNumber(error[field], 2),
+  ]);
+  return [
+    ...wrap(`On ${grids.join(", ")} cells (the method's order is ${expectedOrder}):`),
+    ...fittedTable([["", "observed order", `error on ${grids[0]} cells`], ...rows]),
+  ];
+}
+
+function particleRate({ computeSeconds, particleSteps }: Cost): string {
+  if (particleSteps === 0) return "";
+  return `; ${formatNumber((1e9 * computeSeconds) / particleSteps, 2)} ns a particle-step`;
+}
+
+export function runSummary(run: RunResult): string[] {
+  return [
+    ...heading(run),
+    ...lastTimeLines(run),
+    ...fieldLines(run),
+    ...conservationLines(run),
+    ...(run.convergence ? convergenceLines(run.convergence) : []),
+    ...wrap(`${timeSpent(run.cost)}${particleRate(run.cost)}.`),
+  ];
+}

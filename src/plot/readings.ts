@@ -1,0 +1,113 @@
+// What a result says, in the words that its summary and its report share.
+import { gridOf } from "../grid/grid.js";
+import type { Distribution } from "../math/distribution.js";
+import { particlesPerCell } from "../particles/count.js";
+import { Clock } from "../run/clock.js";
+import { isWarm } from "../scenario/initial-formulas.js";
+import type { Scenario, SolverSettings } from "../scenario/types.js";
+import type { RunResult } from "../study/result.js";
+import type { QuantityResult, StudyResult } from "../study/study-result.js";
+import {
+  digitsToShow,
+  formatCount,
+  formatNumber,
+  formatPercent,
+  formatPercentRange,
+  formatRange,
+  formatVarying,
+  isRoundOff,
+} from "./format.js";
+
+/** `solver.particles` as loading rounds it. Fewer run where the density is 0. */
+export function particlesLaidOut({ solver, domain, ions }: Scenario): number {
+  const grid = gridOf(domain);
+  const perCell = particlesPerCell(solver, grid, ions.map(isWarm));
+  return grid.size * perCell.reduce((sum, count) => sum + count);
+}
+
+function stepsLaidOut(scenario: Scenario): number {
+  const { particles, repetitions } = scenario.solver;
+  if (particles === undefined) return 0;
+  return repetitions * particlesLaidOut(scenario) * new Clock(scenario).steps;
+}
+
+/** What `cost.particleSteps` would be if no particle had been left out. */
+function studyStepsLaidOut({ scenario, samples }: StudyResult): number {
+  const { cells = scenario.domain.cells, ...solver } = scenario.uq.lowFidelity;
+  const low = {
+    ...scenario,
+    domain: { ...scenario.domain, cells },
+    solver: solver as SolverSettings,
+  };
+  const lowSteps = samples.lowFidelity > 0 ? samples.lowFidelity * stepsLaidOut(low) : 0;
+  return samples.highFidelity * stepsLaidOut(scenario) + lowSteps;
+}
+
+/** The particles that ran in one solve; undefined for a method that has none. */
+export function describeParticles(
+  result: RunResult | StudyResult,
+  write = formatCount,
+): string | undefined {
+  const { scenario, cost } = result;
+  if (scenario.solver.particles === undefined) return undefined;
+  const laidOut = particlesLaidOut(scenario);
+  // This cost is of all the levels together.
+  if (result.kind === "run" && result.convergence) return `up to ${write(laidOut)}`;
+  const steps = result.kind === "run" ? stepsLaidOut(scenario) : studyStepsLaidOut(result);
+  const count = write(Math.round(laidOut * (cost.particleSteps / steps)));
+  const isOneSolve = result.kind === "run" && scenario.solver.repetitions === 1;
+  return isOneSolve || cost.particleSteps === steps ? count : `about ${count}`;
+}
+
+/** A parameter's value, with the digits that its distribution calls for. */
+export function formatParameter(value: number, distribution: Distribution): string {
+  const {
+    min = -Infinity,
+    max = Infinity,
+    std = Infinity,
+    logStd = Infinity,
+  } = distribution as Partial<Record<"min" | "max" | "std" | "logStd", number>>;
+  return formatVarying(value, Math.min(max - min, std, logStd * Math.abs(value)));
+}
+
+/** The true time at which a quantity is taken: that of the step nearest to the one asked for. */
+export function quantityTime({ scenario, times }: StudyResult, name: string): number {
+  const { time } = scenario.quantities[name];
+  return times[time === undefined ? times.length - 1 : scenario.output.times.indexOf(time)];
+}
+
+export interface QuantityReading {
+  mean: string;
+  interval: string;
+  spread: string;
+  quantiles: string[];
+  exceedance?: { threshold: string; chance: string; interval: string };
+}
+
+/** A quantity's statistics times `factor`, with the digits that its interval and spread call for. */
+export function readQuantity(quantity: QuantityResult, factor = 1): QuantityReading {
+  const { mean, std, quantiles, exceedance } = quantity;
+  const { lower, upper } = quantity.meanInterval;
+  const show = (value: number, variation: number): string =>
+    formatVarying(value * factor, variation * factor);
+  const hasWidth = !isRoundOff(upper - lower, mean);
+  const reading: QuantityReading = {
+    mean: show(mean, hasWidth ? upper - lower : std / 10),
+    interval: hasWidth
+      ? formatRange(lower * factor, upper * factor)
+      : `±${formatNumber(((upper - lower) / 2) * factor, 2)}`,
+    spread: formatNumber(std * factor),
+    quantiles: quantiles.map(({ value }) => show(value, std / 10)),
+  };
+  if (!exceedance) return reading;
+  const { threshold, probability, interval } = exceedance;
+  const digits = digitsToShow(100 * probability, 100 * (interval.upper - interval.lower), 3);
+  return {
+    ...reading,
+    exceedance: {
+      threshold: factor === 1 ? formatNumber(threshold, 15) : show(threshold, std / 10),
+      chance: formatPercent(probability, digits),
+      interval: formatPercentRange(interval.lower, interval.upper),
+    },
+  };
+}

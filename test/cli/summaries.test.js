@@ -1,0 +1,95 @@
+import fc from "fast-check";
+import { test } from "uvu";
+import * as assert from "uvu/assert";
+import { fittedTable, wrap } from "../../src/cli/fit.js";
+import { runSummary } from "../../src/cli/run-summary.js";
+import { studySummary } from "../../src/cli/study-summary.js";
+import { createSimulation } from "../../src/index.js";
+import { within } from "../support/bounds.js";
+import { ARGON, faintStudy, runOf, studyOf } from "../support/small-results.js";
+
+const prose = (lines) => lines.join(" ").replace(/ +/g, " ");
+
+function assertFits(lines) {
+  for (const line of lines) assert.ok(line.length <= 80, line);
+}
+
+test("a faint wave shows its amplitude, and a uniform plasma one number", async () => {
+  const faint = await runOf({ endTime: 0.01, ions: [{ density: "1 + 1e-6*sin(2*pi*x)" }] });
+  const [, low, high] = /density (\S+) to (\S+)/.exec(prose(runSummary(faint)));
+  within(high - low, 2e-6, 0.1, "the range of the density");
+  assert.match(prose(runSummary(await runOf({ ions: [{ density: 1 }] }))), "density 1 velocity");
+});
+
+test("a study's summary fits with the longest names, and gives true times and intervals", async () => {
+  const study = await faintStudy("p".repeat(64), "q".repeat(64));
+  study.scenario.title = "A title ".repeat(30) + "x".repeat(200);
+  const lines = studySummary(study);
+  assertFits(lines);
+  const [, mean, lower, upper] = /q at t = 0\.05: mean (\S+) \(95%: (\S+) to (\S+)\)/.exec(
+    prose(lines),
+  );
+  assert.ok(Number(lower) < Number(mean) && Number(mean) < Number(upper));
+  assert.match(prose(lines), study.verdict.message);
+});
+
+test("an interval narrower than round-off leaves the mean its digits", async () => {
+  const study = await faintStudy();
+  const { peak } = study.quantities;
+  peak.meanInterval = { lower: peak.mean, upper: peak.mean };
+  assert.match(prose(studySummary(study)), /mean 1\.000002\d+ \(95%: ±0\)/);
+});
+
+test("a length and a time that were meant in SI show for what they are", async () => {
+  const run = await runOf({
+    epsilon: undefined,
+    plasma: { ...ARGON, length: 0.1 },
+    endTime: 20e-6,
+    domain: { length: 0.1, cells: 100 },
+  });
+  assertFits(runSummary(run));
+  // 20e-6 of 0.1 m over the sound speed, 2692 m/s.
+  assert.match(prose(runSummary(run)), "a box of 10 mm, run for 743 ps.");
+});
+
+test("a summary gives the particles that ran", async () => {
+  const cases = [
+    { solver: { particles: 1000 } },
+    { ions: [{ density: "step(x - 0.75)" }, { density: 1 }], solver: { particles: 1000 } },
+    { domain: { length: [1, 1], cells: [8, 8] }, solver: { particles: 64 * 22 } },
+  ];
+  for (const changes of cases) {
+    const run = await runOf({ endTime: 0.01, ...changes });
+    const live = await createSimulation(run.scenario);
+    const count = live.particles().weight.length;
+    live.dispose();
+    assert.is.not(count, changes.solver.particles);
+    assert.match(runSummary(run)[0], `, ${count} particles,`);
+  }
+  const summaryOf = async (density) =>
+    studySummary(
+      await studyOf({ endTime: 0.01, ions: [{ density }], solver: { particles: 1000 } }),
+    )[0];
+  assert.match(await summaryOf("a + b*x"), ", 1008 particles,");
+  assert.match(await summaryOf("(a + b*x)*step(x - 0.5)"), ", about 504 particles,");
+});
+
+test("wrapping keeps every character, within 80 columns", () => {
+  const words = fc.array(fc.stringMatching(/^[a-z.,]{1,120}$/, { size: "medium" }), {
+    maxLength: 30,
+  });
+  const property = fc.property(words, (list) => {
+    const lines = wrap(list.join(" "), "lead: ");
+    assertFits(lines);
+    assert.is(lines.join("").replaceAll(" ", ""), `lead:${list.join("")}`);
+  });
+  fc.assert(property, { seed: 1 });
+  assert.equal(wrap("波".repeat(50), "", ""), ["波".repeat(40), "波".repeat(10)]);
+});
+
+test("a table that is too wide goes on below, under the same names", () => {
+  const [a, b] = ["a".repeat(40), "b".repeat(40)];
+  assert.equal(fittedTable([["name", a, b, "c"]]), [`  name  ${a}`, `  name  ${b}  c`]);
+});
+
+test.run();
