@@ -22,6 +22,17 @@ export function epsilonLabel(outcome: Outcome): string {
   return `ε = ${epsilonOf(outcome)}`;
 }
 
+/** "ε = 0.1", or "ε = 1, 0.1 and 0.01". */
+export function epsilonList(epsilons: number[]): string {
+  return `ε = ${[...new Set(epsilons)].join(", ").replace(/, (?!.*,)/, " and ")}`;
+}
+
+/** How far a claim about every ε reaches: `whole` if all the paper's values were measured. */
+export function reachOf(measured: number[], paper: number[], whole: string): string {
+  const isWhole = measured.length === 0 || paper.every((epsilon) => measured.includes(epsilon));
+  return isWhole ? `, ${whole}` : ` at ${epsilonList(measured)}`;
+}
+
 /** The outcomes of each ε, in the order in which they come. */
 export function byEpsilon<T extends Outcome>(outcomes: T[]): T[][] {
   const epsilons = [...new Set(outcomes.map(epsilonOf))];

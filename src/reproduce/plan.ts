@@ -13,7 +13,7 @@ import type { Experiment, Recipe } from "./types.js";
 const EXPERIMENTS = [PENALTY, CONVERGENCE, LIMIT, NEUTRALITY, ...UNCERTAIN_TESTS];
 const MAX_TEST_POINTS = 10_000;
 
-export interface Request extends Partial<Omit<Recipe, "method">> {
+export interface ReproductionRequest extends Partial<Omit<Recipe, "method">> {
   /** An experiment, or a section of the paper. All of them by default. */
   name?: string;
   method?: string;
@@ -27,12 +27,12 @@ export interface PlannedExperiment {
   scenarios: ScenarioInput[];
 }
 
-export interface Plan {
+export interface ReproductionPlan {
   recipe: Recipe;
   experiments: PlannedExperiment[];
 }
 
-function recipeOf(request: Request): Recipe {
+function recipeOf(request: ReproductionRequest): Recipe {
   const {
     method = "ap-pic",
     full = false,
@@ -70,7 +70,7 @@ function checkStudyOverrides({ overrides }: Recipe, experiments: PlannedExperime
   throw new InputError(`--set ${override}: no study is chosen. Keys of uq serve test1 to test3.`);
 }
 
-export function planReproduction(request: Request): Plan {
+export function planReproduction(request: ReproductionRequest): ReproductionPlan {
   const recipe = recipeOf(request);
   const named = experimentsNamed(request.name);
   const { epsilons: wanted = [] } = request;
@@ -85,3 +85,5 @@ export function planReproduction(request: Request): Plan {
   checkStudyOverrides(recipe, experiments);
   return { recipe, experiments };
 }
+
+export type Plan = ReproductionPlan;

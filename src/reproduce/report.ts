@@ -1,11 +1,12 @@
-import { formatCount, formatNumber, formatSeconds } from "../plot/format.js";
+import { digitsToTellApart, formatCount, formatNumber, formatSeconds } from "../plot/format.js";
 import { type Content, type Html, html } from "../plot/html.js";
 import { facts, figureGrid, folded, notice, paragraph, section, table } from "../plot/layout.js";
 import { lineChart } from "../plot/line-chart.js";
 import { reportPage } from "../plot/page.js";
-import { describeVerdict } from "./rules.js";
+import { particlesLaidOut } from "../plot/readings.js";
+import { describeOmissions, describeVerdict } from "./rules.js";
 import { paperClaims, tally } from "./tables.js";
-import type { Claim, Exhibit, ExperimentResult, Reproduction, Verdict } from "./types.js";
+import type { Claim, Exhibit, ExperimentResult, Reproduction, ClaimVerdict } from "./types.js";
 
 const LEVELS = { holds: "good", "not tested": "fair", "does not hold": "poor" } as const;
 
@@ -16,7 +17,7 @@ const CITATION = `Guangwei Liu, Liu Liu and Yanli Wang, “A bi-fidelity method 
   Vlasov-Poisson system near quasineutrality in an asymptotic-preserving particle-in-cell
   framework”, arXiv:2412.05663.`;
 
-function coloured(verdict: Verdict, text: string): Html {
+function coloured(verdict: ClaimVerdict, text: string): Html {
   return html`<strong class="${LEVELS[verdict]}" style="color: var(--level)">${text}</strong>`;
 }
 
@@ -24,13 +25,16 @@ function anchorOf(label: string): string {
   return label.toLowerCase().replace(" ", "-");
 }
 
-function checksTable({ checks }: Claim): Content {
-  if (checks.length === 0) return paragraph("It needs values of ε or r that were left out.");
+function checksTable({ checks, omitted }: Claim): Content {
+  if (checks.length === 0) {
+    return omitted.length === 0 && paragraph("It needs values of ε that were left out.");
+  }
   const hasPrinted = checks.some(({ printed }) => printed !== undefined);
   const rows = checks.map(({ subject, printed, measured, holds }) => [
     subject,
     ...(printed === undefined ? [] : [formatNumber(printed, 5)]),
-    formatNumber(measured),
+    // Many are ratios, which a rule compares with 1.
+    formatNumber(measured, digitsToTellApart([measured, 1], 3)),
     holds ? coloured("holds", "yes") : coloured("does not hold", "no"),
   ]);
   return table(["Case", ...(hasPrinted ? ["Paper"] : []), "Measured", "Holds"], rows);
@@ -41,6 +45,7 @@ function claimBlock(claim: Claim, source: string): Html {
   const heading = `This ${claim.verdict === "not tested" ? "is " : ""}${describeVerdict(claim)}.`;
   return html`<div style="min-width: 0">
     ${notice(LEVELS[claim.verdict], heading, html`<br />${text}`)}${checksTable(claim)}
+    ${claim.omitted.length > 0 && paragraph(describeOmissions(claim))}
   </div>`;
 }
 
@@ -56,12 +61,15 @@ function exhibitBlock({ label, title, charts, claims }: Exhibit): Html {
     ${body}`;
 }
 
-function solverLine({ scenarios: [{ solver }] }: ExperimentResult): string {
+function solverLine({ scenarios }: ExperimentResult): string {
+  const [{ solver }] = scenarios;
   if (solver.particles === undefined) {
     return `Solved by ${solver.method} on ${solver.velocityCells} velocities, with smoothing ${solver.smoothing}.`;
   }
   const runs = solver.repetitions === 1 ? "one run" : `${solver.repetitions} repetitions`;
-  return `Solved by ${solver.method} with ${formatCount(solver.particles)} particles, the
+  const counts = scenarios.map(particlesLaidOut);
+  const ends = new Set([Math.min(...counts), Math.max(...counts)]);
+  return `Solved by ${solver.method} with ${[...ends].map(formatCount).join(" to ")} particles, the
     ${solver.shape} shape, ${solver.loading} loading, smoothing ${solver.smoothing} and ${runs}.`;
 }
 
@@ -82,6 +90,7 @@ function verdictsSection(reproduction: Reproduction): Html {
       html`<li>
         <a href="#${anchorOf(claim.label)}">${claim.label}</a>: ${claim.statement}
         ${coloured(claim.verdict, describeVerdict(claim))}
+        ${claim.omitted.length > 0 && html`<br /><small>${describeOmissions(claim)}</small>`}
       </li>`,
   );
   const method = `A claim holds when its rule accepts every case. The rules, stated beside each

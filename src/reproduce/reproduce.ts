@@ -9,7 +9,7 @@ import {
 import { distinctWarnings } from "../run/warnings.js";
 import { withFluidCache } from "./fluid-cache.js";
 import { epsilonLabel } from "./outcomes.js";
-import type { Plan, PlannedExperiment } from "./plan.js";
+import type { ReproductionPlan, PlannedExperiment } from "./plan.js";
 import type { ExperimentResult, Outcome, Reproduction } from "./types.js";
 import { totalWork, workOfPlan } from "./workload.js";
 
@@ -71,6 +71,7 @@ function resultOf(
     title,
     description,
     epsilons,
+    epsilonsLeftOut: experiment.epsilons.filter((epsilon) => !epsilons.includes(epsilon)),
     exhibits: experiment.exhibits(outcomes),
     scenarios: outcomes.map(({ scenario }) => scenario),
     warnings: distinctWarnings(warnings),
@@ -78,7 +79,10 @@ function resultOf(
 }
 
 /** Runs the planned experiments, and judges the paper's claims by them. */
-export async function reproduce(plan: Plan, options: ComputeOptions = {}): Promise<Reproduction> {
+export async function reproduce(
+  plan: ReproductionPlan,
+  options: ComputeOptions = {},
+): Promise<Reproduction> {
   const start = performance.now();
   const work = workOfPlan(plan);
   const progress = new OverallProgress(totalWork(work).steps, options.onProgress);

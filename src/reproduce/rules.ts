@@ -1,6 +1,6 @@
 // How the paper's words become numbers. A rule reads the words generously, and is the same for
 // every experiment and scheme. Never adjust one to a result. docs/paper.md lists them.
-import type { Claim, Measurement, Verdict } from "./types.js";
+import type { Claim, ClaimVerdict, Measurement, Omission } from "./types.js";
 
 export interface Rule {
   text: string;
@@ -54,15 +54,20 @@ export const MUCH_FARTHER: Rule = {
   accepts: ({ measured }) => measured >= 3,
 };
 
-function verdictOf(checks: Claim["checks"]): Verdict {
+function verdictOf(checks: Claim["checks"]): ClaimVerdict {
   if (checks.length === 0) return "not tested";
   return checks.every(({ holds }) => holds) ? "holds" : "does not hold";
 }
 
 /** A claim holds when its rule accepts every measurement. */
-export function judge(statement: string, rule: Rule, measurements: Measurement[]): Claim {
+export function judge(
+  statement: string,
+  rule: Rule,
+  measurements: Measurement[],
+  omitted: Omission[] = [],
+): Claim {
   const checks = measurements.map((each) => ({ ...each, holds: rule.accepts(each) }));
-  return { statement, rule: rule.text, checks, verdict: verdictOf(checks) };
+  return { statement, rule: rule.text, checks, omitted, verdict: verdictOf(checks) };
 }
 
 /** The verdict in words, with how many of the measurements speak against the claim. */
@@ -70,4 +75,9 @@ export function describeVerdict({ verdict, checks }: Claim): string {
   if (verdict !== "does not hold") return verdict;
   const failed = checks.filter(({ holds }) => !holds).length;
   return `${verdict} (fails ${failed} of ${checks.length})`;
+}
+
+/** The cases that a claim had to leave out, in a sentence for each; empty if there are none. */
+export function describeOmissions({ omitted }: Claim): string {
+  return omitted.map(({ subject, reason }) => `Not measured at ${subject}: ${reason}.`).join(" ");
 }

@@ -1,4 +1,5 @@
 import type { Cell, CsvTable } from "../io/csv.js";
+import { epsilonList } from "./outcomes.js";
 import type { Claim, Exhibit, Reproduction } from "./types.js";
 
 /** The paper's own claims, without those carried over to cases that it does not show. */
@@ -8,18 +9,23 @@ export function paperClaims({ experiments }: Reproduction): (Claim & { label: st
     .flatMap(({ label, claims }) => (label ? claims.map((claim) => ({ ...claim, label })) : []));
 }
 
-/** How many of the paper's claims hold, in a sentence. */
+/** How many of the paper's claims hold, in a few sentences. */
 export function tally(reproduction: Reproduction): string {
   const verdicts = paperClaims(reproduction).map(({ verdict }) => verdict);
   const count = (wanted: Claim["verdict"]): number =>
     verdicts.filter((verdict) => verdict === wanted).length;
   const untested = count("not tested") > 0 ? ` Not tested: ${count("not tested")}.` : "";
-  return `Claims that hold: ${count("holds")}. Claims that do not: ${count("does not hold")}.${untested}`;
+  const leftOut = reproduction.experiments.flatMap(({ epsilonsLeftOut }) => epsilonsLeftOut);
+  const partial =
+    leftOut.length > 0
+      ? ` The verdicts are only about the values of ε that were run: the paper also has ${epsilonList(leftOut.sort((a, b) => b - a))}.`
+      : "";
+  return `Claims that hold: ${count("holds")}. Claims that do not: ${count("does not hold")}.${untested}${partial}`;
 }
 
 function claimRows({ claims }: Exhibit): Cell[][] {
-  return claims.flatMap(({ statement, rule, verdict, checks }) =>
-    checks.map(({ subject, printed, measured, holds }) => [
+  return claims.flatMap(({ statement, rule, verdict, checks, omitted }) => [
+    ...checks.map(({ subject, printed, measured, holds }) => [
       statement,
       subject,
       printed,
@@ -28,7 +34,16 @@ function claimRows({ claims }: Exhibit): Cell[][] {
       verdict,
       rule,
     ]),
-  );
+    ...omitted.map(({ subject, reason }) => [
+      statement,
+      `${subject}: ${reason}`,
+      undefined,
+      undefined,
+      "not measured",
+      verdict,
+      rule,
+    ]),
+  ]);
 }
 
 function curveRows({ charts }: Exhibit): Cell[][] {

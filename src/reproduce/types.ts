@@ -20,7 +20,12 @@ export interface Measurement {
   printed?: number;
 }
 
-export type Verdict = "holds" | "does not hold" | "not tested";
+export interface Omission {
+  subject: string;
+  reason: string;
+}
+
+export type ClaimVerdict = "holds" | "does not hold" | "not tested";
 
 export interface Claim {
   /** What the paper says, in our words. */
@@ -28,7 +33,9 @@ export interface Claim {
   /** What is measured, and the bounds within which the claim holds. */
   rule: string;
   checks: (Measurement & { holds: boolean })[];
-  verdict: Verdict;
+  /** The cases that were run but could not be measured, each with its reason. */
+  omitted: Omission[];
+  verdict: ClaimVerdict;
 }
 
 /** The counterpart of one of the paper's figures, or of its table. */
@@ -60,6 +67,8 @@ export interface ExperimentResult extends Pick<
   Experiment,
   "name" | "section" | "title" | "description" | "epsilons"
 > {
+  /** The paper's values that were not asked for. */
+  epsilonsLeftOut: number[];
   exhibits: Exhibit[];
   /** With all defaults filled in, for `ionwave run` or `ionwave uq`. */
   scenarios: Scenario[];

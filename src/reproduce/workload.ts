@@ -6,7 +6,7 @@ import {
   type ScenarioInput,
   simulate,
 } from "../index.js";
-import type { Plan } from "./plan.js";
+import type { ReproductionPlan } from "./plan.js";
 import { overridden, smoothWave, waveSolver } from "./recipe.js";
 
 /** Loading the particles takes about as long as this many steps. */
@@ -41,7 +41,7 @@ function fluidSteps({ uq, endTime }: Scenario): number {
 }
 
 /** The work of each scenario of each experiment, less what earlier ones have done for it. */
-export function workOfPlan({ experiments }: Plan): Work[][] {
+export function workOfPlan({ experiments }: ReproductionPlan): Work[][] {
   const samplesDone = new Map<string, number>();
   const workOf = (input: ScenarioInput, position: number): Work => {
     const scenario = parseScenario(input);
@@ -71,7 +71,7 @@ export interface Estimate {
 
 /** Times one short run of the plan's own size on each of `threads` threads, and scales that up. */
 export async function estimate(
-  plan: Plan,
+  plan: ReproductionPlan,
   threads: number,
   options: Pick<ComputeOptions, "executor" | "signal">,
 ): Promise<Estimate> {

@@ -2,12 +2,21 @@ import type { RunResult, ScenarioInput } from "../../index.js";
 import { titleOf } from "../../plot/measures.js";
 import { errorChart } from "../charts.js";
 import { coarsen, distance, fittedOrder } from "../norms.js";
-import { byEpsilon, epsilonLabel, epsilonOf, finalRow, runsOf, WAVE_FIELDS } from "../outcomes.js";
+import {
+  byEpsilon,
+  epsilonLabel,
+  epsilonOf,
+  finalRow,
+  reachOf,
+  runsOf,
+  WAVE_FIELDS,
+} from "../outcomes.js";
 import { overridden, smoothWave, waveSolver } from "../recipe.js";
 import { FIRST_ORDER, judge } from "../rules.js";
 import type { Exhibit, Experiment, Outcome, Recipe } from "../types.js";
 
 const REFERENCE_CELLS = 800;
+const SMALL_EPSILONS = [0.1, 0.01, 1e-4];
 
 interface Curve {
   label: string;
@@ -66,6 +75,8 @@ function exhibit(label: string, title: string, statement: string, runs: RunResul
 
 function exhibits(outcomes: Outcome[]): Exhibit[] {
   const runs = runsOf(outcomes);
+  const small = runs.filter((run) => epsilonOf(run) < 1);
+  const reach = reachOf(small.map(epsilonOf), SMALL_EPSILONS, "uniformly in ε");
   return [
     ...exhibit(
       "Figure 3",
@@ -76,8 +87,8 @@ function exhibits(outcomes: Outcome[]): Exhibit[] {
     ...exhibit(
       "Figure 4",
       "Errors at t = 0.2 for small ε",
-      "The scheme is of first order in space, uniformly in ε.",
-      runs.filter((run) => epsilonOf(run) < 1),
+      `The scheme is of first order in space${reach}.`,
+      small,
     ),
   ];
 }
@@ -87,7 +98,7 @@ export const CONVERGENCE: Experiment = {
   section: "5.2",
   title: "Convergence in space",
   description: "The smooth wave with Δt = h, against cell averages of a run on 800 cells.",
-  epsilons: [1, 0.1, 0.01, 1e-4],
+  epsilons: [1, ...SMALL_EPSILONS],
   scenarios,
   exhibits,
 };

@@ -2,9 +2,9 @@ import type { StudyResult } from "../../index.js";
 import type { LineChart } from "../../plot/line-chart.js";
 import { titleOf } from "../../plot/measures.js";
 import { errorChart } from "../charts.js";
-import { epsilonLabel, validationOf } from "../outcomes.js";
+import { epsilonLabel, epsilonList, epsilonOf, reachOf, validationOf } from "../outcomes.js";
 import { AT_PRINTED_LEVEL, DECAYS_FAST, judge, SATURATES } from "../rules.js";
-import type { Claim, Exhibit } from "../types.js";
+import type { Claim, Exhibit, Measurement, Omission } from "../types.js";
 
 const FIELDS = ["density", "velocity"] as const;
 type Field = (typeof FIELDS)[number];
@@ -31,48 +31,94 @@ function chartOf(studies: StudyResult[], field: Field): LineChart {
   return errorChart(titleOf(field), across, "mean L² error", lines);
 }
 
-function claimsOf(studies: StudyResult[], paper: ErrorClaims): Claim[] {
-  const { rank } = paper;
-  const curves = FIELDS.flatMap((field) =>
-    studies.map((study) => ({
-      subject: `${field}, ${epsilonLabel(study)}`,
-      errors: errorsOf(study, field),
-      printed: paper[field],
-    })),
-  ).filter(({ errors }) => errors.length >= rank);
-  const levels = curves.map(({ subject, errors, printed }) => ({
-    subject,
-    measured: errors[rank - 1],
-    printed,
-  }));
-  const decays = curves.map(({ subject, errors }) => ({
-    subject,
-    measured: errors[rank - 1] / errors[0],
-  }));
-  const laterChanges = curves
-    .filter(({ errors }) => errors.length > rank)
-    .map(({ subject, errors }) => ({
-      subject: `${subject}, r = ${errors.length} over ${rank}`,
-      measured: errors[errors.length - 1] / errors[rank - 1],
-    }));
-  const level =
-    `At r = ${rank} the errors are of order ${paper.density} in density and ` +
-    `${paper.velocity} in velocity, for every ε.`;
-  return [
-    judge(level, AT_PRINTED_LEVEL, levels),
-    judge(`The errors decay fast up to r = ${rank}, for every ε.`, DECAYS_FAST, decays),
-    ...(paper.saturates
-      ? [judge(`The errors saturate at about r = ${rank}.`, SATURATES, laterChanges)]
-      : []),
-  ];
+function rankOf({ selectedPoints }: StudyResult): number {
+  return selectedPoints.length;
 }
 
-/** The surrogate's error against the number of high-fidelity runs, with one study per ε. */
-export function errorExhibit(studies: StudyResult[], paper: ErrorClaims): Exhibit {
+/** Whether the low-fidelity snapshots ran out of rank. Any larger r then gives the same surrogate. */
+function isExhausted(study: StudyResult): boolean {
+  return rankOf(study) < study.scenario.uq.highFidelityRuns;
+}
+
+/** Why a study has no error beyond its last r. */
+function omissionOf(study: StudyResult): Omission {
+  const cause = isExhausted(study)
+    ? "the low-fidelity snapshots have rank"
+    : "uq.highFidelityRuns is only";
+  return { subject: epsilonLabel(study), reason: `${cause} ${rankOf(study)}` };
+}
+
+function measurementsOf(
+  studies: StudyResult[],
+  measure: (errors: number[], field: Field) => Omit<Measurement, "subject">,
+  detail: (study: StudyResult) => string,
+): Measurement[] {
+  return FIELDS.flatMap((field) =>
+    studies.map((study) => ({
+      subject: `${field}, ${epsilonLabel(study)}${detail(study)}`,
+      ...measure(errorsOf(study, field), field),
+    })),
+  );
+}
+
+function claimsOf(studies: StudyResult[], paper: ErrorClaims, epsilons: number[]): Claim[] {
+  const { rank } = paper;
+  const omittedFrom = (kept: StudyResult[]): Omission[] =>
+    studies.filter((study) => !kept.includes(study)).map(omissionOf);
+  const atRank = (errors: number[]): number => errors[Math.min(rank, errors.length) - 1];
+
+  const reaching = studies.filter((study) => rankOf(study) >= rank || isExhausted(study));
+  const reach = reachOf(reaching.map(epsilonOf), epsilons, "for every ε");
+  const stopped = (study: StudyResult): string =>
+    rankOf(study) < rank ? `, rank exhausted at r = ${rankOf(study)}` : "";
+  const levels = measurementsOf(
+    reaching,
+    (errors, field) => ({ measured: atRank(errors), printed: paper[field] }),
+    stopped,
+  );
+  const decays = measurementsOf(
+    reaching,
+    (errors) => ({ measured: atRank(errors) / errors[0] }),
+    stopped,
+  );
+  const short = reaching.filter((study) => rankOf(study) < rank);
+  const note =
+    short.length > 0
+      ? ` (At ${epsilonList(short.map(epsilonOf))} the rank is exhausted at r = ${[...new Set(short.map(rankOf))].join(" or ")}, where the error is taken.)`
+      : "";
+  const level =
+    `At r = ${rank} the errors are of order ${paper.density} in density and ` +
+    `${paper.velocity} in velocity${reach}.${note}`;
+  const decay = `The errors decay fast up to r = ${rank}${reach}.${note}`;
+  const claims = [
+    judge(level, AT_PRINTED_LEVEL, levels, omittedFrom(reaching)),
+    judge(decay, DECAYS_FAST, decays, omittedFrom(reaching)),
+  ];
+  if (!paper.saturates) return claims;
+
+  const passing = studies.filter((study) => rankOf(study) > rank);
+  const laterChanges = measurementsOf(
+    passing,
+    (errors) => ({ measured: errors[errors.length - 1] / atRank(errors) }),
+    (study) => `, r = ${rankOf(study)} over ${rank}`,
+  );
+  const saturation = `The errors saturate at about r = ${rank}.`;
+  return [...claims, judge(saturation, SATURATES, laterChanges, omittedFrom(passing))];
+}
+
+/**
+ * The surrogate's error against the number of high-fidelity runs, with one study per ε.
+ * `epsilons` are all the paper's values.
+ */
+export function errorExhibit(
+  studies: StudyResult[],
+  paper: ErrorClaims,
+  epsilons: number[],
+): Exhibit {
   return {
     label: paper.label,
     title: `Bi-fidelity error on ${validationOf(studies[0]).runs} test points`,
     charts: FIELDS.map((field) => chartOf(studies, field)),
-    claims: claimsOf(studies, paper),
+    claims: claimsOf(studies, paper, epsilons),
   };
 }

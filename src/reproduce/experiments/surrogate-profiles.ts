@@ -4,11 +4,18 @@ import type { LineChart } from "../../plot/line-chart.js";
 import { titleOf } from "../../plot/measures.js";
 import { profileChart } from "../charts.js";
 import { distance, interpolate, mismatch, relativeDistance } from "../norms.js";
-import { epsilonLabel, epsilonOf, finalRow, FLOW_FIELDS, validationOf } from "../outcomes.js";
+import {
+  epsilonLabel,
+  epsilonList,
+  epsilonOf,
+  finalRow,
+  FLOW_FIELDS,
+  validationOf,
+} from "../outcomes.js";
 import { CURVES_MATCH, judge, MUCH_FARTHER } from "../rules.js";
 import type { Exhibit, Measurement } from "../types.js";
 
-const MOMENTS = [
+const STATISTICS = [
   { key: "mean", name: "mean", measure: mismatch },
   { key: "std", name: "standard deviation", measure: relativeDistance },
 ] as const;
@@ -18,11 +25,15 @@ interface Comparison {
   match: Measurement;
 }
 
+function ranksOf(studies: StudyResult[]): string {
+  return [...new Set(studies.map(({ selectedPoints }) => selectedPoints.length))].join(" or ");
+}
+
 function compareMoments(study: StudyResult): Comparison[] {
   const { x } = study.axes;
   const validation = validationOf(study);
   return FLOW_FIELDS.flatMap((field) =>
-    MOMENTS.map(({ key, name, measure }) => {
+    STATISTICS.map(({ key, name, measure }) => {
       const high = finalRow(validation.high[key], field);
       const bifidelity = finalRow(validation.bifidelity[key], field);
       const detail = `${name}, ${epsilonLabel(study)}`;
@@ -40,14 +51,13 @@ function compareMoments(study: StudyResult): Comparison[] {
 function momentsExhibit(studies: StudyResult[], label: string | null): Exhibit[] {
   if (studies.length === 0) return [];
   const comparisons = studies.flatMap(compareMoments);
-  const rank = studies[0].selectedPoints.length;
-  const where = label ? `at ${epsilonLabel(studies[0])}` : "at the other ε";
+  const where = `at ${epsilonList(studies.map(epsilonOf))}`;
   const statement = `The bi-fidelity mean and spread match high fidelity ${where}.`;
   const matches = comparisons.map(({ match }) => match);
   return [
     {
       label,
-      title: `Mean and spread over the test points ${where}, with r = ${rank}`,
+      title: `Mean and spread over the test points ${where}, with r = ${ranksOf(studies)}`,
       charts: comparisons.map(({ chart }) => chart),
       claims: [judge(statement, CURVES_MATCH, matches)],
     },
@@ -88,10 +98,9 @@ export function fidelitiesExhibit(studies: StudyResult[], label: string | null):
   );
   const matches = comparisons.map(({ match }) => match);
   const gains = comparisons.map(({ gain }) => gain);
-  const rank = studies[0].selectedPoints.length;
   return {
     label,
-    title: `The three fidelities at the first test point, with r = ${rank}`,
+    title: `The three fidelities at the first test point, with r = ${ranksOf(studies)}`,
     charts: comparisons.map(({ chart }) => chart),
     claims: [
       judge("At one point, bi-fidelity agrees with high fidelity.", CURVES_MATCH, matches),

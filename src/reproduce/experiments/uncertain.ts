@@ -11,6 +11,7 @@ import { fidelitiesExhibit, momentsExhibits } from "./surrogate-profiles.js";
 /** With the default filter: without it, the paper's time step is unstable in Test 1 at ε = 0.01. */
 const QUIET = { particles: 51_200 };
 const FLUID_CELLS = 1000;
+const EPSILONS = [1, 0.1, 0.01];
 
 interface Test extends Pick<Experiment, "name" | "title" | "description"> {
   paperRepetitions: number;
@@ -46,7 +47,7 @@ function exhibits(test: Test, outcomes: Outcome[]): Exhibit[] {
   const shown = groups.map((studies) => studies[0]);
   const longest = groups.map((studies) => studies[studies.length - 1]);
   return [
-    errorExhibit(longest, test.errors),
+    errorExhibit(longest, test.errors, EPSILONS),
     ...momentsExhibits(shown, test.moments),
     fidelitiesExhibit(shown, test.fidelitiesLabel),
   ];
@@ -59,7 +60,7 @@ function experimentOf(test: Test): Experiment {
     section: "5.3",
     title,
     description,
-    epsilons: [1, 0.1, 0.01],
+    epsilons: EPSILONS,
     scenarios: (epsilons, recipe) =>
       epsilons.flatMap((epsilon) => test.ranks.map((rank) => study(test, epsilon, rank, recipe))),
     exhibits: (outcomes) => exhibits(test, outcomes),
