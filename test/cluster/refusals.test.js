@@ -114,7 +114,7 @@ redisTest("a worker refuses unfit jobs, and goes on working", async ({ url, clie
   assert.is((await executor.run([job], {}))[0].repetitions, 1);
 
   await client.config("SET", "maxmemory", 1);
-  await refuses(() => executor.run([job], {}), /does not keep jobs: OOM/, "SolveError");
+  await refuses(() => executor.run([job], {}), /is full: raise its maxmemory/, "SolveError");
 });
 
 test("a scenario cannot stand under another's digest", async () => {

@@ -1,6 +1,7 @@
 import type { Redis, RedisOptions } from "ioredis";
 import { InputError } from "../../errors.js";
 import { type RedisEndpoint, PASSWORD_VARIABLE, safeMessage } from "./endpoint.js";
+import { describeFullness, isOutOfMemory } from "./memory-gauge.js";
 
 const CONNECT_MS = 4000;
 const LONGEST_RETRY_MS = 1000;
@@ -40,7 +41,8 @@ function remedyFor(endpoint: RedisEndpoint, reason: string): string {
     const fault = settings.password ? "refused the password" : "needs a password";
     return `Redis at ${label} ${fault}. Set ${PASSWORD_VARIABLE}, or give it in the URL.`;
   }
-  if (/^(NOPERM|ERR|OOM|READONLY|DENIED) /.test(reason)) {
+  if (isOutOfMemory(reason)) return describeFullness(label);
+  if (/^(NOPERM|ERR|READONLY|DENIED) /.test(reason)) {
     return `Redis at ${label} answers: ${reason}. Check the URL, and the server's settings.`;
   }
   if (/certificate/i.test(reason)) {

@@ -5,9 +5,12 @@ import { InputError, SolveError } from "../../errors.js";
 import type { Executor, Job, JobOutcome } from "../job.js";
 import { type RedisEndpoint, safeMessage } from "./endpoint.js";
 import { Mailbox, readNews } from "./mailbox.js";
+import { describeFullness, isOutOfMemory, type MemoryGauge } from "./memory-gauge.js";
 import { decodeReply, packJobs, packScenario, type Ticket } from "./wire.js";
 
 const MAX_SUBMISSIONS = 10;
+/** Room may come as other replies are collected, but each try costs the whole computation. */
+const MAX_SUBMISSIONS_WHEN_FULL = 3;
 
 interface Batch {
   id: number;
@@ -34,9 +37,11 @@ export class Dispatcher {
   private readonly endpoint: RedisEndpoint;
   private readonly redis: Redis;
   private readonly queue: Queue<Ticket>;
+  private readonly gauge: MemoryGauge;
   private nextBatch = 0;
 
-  constructor(endpoint: RedisEndpoint, redis: Redis, queue: Queue<Ticket>) {
+  constructor(endpoint: RedisEndpoint, redis: Redis, queue: Queue<Ticket>, gauge: MemoryGauge) {
+    this.gauge = gauge;
     this.endpoint = endpoint;
     this.redis = redis;
     this.queue = queue;
@@ -83,9 +88,18 @@ export class Dispatcher {
   async audit(): Promise<void> {
     await this.mailbox.renew();
     const resting = [...this.batches.values()].filter((batch) => !batch.inTransit);
-    const lost = await Promise.all(resting.map((batch) => this.isLost(batch)));
-    if (lost.includes(true)) this.uploaded.clear();
-    for (const batch of resting.filter((_, i) => lost[i])) void this.submit(batch);
+    const fates = await Promise.all(resting.map((batch) => this.fateOf(batch)));
+    const fullness = fates.some((fate) => fate !== "safe") ? await this.gauge.fault() : undefined;
+    // A worker gives up a ticket without a slot by itself, unless its lock was evicted too.
+    const lost = resting.filter(
+      (_, i) => fates[i] === "lost" || (fullness && fates[i] === "slotless"),
+    );
+    if (lost.length > 0) this.uploaded.clear();
+    for (const batch of lost) {
+      const isHopeless = fullness && batch.submissions >= MAX_SUBMISSIONS_WHEN_FULL;
+      if (isHopeless) this.abandon(batch.id, new SolveError(fullness));
+      else void this.submit(batch);
+    }
     await this.dropUnusedScenarios();
   }
 
@@ -117,9 +131,11 @@ export class Dispatcher {
       ]);
       batch.inTransit = false;
     } catch (error) {
-      const message =
-        `Redis at ${this.endpoint.label} does not keep jobs: ${safeMessage(this.endpoint, error)}. ` +
-        "Check its free memory and permissions, and the workers' logs.";
+      const { label } = this.endpoint;
+      const reason = safeMessage(this.endpoint, error);
+      const message = isOutOfMemory(reason)
+        ? describeFullness(label)
+        : `Redis at ${label} does not keep jobs: ${reason}. Check its permissions, and the workers' logs.`;
       this.abandon(id, new SolveError(message));
     }
   }
@@ -134,14 +150,17 @@ export class Dispatcher {
     });
   }
 
-  private async isLost(batch: Batch): Promise<boolean> {
+  private async fateOf(batch: Batch): Promise<"safe" | "slotless" | "lost"> {
     // A worker replies before it gives up the ticket, so in this order neither can slip past.
-    const [queued, answered] = await Promise.all([
+    const [queued, answered, hasSlot] = await Promise.all([
       this.redis.exists(this.queue.toKey(this.ticketId(batch))),
       this.mailbox.hasReply(batch.id),
+      this.mailbox.wants(batch.id),
     ]);
     if (answered && !batch.inTransit) void this.collect(batch);
-    return !queued && !answered && this.batches.has(batch.id);
+    if (answered || !this.batches.has(batch.id)) return "safe";
+    if (!queued) return "lost";
+    return hasSlot ? "safe" : "slotless";
   }
 
   private async collect(batch: Batch): Promise<void> {

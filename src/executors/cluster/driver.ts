@@ -6,6 +6,7 @@ import type { Executor } from "../job.js";
 import { type RedisEndpoint, parseEndpoint, safeMessage } from "./endpoint.js";
 import { atMost, connect, loadBullmq, unusable } from "./connection.js";
 import { Dispatcher } from "./dispatcher.js";
+import { MemoryGauge } from "./memory-gauge.js";
 import { checkSeconds, type ClusterOptions } from "./options.js";
 import { type Census, describeAbsence, describeOtherVersions, takeCensus } from "./roster.js";
 import { HEARTBEAT_MS, PREFIX, QUEUE, type Ticket } from "./wire.js";
@@ -13,7 +14,12 @@ import { HEARTBEAT_MS, PREFIX, QUEUE, type Ticket } from "./wire.js";
 /** Shorter outages pass without a word. */
 const QUIET_BEATS = 2;
 
-type Settings = Required<ClusterOptions> & { endpoint: RedisEndpoint };
+type Settings = Required<ClusterOptions> & { endpoint: RedisEndpoint; gauge: MemoryGauge };
+
+/** Workers cannot announce themselves to a full Redis, so that is the first thing to rule out. */
+async function whyNoWorker(census: Census, { endpoint, gauge }: Settings): Promise<string> {
+  return (await atMost(HEARTBEAT_MS, gauge.fault())) ?? describeAbsence(census, endpoint.label);
+}
 
 async function awaitWorkers(redis: Redis, settings: Settings): Promise<Census> {
   const { endpoint, waitSeconds, onNotice } = settings;
@@ -22,7 +28,7 @@ async function awaitWorkers(redis: Redis, settings: Settings): Promise<Census> {
   for (;;) {
     const census = await atMost(5 * HEARTBEAT_MS, takeCensus(redis));
     if (census?.threads) return census;
-    const fault = census ? describeAbsence(census, endpoint.label) : silenceOf(endpoint);
+    const fault = census ? await whyNoWorker(census, settings) : silenceOf(endpoint);
     const waited = (performance.now() - start) / 1000;
     if (waited >= waitSeconds) throw new InputError(fault, "redis");
     if (waited > 4 && !hasSpoken) {
@@ -79,7 +85,7 @@ class Supervisor {
     this.isChecking = true;
     try {
       const [census] = await Promise.all([takeCensus(this.redis), this.dispatcher.audit()]);
-      this.fault = census.threads > 0 ? undefined : describeAbsence(census, endpoint.label);
+      this.fault = census.threads > 0 ? undefined : await whyNoWorker(census, this.settings);
       if (census.threads > 0) this.threads = census.threads;
     } catch (error) {
       this.fault = `Redis at ${endpoint.label} answers: ${safeMessage(endpoint, error)}.`;
@@ -98,7 +104,7 @@ async function openExecutor(redis: Redis, listener: Redis, settings: Settings): 
   const queue = new Queue<Ticket>(QUEUE, { connection: redis, prefix: PREFIX, streams });
   // The supervisor speaks for the connection.
   queue.on("error", () => {});
-  const dispatcher = new Dispatcher(endpoint, redis, queue);
+  const dispatcher = new Dispatcher(endpoint, redis, queue, settings.gauge);
   listener.on("message", (_, message) => dispatcher.hear(message));
   await Promise.all([queue.waitUntilReady(), listener.subscribe(dispatcher.mailbox.key)]);
   const supervisor = new Supervisor(redis, dispatcher, settings, census.threads);
@@ -146,7 +152,14 @@ export async function connectCluster(url: string, options: ClusterOptions = {}):
   let listener: Redis | undefined;
   try {
     listener = await connect(endpoint);
-    return await openExecutor(redis, listener, { endpoint, waitSeconds, outageSeconds, onNotice });
+    const gauge = new MemoryGauge(redis, endpoint.label);
+    return await openExecutor(redis, listener, {
+      endpoint,
+      gauge,
+      waitSeconds,
+      outageSeconds,
+      onNotice,
+    });
   } catch (error) {
     redis.disconnect();
     listener?.disconnect();

@@ -4,6 +4,7 @@ import { InputError, messageOf } from "../../errors.js";
 import type { Executor, JobFailure } from "../job.js";
 import { Admission } from "./admission.js";
 import { Mailbox } from "./mailbox.js";
+import { describeFullness, isOutOfMemory } from "./memory-gauge.js";
 import { encodeRefusal, encodeReply, type Ticket } from "./wire.js";
 
 /** A batch that has outlived more workers than this is probably what kills them. */
@@ -16,7 +17,7 @@ interface Task {
   share: number;
 }
 
-function failureOf(error: unknown): JobFailure {
+function failureOf(error: unknown, label: string): JobFailure {
   const worker = `The worker on ${hostname()}`;
   if (error instanceof InputError) {
     return {
@@ -25,6 +26,8 @@ function failureOf(error: unknown): JobFailure {
       key: error.key,
     };
   }
+  if (isOutOfMemory(messageOf(error)))
+    return { failure: "solve", message: describeFullness(label) };
   return { failure: "solve", message: `${worker} could not run a job: ${messageOf(error)}` };
 }
 
@@ -33,10 +36,12 @@ export class Processor {
   private readonly admission = new Admission();
   private readonly tasks = new Set<Task>();
   private readonly redis: Redis;
+  private readonly label: string;
   private readonly pool: Executor;
   private readonly onNotice: (message: string) => void;
 
-  constructor(redis: Redis, pool: Executor, onNotice: (message: string) => void) {
+  constructor(redis: Redis, label: string, pool: Executor, onNotice: (message: string) => void) {
+    this.label = label;
     this.redis = redis;
     this.pool = pool;
     this.onNotice = onNotice;
@@ -52,7 +57,7 @@ export class Processor {
       if (reply) await mailbox.putReply(ticket.batch, reply);
     } catch (error) {
       if (task.abort.signal.aborted) return;
-      const failure = failureOf(error);
+      const failure = failureOf(error, this.label);
       this.onNotice(failure.message);
       await mailbox.putReply(ticket.batch, encodeRefusal(failure));
     } finally {

@@ -2,11 +2,13 @@ import { randomUUID } from "node:crypto";
 import type { Job as QueueJob, WorkerOptions as QueueSettings } from "bullmq";
 import type { Redis } from "ioredis";
 import { checkFunction, checkOptionNames, checkThreads } from "../../checks.js";
+import { addressSpaceCap, threadsThatFit } from "../address-space.js";
 import { NUMERICS_VERSION } from "../job.js";
 import { createPool, defaultThreads } from "../thread-pool.js";
 import { type RedisEndpoint, parseEndpoint, safeMessage } from "./endpoint.js";
 import { isTicket } from "./admission.js";
 import { atMost, connect, loadBullmq, trackCopies, unusable } from "./connection.js";
+import { describeFullness, isOutOfMemory } from "./memory-gauge.js";
 import { checkSeconds, type ClusterWorker, type ClusterWorkerOptions } from "./options.js";
 import { Processor } from "./processor.js";
 import { announce, type Member, withdraw } from "./roster.js";
@@ -41,11 +43,14 @@ function watchFaults(redis: Redis, { endpoint, onNotice }: Settings): (error: un
     isAway = false;
   });
   return (error) => {
-    const fault = safeMessage(endpoint, error);
-    const isOfOutage = /ECONN|EPIPE|Connection is closed/.test(fault);
+    const reason = safeMessage(endpoint, error);
+    const isOfOutage = /ECONN|EPIPE|Connection is closed/.test(reason);
+    const fault = isOutOfMemory(reason)
+      ? describeFullness(endpoint.label)
+      : `Trouble with Redis: ${reason}.`;
     if (isOfOutage || fault === lastFault) return;
     lastFault = fault;
-    onNotice(`Trouble with Redis: ${fault}.`);
+    onNotice(fault);
   };
 }
 
@@ -63,7 +68,7 @@ async function work(redis: Redis, settings: Settings): Promise<ClusterWorker> {
   const member: Member = { id: randomUUID(), numerics: NUMERICS_VERSION, threads };
   await announce(redis, member);
   const pool = createPool({ threads });
-  const processor = new Processor(redis, pool, onNotice);
+  const processor = new Processor(redis, settings.endpoint.label, pool, onNotice);
   const held = new Set<Promise<void>>();
   let closing: Promise<void> | undefined;
 
@@ -115,8 +120,9 @@ export async function startWorker(
   options: ClusterWorkerOptions = {},
 ): Promise<ClusterWorker> {
   checkOptionNames(options, ["threads", "lockSeconds", "onNotice"]);
-  const { threads = defaultThreads(), lockSeconds = 30, onNotice = () => {} } = options;
-  checkThreads(threads);
+  const { threads: wanted = defaultThreads(), lockSeconds = 30, onNotice = () => {} } = options;
+  checkThreads(wanted);
+  const threads = threadsThatFit(wanted, addressSpaceCap());
   checkSeconds("lockSeconds", lockSeconds, 0.1);
   checkFunction("onNotice", onNotice);
   const endpoint = parseEndpoint(url);
