@@ -12,6 +12,7 @@ import { computeInFolder, outputFolder } from "../compute.js";
 import { checkDelivery, deliver, type ResultFlags } from "../deliver.js";
 import { parametersOf } from "../parameter-flags.js";
 import { runSummary } from "../summary.js";
+import { printNote } from "../terminal.js";
 
 export interface RunFlags extends ResultFlags {
   at?: string[];
@@ -44,7 +45,7 @@ export async function run(
   flags: RunFlags,
 ): Promise<void> {
   const parameters = parametersOf(flags.at);
-  const scenario = await readScenario(file, flags.set);
+  const scenario = await readScenario(file, flags.set, { onNotice: printNote });
   const folder = outputFolder(flags, file, command);
   await checkDelivery("run", scenario, {
     folder,

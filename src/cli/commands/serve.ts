@@ -8,7 +8,7 @@ import { JSON_FILE } from "../../io/result-binary.js";
 import { type Model, scenarioModels, studyModels } from "../../server/model.js";
 import { startUmbridge } from "../../server/umbridge.js";
 import { untilInterrupted } from "../interrupt.js";
-import { columns, print, printWarnings } from "../terminal.js";
+import { columns, print, printNote, printWarnings } from "../terminal.js";
 
 export interface ServeFlags {
   port?: number;
@@ -20,7 +20,8 @@ export interface ServeFlags {
 async function readModels(file: string, overrides: string[] = []): Promise<Model[]> {
   const entry = await stat(file).catch(() => undefined);
   const isResult = entry?.isDirectory() || basename(file) === JSON_FILE;
-  if (!isResult) return scenarioModels(await readScenario(file, overrides));
+  if (!isResult)
+    return scenarioModels(await readScenario(file, overrides, { onNotice: printNote }));
   if (overrides.length > 0) {
     throw new InputError("--set cannot change a saved study: serve its scenario file instead.");
   }

@@ -4,10 +4,11 @@ import { planStudy } from "../../study/study-plan.js";
 import { computeInFolder, outputFolder } from "../compute.js";
 import { checkDelivery, deliver, type ResultFlags } from "../deliver.js";
 import { studySummary } from "../summary.js";
+import { printNote } from "../terminal.js";
 
 /** `ionwave uq`. */
 export async function uq(file: string, flags: ResultFlags): Promise<void> {
-  const scenario = await readScenario(file, flags.set);
+  const scenario = await readScenario(file, flags.set, { onNotice: printNote });
   const folder = outputFolder(flags, file, "uq");
   await checkDelivery("study", scenario, { folder, flags, plan: () => planStudy(scenario) });
   await computeInFolder(
