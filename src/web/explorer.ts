@@ -6,10 +6,9 @@ import type { Html } from "../plot/html.js";
 import { figureGrid, notice } from "../plot/layout.js";
 import { around, lineChart } from "../plot/line-chart.js";
 import { formatTime, measureOf, titleOf } from "../plot/measures.js";
-import { gridOf } from "../grid/grid.js";
 import type { FieldSet } from "../study/result.js";
 import type { StudyResult } from "../study/study-result.js";
-import { createParameterSpace, type ParameterGroup } from "../uq/sampling/parameter-space.js";
+import { type ParameterGroup, scenarioSpace } from "../uq/sampling/parameter-space.js";
 import { create, fill } from "./dom.js";
 import type { Engine } from "./engine.js";
 
@@ -63,8 +62,8 @@ function fieldDraw(draw: number, terms: number): number[] {
 
 /** A slider for each parameter, and the surrogate's answer at the point that they choose. */
 export function surrogateExplorer(study: StudyResult, engine: Engine): HTMLElement {
-  const { uncertain, domain } = study.scenario;
-  const space = createParameterSpace(uncertain, gridOf(domain).lengths);
+  const { uncertain } = study.scenario;
+  const space = scenarioSpace(study.scenario);
   const unit = new Float64Array(space.dimension).fill(0.5);
   const fields = ["density", dimensionOf(study) === 1 ? "velocity" : [], "potential"].flat();
   const figures = create("div", { id: "surrogate-figures" });

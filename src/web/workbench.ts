@@ -2,27 +2,38 @@ import { messageOf } from "../errors.js";
 import { exampleNamed, EXAMPLES } from "../scenario/examples.js";
 import { decodeText } from "../scenario/text.js";
 import type { Scenario } from "../scenario/types.js";
-import { byId, create, download } from "./dom.js";
+import { byId, download } from "./dom.js";
+import { Drafts } from "./drafts.js";
 import { Editor } from "./editor.js";
 import { bytesOf, isScenarioFile, receiveFiles } from "./files.js";
 import { JobPanel } from "./job-panel.js";
 import { RUN, STUDY } from "./jobs.js";
 import { fragmentOf, textOfFragment } from "./link.js";
 import { LivePanel } from "./live/panel.js";
+import { Picker } from "./picker.js";
 import { ScenarioSource, withTable } from "./source.js";
 import { setUpTabs } from "./tabs.js";
 
 const FIRST_EXAMPLE = "two-stream";
 
-function exampleGroup(label: string, areStudies: boolean): HTMLElement {
-  const members = EXAMPLES.filter(({ text }) => /^\[uncertain/m.test(text) === areStudies);
-  const options = members.map(({ name, title }) => create("option", { value: name }, title));
-  return create("optgroup", { label }, ...options);
+/** The address stops being a link to a scenario once another is chosen. */
+function forgetLink(): void {
+  history.replaceState(null, "", location.href.split("#")[0]);
 }
 
 /** The whole page: it carries the scenario from wherever it comes to the three tabs. */
 export class Workbench {
-  private readonly picker = byId("example", HTMLSelectElement);
+  private readonly drafts = new Drafts();
+  private readonly picker = new Picker({
+    onExample: (name) => {
+      forgetLink();
+      this.openExample(name);
+    },
+    onDraft: (text) => {
+      forgetLink();
+      this.open(text);
+    },
+  });
   private readonly note = byId("note", HTMLElement);
   private readonly source = new ScenarioSource();
   private readonly editor = new Editor(() => this.check());
@@ -35,15 +46,6 @@ export class Workbench {
   private tab = "";
 
   start(): void {
-    this.picker.append(
-      create("option", { value: "", hidden: true }, "Your own scenario"),
-      exampleGroup("Simulations", false),
-      exampleGroup("Studies, with uncertain parameters", true),
-    );
-    this.picker.addEventListener("change", () => {
-      history.replaceState(null, "", location.href.split("#")[0]);
-      this.openExample(this.picker.value);
-    });
     byId("save", HTMLElement).addEventListener("click", () => this.save());
     byId("share", HTMLElement).addEventListener("click", () => this.attempt(() => this.share()));
     receiveFiles((files) => this.attempt(() => this.openFiles(files)));
@@ -53,12 +55,25 @@ export class Workbench {
       else this.live.pause();
     });
     addEventListener("hashchange", () => this.openLink());
-    if (!this.openLink()) this.openExample(FIRST_EXAMPLE);
+    // Typing is kept when it pauses, and a page that is closed or reloaded hides first.
+    document.addEventListener("visibilitychange", () => this.keepDraft());
+    addEventListener("pagehide", () => this.keepDraft());
+    const resumed = this.drafts.resume();
+    const example = EXAMPLES.find(({ text }) => text === resumed);
+    if (resumed !== undefined && !example) this.show(resumed);
+    else if (!this.openLink()) this.openExample(example?.name ?? FIRST_EXAMPLE);
   }
 
   /** Replaces the scenario, and starts nothing. */
   private open(text: string): void {
+    this.keepDraft();
+    this.show(text);
+  }
+
+  private show(text: string): void {
     this.editor.text = text;
+    // The text area has made the line ends plain.
+    this.drafts.begin(this.editor.text);
     for (const panel of this.panels) panel.reset();
     this.setTitle("");
     this.check();
@@ -106,8 +121,15 @@ export class Workbench {
     } catch (error) {
       this.editor.showProblem(error);
     }
-    this.picker.value = EXAMPLES.find((example) => example.text === text)?.name ?? "";
+    byId("tables", HTMLElement).textContent = this.source.notices.join("\n");
+    this.keepDraft();
+    this.picker.show(text, this.drafts.list());
     for (const panel of this.panels) panel.setScenario(scenario);
+  }
+
+  private keepDraft(): void {
+    if (this.drafts.keep(this.editor.text)) return;
+    this.note.textContent = "This browser will not keep your edits over a reload: use Save.";
   }
 
   private setTitle(title: string): void {
