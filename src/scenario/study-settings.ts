@@ -1,6 +1,6 @@
 // The sections of a scenario that only a study reads.
 import { badValue } from "../errors.js";
-import { fieldNames, type Grid, gridOf, perAxis } from "../grid/grid.js";
+import { componentNames, fieldNames, type Grid, gridOf, perAxis } from "../grid/grid.js";
 import { correlatedGroups, type Correlation } from "../math/correlation.js";
 import type { Distribution } from "../math/distribution.js";
 import { suggest } from "../suggest.js";
@@ -8,8 +8,12 @@ import { checkAxes } from "./check-form.js";
 import { given, solverSettings } from "./solver-settings.js";
 import type { Domain, SolverSettings } from "./types.js";
 
+/** Integrals over the domain, as a run's `conserved` names them. */
+export const ENERGIES = ["energy", "kineticEnergy", "fieldEnergy", "electronEnergy"];
+
 /** One number drawn from a field, whose distribution a study reports. */
 export interface Quantity {
+  /** A field, a component of the electric field, or an energy, which needs no `at` or `reduce`. */
   field: string;
   /** The field at this point... */
   at?: number | number[];
@@ -35,6 +39,8 @@ export interface UqSettings {
   maxRuns: number;
   quantiles: number[];
   sensitivity: boolean;
+  /** Correct the means by runs at twice the resolution, and widen their intervals by what is left. */
+  includeDiscretisation?: boolean;
   correlations?: Correlation[];
   seed: number;
   lowFidelity: LowFidelitySettings;
@@ -66,11 +72,19 @@ export function uqSettings(
 
 export function checkQuantity(key: string, quantity: Quantity, grid: Grid, times: number[]): void {
   const { field, at, reduce, time } = quantity;
-  const fields = fieldNames(grid.dimension);
+  const fields = [
+    ...fieldNames(grid.dimension),
+    ...componentNames("electricField", grid.dimension),
+    ...ENERGIES,
+  ];
   if (!fields.includes(field)) {
     throw badValue(`${key}.field`, field, `there is no such field. ${suggest(field, fields)}`);
   }
-  if ((at === undefined) === (reduce === undefined)) {
+  if (ENERGIES.includes(field)) {
+    const remedy = `${field} is an integral over the domain. Remove this key.`;
+    if (at !== undefined) throw badValue(`${key}.at`, at, remedy);
+    if ((reduce ?? "integral") !== "integral") throw badValue(`${key}.reduce`, reduce, remedy);
+  } else if ((at === undefined) === (reduce === undefined)) {
     throw badValue(key, quantity, "give either at (a position) or reduce (max, min, integral).");
   }
   if (at !== undefined) {

@@ -4,17 +4,22 @@ import type { Scenario } from "../scenario/types.js";
 import type { BifidelityFindings, Spread, ValidationFindings } from "../uq/bifidelity-study.js";
 import type { Findings } from "../uq/findings.js";
 import { axesOf } from "./assemble.js";
-import { fieldNamesOf, unflatten, unflattenEstimate } from "./flat-fields.js";
+import { unflatten, unflattenEstimate } from "./flat-fields.js";
+import { guideNames } from "./outputs.js";
 import type { FieldSet, ResultBase } from "./result.js";
+import { quantityTime } from "./row-quantities.js";
 import { scenarioDigest } from "./scenario-digest.js";
 import type { StudyPlan } from "./study-plan.js";
 import type { StudyResult, Validation } from "./study-result.js";
 
-const DISCRETISATION =
-  'Discretisation error is separate, and not in the intervals: "ionwave converge" measures it.';
+const DISCRETISATION = {
+  separate:
+    'Discretisation error is separate, and not in the intervals: "ionwave converge" measures it, and uq.includeDiscretisation adds it.',
+  included: "Spreads, quantiles and probabilities are not corrected for the grid.",
+};
 
 function byField<T>(scenario: Scenario, values: T[]): Record<string, T> {
-  return Object.fromEntries(fieldNamesOf(scenario).map((name, field) => [name, values[field]]));
+  return Object.fromEntries(guideNames(scenario).map((name, field) => [name, values[field]]));
 }
 
 function validationOf({ scenario, low }: StudyPlan, found: ValidationFindings): Validation {
@@ -45,11 +50,17 @@ function validationOf({ scenario, low }: StudyPlan, found: ValidationFindings): 
 export function assembleStudy(
   plan: StudyPlan,
   base: ResultBase,
-  findings: Findings & Partial<BifidelityFindings>,
+  findings: Findings & Partial<BifidelityFindings> & Pick<StudyResult, "discretisation">,
 ): StudyResult {
   const { statistics, verdict, validation, sensitivity, surrogate } = findings;
   const { meanInterval, stdInterval } = statistics;
   const fields = (values: Float64Array): FieldSet => unflattenEstimate(plan.scenario, values);
+  const { discretisation } = findings;
+  const note = DISCRETISATION[discretisation ? "included" : "separate"];
+  const quantities = Object.entries(findings.quantities).map(
+    ([name, result]) =>
+      [name, { time: quantityTime(plan.scenario, base.times, name), ...result }] as const,
+  );
   return {
     kind: "study",
     ...base,
@@ -61,12 +72,13 @@ export function assembleStudy(
       probability,
       fields: fields(values),
     })),
-    verdict: { level: verdict.level, message: `${verdict.message} ${DISCRETISATION}` },
     fieldVerdicts: byField(plan.scenario, findings.outputVerdicts),
+    verdict: { level: verdict.level, message: `${verdict.message} ${note}` },
     validation: validation ? validationOf(plan, validation) : null,
     selectedPoints: findings.selectedPoints ?? [],
     samples: findings.samples,
-    quantities: findings.quantities,
+    quantities: Object.fromEntries(quantities),
+    ...(discretisation && { discretisation }),
     ...(sensitivity && { sensitivity: byField(plan.scenario, sensitivity) }),
     ...(surrogate && { surrogate: { ...surrogate, digest: scenarioDigest(base.scenario) } }),
   };

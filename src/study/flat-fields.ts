@@ -1,8 +1,9 @@
-// Between field sets and the engine's flat vectors, which are indexed by field, time, then cell.
-import { fieldNames, gridOf, perAxis } from "../grid/grid.js";
+// Between named outputs and the engine's flat vectors, which are indexed by output, row, then cell.
+import { fieldNames, perAxis } from "../grid/grid.js";
 import type { Scenario } from "../scenario/types.js";
 import { part } from "../math/vectors.js";
 import type { Layout } from "../uq/layout.js";
+import { outputShapes } from "./outputs.js";
 import type { FieldSet, Rows } from "./result.js";
 
 const NEVER_NEGATIVE = ["density", "temperature"];
@@ -11,37 +12,55 @@ export function fieldNamesOf({ domain }: Scenario): string[] {
   return fieldNames(perAxis(domain.cells).length);
 }
 
-/** How many numbers the flat vector of a scenario's fields has. */
+/** How many numbers each output has. */
+export function outputSizes(scenario: Scenario): number[] {
+  return outputShapes(scenario).map(({ rows, length }) => rows * length);
+}
+
+/** How many numbers the flat vector has. */
 export function outputLength(scenario: Scenario): number {
-  const rows = fieldNamesOf(scenario).length * scenario.output.times.length;
-  return rows * gridOf(scenario.domain).size;
+  return outputSizes(scenario).reduce((sum, size) => sum + size);
 }
 
-/** How many numbers each field has. */
-export function fieldSizes(scenario: Scenario): number[] {
-  const size = scenario.output.times.length * gridOf(scenario.domain).size;
-  return fieldNamesOf(scenario).map(() => size);
+export function layoutOf(high: Scenario, low: Scenario): Layout {
+  const [highSizes, lowSizes, highLength] = [
+    outputSizes(high),
+    outputSizes(low),
+    outputLength(high),
+  ];
+  return {
+    rows: outputShapes(high).map(({ rows }) => rows),
+    sizes: (length) => (length === highLength ? highSizes : lowSizes),
+  };
 }
 
-/** Rows of one length, end to end. */
+/** Rows end to end. */
 export function joinRows(rows: Rows): Float64Array {
-  const values = new Float64Array(rows.length * rows[0].length);
-  rows.forEach((row, index) => values.set(row, index * row.length));
+  const values = new Float64Array(rows.reduce((sum, row) => sum + row.length, 0));
+  let end = 0;
+  for (const row of rows) values.set(row, (end += row.length) - row.length);
   return values;
 }
 
-export function flatten(fields: FieldSet, names = Object.keys(fields)): Float64Array {
+export function flatten(fields: FieldSet, names: string[]): Float64Array {
   return joinRows(names.flatMap((name) => fields[name]));
 }
 
-export function unflatten(scenario: Scenario, values: Float64Array): FieldSet {
-  const names = fieldNamesOf(scenario);
-  const { times } = scenario.output;
-  const entries = names.map((name, field) => {
-    const rows = part(values, field, names.length);
-    return [name, times.map((_, time) => part(rows, time, times.length).slice())];
+/** Views of the rows of each output. */
+export function splitOutputs(scenario: Scenario, values: Float64Array): Record<string, Rows> {
+  let end = 0;
+  const entries = outputShapes(scenario).map(({ name, rows, length }): [string, Rows] => {
+    const output = values.subarray(end, (end += rows * length));
+    return [name, Array.from({ length: rows }, (_, row) => part(output, row, rows))];
   });
-  return Object.fromEntries(entries) as FieldSet;
+  return Object.fromEntries(entries);
+}
+
+/** A copy of the fields alone. */
+export function unflatten(scenario: Scenario, values: Float64Array): FieldSet {
+  const outputs = splitOutputs(scenario, values);
+  const copy = (name: string): Rows => outputs[name].map((row) => row.slice());
+  return Object.fromEntries(fieldNamesOf(scenario).map((name) => [name, copy(name)])) as FieldSet;
 }
 
 /** As `unflatten`, for estimates: near a vacuum these can dip below 0, where the truth cannot. */
@@ -51,12 +70,4 @@ export function unflattenEstimate(scenario: Scenario, values: Float64Array): Fie
     for (let cell = 0; cell < row.length; cell++) if (row[cell] < 0) row[cell] = 0;
   }
   return fields;
-}
-
-export function layoutOf(high: Scenario, low: Scenario): Layout {
-  const [highSizes, lowSizes, highLength] = [fieldSizes(high), fieldSizes(low), outputLength(high)];
-  return {
-    rows: highSizes.map(() => high.output.times.length),
-    sizes: (length) => (length === highLength ? highSizes : lowSizes),
-  };
 }

@@ -3,7 +3,7 @@ import type { ParameterValues } from "../math/distribution.js";
 import { extrapolationWarnings } from "../uq/sampling/extrapolation.js";
 import { completePoint } from "../uq/sampling/point.js";
 import { evaluateSurrogate, qualityWarnings } from "../uq/surrogate/prediction.js";
-import { fieldSizes, unflattenEstimate } from "./flat-fields.js";
+import { outputSizes, unflattenEstimate } from "./flat-fields.js";
 import { checkOptions, type ComputeOptions } from "./options.js";
 import type { FieldSet } from "./result.js";
 import { Scheduler } from "./scheduler.js";
@@ -40,7 +40,7 @@ export async function predict(
     const { plan, surrogate } = ready;
     const point = completePoint(plan.space, parameters);
     const [low] = await runLow(scheduler, plan, [point]);
-    const values = evaluateSurrogate(surrogate, low, fieldSizes(plan.low));
+    const values = evaluateSurrogate(surrogate, low, outputSizes(plan.low));
     if (!values.every(Number.isFinite)) throw unusable("it gives values that are not finite");
     return {
       axes: study.axes,

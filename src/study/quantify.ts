@@ -10,13 +10,15 @@ import { likelySensitivityRuns } from "../uq/estimators/surrogate-sensitivity.js
 import type { UqProblem } from "../uq/types.js";
 import { assembleStudy } from "./assemble-study.js";
 import { resultBase } from "./assemble.js";
+import { PAIRS, withDiscretisation } from "./discretisation.js";
 import { ensembleSeconds } from "./ensemble.js";
-import { fieldNamesOf, layoutOf } from "./flat-fields.js";
+import { layoutOf } from "./flat-fields.js";
 import { checkOptions, type ComputeOptions } from "./options.js";
+import { guideNames } from "./outputs.js";
 import { rowQuantities } from "./row-quantities.js";
 import { highFidelityModel, lowFidelityModel, resolutionOf } from "./scenario-model.js";
 import { Scheduler } from "./scheduler.js";
-import { hasUnmeasuredNoise, planStudy, type StudyPlan } from "./study-plan.js";
+import { hasUnmeasuredNoise, planFiner, planStudy, type StudyPlan } from "./study-plan.js";
 import type { StudyResult } from "./study-result.js";
 
 /** The work that a study is sure or likely to do, for its progress reports. */
@@ -48,7 +50,7 @@ async function runStudy(
     space: plan.space,
     low: lowFidelityModel(scheduler, plan.low),
     high: highFidelityModel(scheduler, scenario, warn),
-    fields: fieldNamesOf(scenario),
+    fields: guideNames(scenario),
     layout: layoutOf(scenario, plan.low),
     grids: { high: perAxis(scenario.domain.cells), low: perAxis(plan.low.domain.cells) },
     quantities: rowQuantities(scenario),
@@ -63,8 +65,11 @@ async function runStudy(
     warn,
   };
   scheduler.progress.expect(expectedSeconds(plan));
+  const fine = scenario.uq.includeDiscretisation && planFiner(plan);
+  if (fine) scheduler.progress.expect(PAIRS * (ensembleSeconds(scenario) + ensembleSeconds(fine)));
   const study = scenario.uq.method === "sampling" ? samplingStudy : bifidelityStudy;
-  const findings = await study(problem);
+  let findings = await study(problem);
+  if (fine) findings = await withDiscretisation(scheduler, problem, { scenario, fine }, findings);
   return assembleStudy(plan, resultBase(scenario, warnings, scheduler.cost()), findings);
 }
 

@@ -1,28 +1,18 @@
-// A scenario's scalar quantities, as functions of one field at one time.
-import { fieldNames, type Grid, gridOf, perAxis } from "../grid/grid.js";
+// A scenario's scalar quantities, as functions of one row of one output.
+import { type Grid, gridOf, perAxis } from "../grid/grid.js";
+import { interpolator } from "../grid/resample.js";
 import type { Quantity } from "../scenario/study-settings.js";
 import type { Scenario } from "../scenario/types.js";
 import type { RowQuantity } from "../uq/types.js";
 import { largest, smallest } from "../math/vectors.js";
+import { outputShapes } from "./outputs.js";
 
-/** Linear interpolation between cell centres along each axis, across the periodic ends too. */
-function valueAt(grid: Grid, point: number[]): RowQuantity["value"] {
-  let corners = [{ cell: 0, weight: 1 }];
-  point.forEach((x, axis) => {
-    const count = grid.cells[axis];
-    const position = x / grid.spacing[axis] - 0.5;
-    const below = Math.floor(position);
-    const share = position - below;
-    corners = corners.flatMap(({ cell, weight }) => [
-      { cell: cell * count + ((below + count) % count), weight: weight * (1 - share) },
-      { cell: cell * count + ((below + 1) % count), weight: weight * share },
-    ]);
-  });
-  return (cells) => corners.reduce((sum, { cell, weight }) => sum + weight * cells[cell], 0);
-}
+type Reading = Pick<RowQuantity, "value" | "linear">;
 
-function reducer({ at, reduce }: Quantity, grid: Grid): Pick<RowQuantity, "value" | "linear"> {
-  if (at !== undefined) return { value: valueAt(grid, perAxis(at)), linear: true };
+const THE_NUMBER: Reading = { value: (row) => row[0], linear: true };
+
+function reducer({ at, reduce }: Quantity, grid: Grid): Reading {
+  if (at !== undefined) return { value: interpolator(grid, perAxis(at)), linear: true };
   if (reduce !== "integral") return { value: reduce === "max" ? largest : smallest, linear: false };
   return {
     value: (cells) => grid.cellVolume * cells.reduce((sum, value) => sum + value, 0),
@@ -30,14 +20,26 @@ function reducer({ at, reduce }: Quantity, grid: Grid): Pick<RowQuantity, "value
   };
 }
 
+/** The index in `output.times` of a quantity's time. */
+function timeIndex({ quantities, output: { times } }: Scenario, name: string): number {
+  const { time } = quantities[name];
+  return time === undefined ? times.length - 1 : times.indexOf(time);
+}
+
+/** The time at which a quantity was taken, given the true times of the outputs. */
+export function quantityTime(scenario: Scenario, trueTimes: number[], name: string): number {
+  return trueTimes[timeIndex(scenario, name)];
+}
+
 export function rowQuantities(scenario: Scenario): Record<string, RowQuantity> {
   const grid = gridOf(scenario.domain);
-  const { times } = scenario.output;
+  const shapes = outputShapes(scenario);
   const entries = Object.entries(scenario.quantities).map(([name, quantity]) => {
-    const field = fieldNames(grid.dimension).indexOf(quantity.field);
-    const time = quantity.time === undefined ? times.length - 1 : times.indexOf(quantity.time);
-    const row = field * times.length + time;
-    return [name, { row, threshold: quantity.threshold, ...reducer(quantity, grid) }] as const;
+    const output = shapes.findIndex((shape) => shape.name === quantity.field);
+    const firstRow = shapes.slice(0, output).reduce((sum, { rows }) => sum + rows, 0);
+    const row = firstRow + timeIndex(scenario, name);
+    const reading = shapes[output].onGrid ? reducer(quantity, grid) : THE_NUMBER;
+    return [name, { row, threshold: quantity.threshold, ...reading }] as const;
   });
   return Object.fromEntries(entries);
 }

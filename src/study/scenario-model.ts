@@ -5,9 +5,9 @@ import type { Scenario } from "../scenario/types.js";
 import { RecordLayout } from "../run/record.js";
 import { describeSample } from "../uq/functions/describe.js";
 import type { Model, Output, Sample } from "../uq/types.js";
-import { meanFields, standardErrors } from "./assemble.js";
 import { type EnsembleRequest, runEnsembles } from "./ensemble.js";
-import { flatten } from "./flat-fields.js";
+import { joinRows } from "./flat-fields.js";
+import { readOutputs } from "./outputs.js";
 import type { Scheduler } from "./scheduler.js";
 
 const REMEDY =
@@ -19,10 +19,10 @@ export function resolutionOf({ solver }: Scenario): number {
   return solver.precision === "single" ? 1e-6 : 1e-11;
 }
 
-function outputOf(layout: RecordLayout, result: JobResult): Output {
-  const errors = standardErrors(layout, result);
-  const values = flatten(meanFields(layout, result));
-  return errors ? { values, noise: flatten(errors).map((error) => error * error) } : { values };
+function outputOf(scenario: Scenario, layout: RecordLayout, result: JobResult): Output {
+  const { means, errors } = readOutputs(scenario, layout, result);
+  const values = joinRows(means);
+  return errors ? { values, noise: joinRows(errors).map((error) => error * error) } : { values };
 }
 
 async function outputsOf(
@@ -33,7 +33,7 @@ async function outputsOf(
   const layout = new RecordLayout(request.scenario);
   const outputs: Output[] = [];
   for await (const result of runEnsembles(scheduler, request)) {
-    outputs.push(outputOf(layout, result));
+    outputs.push(outputOf(request.scenario, layout, result));
     for (const warning of result.warnings) warn?.(warning);
   }
   return outputs;
@@ -47,11 +47,12 @@ export function highFidelityModel(
   scheduler: Scheduler,
   scenario: Scenario,
   warn: (warning: Warning) => void,
+  fidelity = "high-fidelity",
 ): Model {
   return (samples) => {
     const explain: EnsembleRequest["explain"] = (message, sample) =>
-      `${failureOf("high-fidelity", sample as Sample, message)} ${REMEDY}`;
-    return outputsOf(scheduler, { stage: "high-fidelity runs", scenario, samples, explain }, warn);
+      `${failureOf(fidelity, sample as Sample, message)} ${REMEDY}`;
+    return outputsOf(scheduler, { stage: `${fidelity} runs`, scenario, samples, explain }, warn);
   };
 }
 

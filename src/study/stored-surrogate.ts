@@ -10,7 +10,8 @@ import { coordinateDrifts, rebuild, truncate } from "../uq/surrogate/drift.js";
 import type { SavedSurrogate } from "../uq/surrogate/prediction.js";
 import { deflate, expand, project, type Surrogate } from "../uq/surrogate/projection.js";
 import { createSketch, snapshotLength } from "../uq/surrogate/snapshot.js";
-import { fieldNamesOf, fieldSizes, flatten, outputLength, unflatten } from "./flat-fields.js";
+import { fieldNamesOf, outputSizes, flatten, outputLength, unflatten } from "./flat-fields.js";
+import { guideNames } from "./outputs.js";
 import { scenarioDigest } from "./scenario-digest.js";
 import { highFidelityModel, lowFidelityModel, resolutionOf } from "./scenario-model.js";
 import type { Scheduler } from "./scheduler.js";
@@ -62,9 +63,10 @@ function misfit(study: StudyResult, { scenario, low, space }: StudyPlan): string
   const isVector = (length: number) => (value: unknown) =>
     value instanceof Float64Array && value.length === length && value.every(Number.isFinite);
   const names = fieldNamesOf(scenario);
+  const guides = guideNames(scenario).length;
   const isFieldSet = (fields: unknown, size: number, times = scenario.output.times.length) =>
     isTable(fields) && names.every((name) => isList(fields[name], times, isVector(size / times)));
-  const isSnapshot = isVector(snapshotLength(fieldSizes(low)));
+  const isSnapshot = isVector(snapshotLength(outputSizes(low).slice(0, guides)));
   const isOutput = isVector(outputLength(scenario));
   const hasRange = ({ name }: { name: string }): boolean =>
     Number.isFinite(ranges[name]?.lower) && Number.isFinite(ranges[name]?.upper);
@@ -74,7 +76,7 @@ function misfit(study: StudyResult, { scenario, low, space }: StudyPlan): string
     "surrogate.directions": isList(directions, points - 1, isSnapshot),
     "surrogate.base": isOutput(base),
     "surrogate.modes": isList(modes, points - 1, isOutput),
-    "surrogate.weights": isList(weights, names.length, Number.isFinite),
+    "surrogate.weights": isList(weights, guides, Number.isFinite),
     "surrogate.ranges": isTable(ranges) && space.groups.every(hasRange),
     "surrogate.coordinates":
       coordinates === undefined ||
@@ -82,9 +84,9 @@ function misfit(study: StudyResult, { scenario, low, space }: StudyPlan): string
     selectedPoints: isList(selectedPoints, points, isTable),
     validation:
       names.every((name) => isList(validation?.errorByRank?.[name], points, Number.isFinite)) &&
-      isFieldSet(validation?.comparison?.low, fieldSizes(low)[0]) &&
-      isFieldSet(validation?.comparison?.high, fieldSizes(scenario)[0]) &&
-      isFieldSet(validation?.comparison?.bifidelity, fieldSizes(scenario)[0]),
+      isFieldSet(validation?.comparison?.low, outputSizes(low)[0]) &&
+      isFieldSet(validation?.comparison?.high, outputSizes(scenario)[0]) &&
+      isFieldSet(validation?.comparison?.bifidelity, outputSizes(scenario)[0]),
   };
   return Object.entries(fits).find(([, fit]) => !fit)?.[0];
 }
@@ -120,7 +122,7 @@ class Inspection {
     const errors = this.errorByRank.map((byRank) => byRank[byRank.length - 1]);
     this.error = errors.map((error, f) => Math.max(error, floors[f]));
     this.tolerance = errors.map((error, f) => Math.max(SMALL_DRIFT * error, floors[f]));
-    this.sketch = createSketch(this.stored.weights, fieldSizes(plan.low));
+    this.sketch = createSketch(this.stored.weights, outputSizes(plan.low));
   }
 
   /** The root mean square of each field of an output. */
@@ -178,7 +180,7 @@ async function wasEdited(study: Inspection, { origin, low }: Probe): Promise<boo
   const { scheduler, plan, stored, comparison, tolerance } = study;
   const drift = study.distances(low, "low");
   const step = difference(origin, stored.origin);
-  const length = stored.weights.length * fieldSizes(plan.low)[0];
+  const length = stored.weights.length * outputSizes(plan.low)[0];
   const originDrift = Math.sqrt(dot(step, step) / length);
   const isSmall = drift.every((size, f) => size <= tolerance[f]);
   if (isSmall && originDrift <= study.pooled(tolerance)) return false;

@@ -1,6 +1,7 @@
 import { badValue, InputError, rounded, type Warning } from "../errors.js";
 import type { ParameterValues } from "../math/distribution.js";
 import { variablesOf } from "../scenario/formula.js";
+import { perAxis } from "../grid/grid.js";
 import { initialFormulas } from "../scenario/initial-formulas.js";
 import { METHODS } from "../scenario/methods.js";
 import type { Scenario } from "../scenario/types.js";
@@ -9,6 +10,10 @@ import { type ParameterSpace, scenarioSpace } from "../uq/sampling/parameter-spa
 import { outputLength } from "./flat-fields.js";
 import { blindnessWarnings, planLowFidelity } from "./low-fidelity.js";
 import { planScenario } from "../plan/plan.js";
+import { refined } from "../plan/refine.js";
+import { Clock } from "../run/clock.js";
+import { quantityTime } from "./row-quantities.js";
+import { PAIRS } from "./discretisation.js";
 
 export interface StudyPlan {
   /** The high-fidelity scenario, with `uq.lowFidelity` filled in too. */
@@ -45,7 +50,9 @@ function checkHeldValues(scenario: Scenario): void {
   const planned = uq.highFidelityRuns + (uq.method === "sampling" ? 0 : uq.validationRuns);
   const runs = uq.tolerance === undefined ? planned : Math.max(planned, uq.maxRuns);
   // A run may come with its noise or its prediction, and the statistics take a dozen more outputs.
-  const held = length * (2 * runs + 12 + uq.quantiles.length);
+  const finer = 1 << perAxis(scenario.domain.cells).length;
+  const pairs = uq.includeDiscretisation ? PAIRS * (finer + 2) : 0;
+  const held = length * (2 * runs + 12 + uq.quantiles.length + pairs);
   if (held <= MAX_HELD_VALUES) return;
   const counts = runs > planned ? "uq.maxRuns" : "uq.highFidelityRuns and uq.validationRuns";
   throw new InputError(
@@ -101,4 +108,25 @@ export function planStudy(source: Scenario): StudyPlan {
     space,
     warnings: [...warnings, ...blindnessWarnings(high, low)],
   };
+}
+
+/** A study's scenario with twice the cells and steps, and outputs at the same true times. */
+export function planFiner({ scenario, space }: StudyPlan): Scenario {
+  try {
+    const { scenario: fine } = refined(scenario, 2, probePoints(space));
+    const clock = new Clock(scenario);
+    const times = scenario.output.times.map((time) => clock.timeAt(clock.nearestStep(time)));
+    const quantities = Object.entries(scenario.quantities).map(
+      ([name, each]) => [name, { ...each, time: quantityTime(scenario, times, name) }] as const,
+    );
+    return {
+      ...fine,
+      output: { ...fine.output, times },
+      quantities: Object.fromEntries(quantities),
+    };
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    const key = "uq.includeDiscretisation";
+    throw new InputError(`${key} needs finer runs. ${error.message}`, key);
+  }
 }

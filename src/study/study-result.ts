@@ -27,11 +27,22 @@ export interface Validation {
   };
 }
 
+/** What `uq.includeDiscretisation` did to the means. Sizes are root mean squares, by field. */
+export interface Discretisation {
+  /** Of runs, on the study's cells and on `cells`. */
+  pairs: number;
+  cells: number | number[];
+  /** What was added to the mean: the estimate of the grid's error. */
+  correction: Record<string, number>;
+  /** The half-width that the correction is known to, which is part of `meanInterval`. */
+  error: Record<string, number>;
+}
+
 export interface StudyResult extends ResultBase {
   kind: "study";
   mean: FieldSet;
   std: FieldSet;
-  /** 95%: surrogate error, candidate sampling and particle noise, but not discretisation error. */
+  /** 95%: surrogate error, candidate sampling and particle noise, and `discretisation` if present. */
   meanInterval: Interval<FieldSet>;
   stdInterval: Interval<FieldSet>;
   quantiles: { probability: number; fields: FieldSet }[];
@@ -44,7 +55,9 @@ export interface StudyResult extends ResultBase {
   /** Where the surrogate's high-fidelity runs were made, in the order of selection. */
   selectedPoints: ParameterValues[];
   samples: SampleCounts;
-  quantities: Record<string, QuantityResult>;
+  /** `time` is the true time of each. Studies that release 0.1.0 stored lack it. */
+  quantities: Record<string, QuantityResult & { time?: number }>;
+  discretisation?: Discretisation;
   /** By field and parameter; null for a field that does not vary. */
   sensitivity?: Record<string, Record<string, SobolIndex> | null>;
   /** What `predict` evaluates; its layout is not part of the interface. Absent with `sampling`. */

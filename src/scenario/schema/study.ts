@@ -71,6 +71,10 @@ export const uq = table({
   maxRuns: about("The most high-fidelity samples for tolerance.", whole(1, LIMITS.samples)),
   quantiles: z.array(between(1e-4, 1 - 1e-4)).check(z.maxLength(20, "use at most 20.")),
   sensitivity: flag,
+  includeDiscretisation: about(
+    "Correct the means for the grid, and put its error in their intervals.",
+    flag,
+  ),
   correlations: about(
     "Correlations between the normal scores of parameters: a Gaussian copula.",
     z.array(correlation, { error: 'use a list like [{ between = ["a", "b"], value = 0.6 }].' }),
