@@ -1,5 +1,4 @@
 import { stringify } from "smol-toml";
-import type { ParameterValues } from "../math/distribution.js";
 import { perAxis } from "../grid/grid.js";
 import type { Scenario } from "../scenario/types.js";
 import type { ResultBase, RunResult } from "../study/result.js";
@@ -8,10 +7,9 @@ import { formatCount, formatNumber, formatPercent, formatSeconds } from "./forma
 import type { Content, Html } from "./html.js";
 import { codeBlock, facts, folded, notice, paragraph, section, table } from "./layout.js";
 import { formatValue, titleOf, UNIT_KINDS } from "./measures.js";
-import { describeParticles, formatParameter } from "./readings.js";
+import { describeParticles } from "./readings.js";
 
 const MOST_WARNINGS = 20;
-const MOST_PARAMETERS = 12;
 const MOST_PROFILE_POINTS = 200;
 const LONGEST_SCENARIO = 50_000;
 
@@ -41,16 +39,6 @@ export function warningNotices({ warnings }: Pick<ResultBase, "warnings">): Cont
     warnings.slice(0, MOST_WARNINGS).map(({ message }) => notice("fair", "Warning.", message)),
     hidden > 0 && paragraph(`The result lists ${hidden} more warnings.`),
   ];
-}
-
-export function formatPoint(point: ParameterValues, { uncertain }: Scenario): string {
-  const parts = Object.entries(point).map(([name, value]) =>
-    typeof value === "number"
-      ? `${name} = ${formatParameter(value, uncertain[name])}`
-      : `${name} (a random field)`,
-  );
-  const hidden = parts.length - MOST_PARAMETERS;
-  return parts.slice(0, MOST_PARAMETERS).join(", ") + (hidden > 0 ? ` and ${hidden} more` : "");
 }
 
 function truncationSection({ randomFields }: ResultBase): Content {

@@ -1,6 +1,6 @@
 // What a result says, in the words that its summary and its report share.
 import { gridOf } from "../grid/grid.js";
-import type { Distribution } from "../math/distribution.js";
+import type { Distribution, ParameterValues } from "../math/distribution.js";
 import { particlesPerCell } from "../particles/count.js";
 import { Clock } from "../run/clock.js";
 import { isWarm } from "../scenario/initial-formulas.js";
@@ -17,6 +17,8 @@ import {
   formatVarying,
   isRoundOff,
 } from "./format.js";
+
+const MOST_PARAMETERS = 12;
 
 /** `solver.particles` as loading rounds it. Fewer run where the density is 0. */
 export function particlesLaidOut({ solver, domain, ions }: Scenario): number {
@@ -68,6 +70,16 @@ export function formatParameter(value: number, distribution: Distribution): stri
     logStd = Infinity,
   } = distribution as Partial<Record<"min" | "max" | "std" | "logStd", number>>;
   return formatVarying(value, Math.min(max - min, std, logStd * Math.abs(value)));
+}
+
+export function formatPoint(point: ParameterValues, { uncertain }: Scenario): string {
+  const parts = Object.entries(point).map(([name, value]) =>
+    typeof value === "number"
+      ? `${name} = ${formatParameter(value, uncertain[name])}`
+      : `${name} (a random field)`,
+  );
+  const hidden = parts.length - MOST_PARAMETERS;
+  return parts.slice(0, MOST_PARAMETERS).join(", ") + (hidden > 0 ? ` and ${hidden} more` : "");
 }
 
 /** The true time at which a quantity is taken: that of the step nearest to the one asked for. */

@@ -1,10 +1,11 @@
 import { InputError } from "../errors.js";
 import type { RunResult } from "../study/result.js";
 import type { StudyResult } from "../study/study-result.js";
-import { closingSections, formatPoint, overview, warningNotices } from "./common-sections.js";
+import { closingSections, overview, warningNotices } from "./common-sections.js";
 import type { Content } from "./html.js";
 import { paragraph } from "./layout.js";
 import { reportPage } from "./page.js";
+import { formatPoint } from "./readings.js";
 import { convergenceSection } from "./run-convergence.js";
 import { diagnosticsSection } from "./run-diagnostics.js";
 import { evolutionSection, fieldsSection } from "./run-fields.js";

@@ -1,12 +1,12 @@
 import type { StudyResult, Validation } from "../study/study-result.js";
 import { rangeOf } from "./axis.js";
-import { formatPoint } from "./common-sections.js";
 import { dimensionOf, fieldMap, positionAxis, shownFields } from "./field-maps.js";
 import { formatNumber, formatPercent } from "./format.js";
 import type { Content, Html } from "./html.js";
 import { figureGrid, paragraph, section, table } from "./layout.js";
 import { lineChart } from "./line-chart.js";
 import { formatTime, measureOf, nameOf, titleOf } from "./measures.js";
+import { formatPoint } from "./readings.js";
 
 function errorTable(study: StudyResult, validation: Validation, fields: string[]): Html {
   const rows = fields.map((field) => {
