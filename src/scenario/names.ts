@@ -1,4 +1,4 @@
-import { badValue, InputError } from "../errors.js";
+import { badInput, InputError } from "../errors.js";
 
 /** Checks the names in one section, and returns its entries. */
 export function entriesOf<T>(
@@ -16,10 +16,20 @@ export function entriesOf<T>(
   }
   for (const [name] of entries) {
     if (!/^[\p{L}_][\p{L}\d_]{0,63}$/u.test(name) || name.includes("π")) {
-      throw badValue(`A name in ${section}`, name, "use a letter, then letters, digits or _.");
+      throw badInput(
+        `A name in ${section}`,
+        name,
+        "use a letter, then letters, digits or _.",
+        `${section}.${name}`,
+      );
     }
     if (taken.includes(name) || name in Object.prototype) {
-      throw badValue(`A name in ${section}`, name, "it has a meaning already. Choose another.");
+      throw badInput(
+        `A name in ${section}`,
+        name,
+        "it has a meaning already. Choose another.",
+        `${section}.${name}`,
+      );
     }
   }
   return entries;

@@ -1,4 +1,4 @@
-import { InputError, messageOf } from "../errors.js";
+import { InputError, LineError, messageOf } from "../errors.js";
 import { notice } from "../plot/layout.js";
 import { lineOfKey } from "../scenario/text.js";
 import { byId, create, fill } from "./dom.js";
@@ -44,14 +44,13 @@ export class Editor {
   /** The line that an error is about: syntax errors name it, and the others name a key. */
   lineOf(error: unknown): number | undefined {
     if (!(error instanceof InputError)) return undefined;
-    const named = /^line (\d+)/.exec(error.message);
-    if (named) return Number(named[1]);
+    if (error.line !== undefined) return error.line;
     return error.key === undefined ? undefined : lineOfKey(this.text, error.key);
   }
 
   showProblem(error: unknown): void {
     const line = this.lineOf(error);
-    const message = messageOf(error).replace(/^line \d+, /, "");
+    const message = error instanceof LineError ? error.detail : messageOf(error);
     fill(this.problem, notice("poor", line ? `Line ${line}:` : "Problem:", message));
     this.source.ariaInvalid = "true";
     this.mark(line);

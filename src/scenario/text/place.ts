@@ -1,4 +1,4 @@
-import { InputError } from "../../errors.js";
+import { InputError, LineError } from "../../errors.js";
 
 /** Runs `read`, and puts `place` before the message of any InputError from it. */
 export function withPlace<T>(place: string, key: string | undefined, read: () => T): T {
@@ -6,7 +6,9 @@ export function withPlace<T>(place: string, key: string | undefined, read: () =>
     return read();
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
-    const separator = error.message.startsWith("line ") ? ", " : ": ";
-    throw new InputError(place + separator + error.message, key ?? error.key);
+    const separator = error instanceof LineError ? ", " : ": ";
+    // With a key, the fault is at that key, and the inner line is another file's.
+    const line = key === undefined ? error.line : undefined;
+    throw new InputError(place + separator + error.message, key ?? error.key, line);
   }
 }

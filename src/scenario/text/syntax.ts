@@ -1,4 +1,4 @@
-import { InputError } from "../../errors.js";
+import { LineError } from "../../errors.js";
 import { UNREADABLE } from "../table/decode.js";
 
 export const MAX_DEPTH = 32;
@@ -35,6 +35,6 @@ export function hintAt(text: string, line: number, column: number): string {
   return hint ? ` ${hint[1]}` : "";
 }
 
-export function syntaxError(line: number, column: number, problem: string): InputError {
-  return new InputError(`line ${line}, column ${column}: ${problem}`);
+export function syntaxError(line: number, column: number, problem: string): LineError {
+  return new LineError(line, problem, column);
 }
