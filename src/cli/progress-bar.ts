@@ -1,5 +1,6 @@
 import type { Progress } from "../study/options.js";
-import { formatDuration, printNote } from "./terminal.js";
+import { formatSeconds } from "../plot/format.js";
+import { printNote } from "./terminal.js";
 
 /** A log gets a line this often, in place of a bar. */
 const LOG_INTERVAL_MS = 5000;
@@ -10,8 +11,7 @@ export interface ProgressDisplay {
 }
 
 function describe({ stage, fraction, secondsLeft }: Progress): string {
-  const left =
-    secondsLeft === undefined ? "" : `, ${formatDuration(Math.max(1, secondsLeft))} left`;
+  const left = secondsLeft === undefined ? "" : `, ${formatSeconds(Math.max(1, secondsLeft))} left`;
   return `${Math.floor(100 * fraction)}%${left}: ${stage}`;
 }
 

@@ -1,4 +1,5 @@
 import type { Warning } from "../errors.js";
+import { wrap } from "./fit.js";
 
 /** Text with its control characters made harmless: titles and keys come from files. */
 function printable(text: string): string {
@@ -19,7 +20,9 @@ export function printError(message: string): void {
 }
 
 export function printWarnings(warnings: Warning[]): void {
-  for (const { code, message } of warnings) printNote(`warning (${code}): ${message}`);
+  for (const { code, message } of warnings) {
+    printNote(wrap(`warning (${code}): ${message}`).join("\n"));
+  }
 }
 
 /** Rows of cells as lines with aligned columns. */
@@ -35,10 +38,4 @@ export function formatNumber(value: number, digits = 3): string {
   const size = Math.abs(value);
   if (size !== 0 && (size < 1e-3 || size >= 1e6)) return value.toExponential(digits - 1);
   return String(Number(value.toPrecision(digits)));
-}
-
-export function formatDuration(seconds: number): string {
-  if (seconds < 1) return `${Math.ceil(seconds * 1000)} ms`;
-  if (seconds < 100) return `${seconds.toFixed(seconds < 10 ? 1 : 0)} s`;
-  return seconds < 6000 ? `${Math.round(seconds / 60)} min` : `${(seconds / 3600).toFixed(1)} h`;
 }

@@ -1,11 +1,11 @@
 import { messageOf } from "../errors.js";
 import { rangeOf, widened } from "../plot/axis.js";
 import { dimensionOf, fieldMap, positionAxis } from "../plot/field-maps.js";
-import { formatNumber } from "../plot/format.js";
 import type { Html } from "../plot/html.js";
 import { figureGrid, notice } from "../plot/layout.js";
 import { around, lineChart } from "../plot/line-chart.js";
 import { formatTime, measureOf, titleOf } from "../plot/measures.js";
+import { formatParameter } from "../plot/readings.js";
 import type { FieldSet } from "../study/result.js";
 import type { StudyResult } from "../study/study-result.js";
 import { type ParameterGroup, scenarioSpace } from "../uq/sampling/parameter-space.js";
@@ -77,7 +77,10 @@ export function surrogateExplorer(study: StudyResult, engine: Engine): HTMLEleme
     const point = space.at(unit);
     for (const { name, slider, reading } of controls) {
       const value = point[name];
-      const text = typeof value === "number" ? formatNumber(value) : `draw ${slider.value}`;
+      const text =
+        typeof value === "number"
+          ? formatParameter(value, uncertain[name])
+          : `draw ${slider.value}`;
       reading.textContent = slider.ariaValueText = text;
     }
     try {

@@ -7,15 +7,17 @@ import { csvPieces } from "../../io/csv.js";
 import { checkWritable, type Files, replaceResult } from "../../io/output-folder.js";
 import { REPORT_FILE } from "../../io/ownership.js";
 import { JSON_FILE } from "../../io/result-binary.js";
-import { type Plan, planReproduction } from "../../reproduce/plan.js";
+import { formatNumber, formatSeconds } from "../../plot/format.js";
+import { planReproduction, type ReproductionPlan } from "../../reproduce/plan.js";
 import { reproduce as runPlan } from "../../reproduce/reproduce.js";
-import { describeVerdict } from "../../reproduce/rules.js";
-import { paperClaims, reproductionTables, tally } from "../../reproduce/tables.js";
+import { reproductionTables } from "../../reproduce/tables.js";
 import type { Recipe, Reproduction } from "../../reproduce/types.js";
 import { estimate } from "../../reproduce/workload.js";
 import { jsonText } from "../../study/result-json.js";
 import { type ComputeFlags, computeInFolder } from "../compute.js";
-import { columns, formatDuration, formatNumber, print, printNote } from "../terminal.js";
+import { wrap } from "../fit.js";
+import { reproductionSummary } from "../reproduction-summary.js";
+import { columns, print, printNote } from "../terminal.js";
 
 export interface ReproduceFlags extends ComputeFlags {
   full?: boolean;
@@ -57,18 +59,18 @@ function defaultFolder(name: string | undefined, epsilons: number[], recipe: Rec
   return join("ionwave-out", parts.filter(Boolean).join("-"));
 }
 
-async function announce(plan: Plan, options: ComputeOptions): Promise<void> {
+async function announce(plan: ReproductionPlan, options: ComputeOptions): Promise<void> {
   const { executor, signal } = options;
   const threads = executor?.concurrency ?? options.threads ?? availableParallelism();
   const { seconds, bytes, secondsPerStep } = await estimate(plan, threads, { executor, signal });
   // The progress bar already holds the line.
   if (process.stderr.isTTY) process.stderr.write("\r\x1b[K");
-  printNote(
-    `This will take about ${formatDuration(seconds)} on ${threads} thread${threads > 1 ? "s" : ""}, ` +
-      `at the ${formatNumber(1e9 * secondsPerStep, 2)} ns per particle-step just measured, and ` +
-      `store about ${formatNumber(Math.ceil(bytes / 1e6), 2)} MB of runs.\n` +
-      "Runs already stored are reused. For less, name one experiment, or use --epsilon and --test-points.",
-  );
+  const note =
+    `This will take about ${formatSeconds(seconds)} on ${threads} thread${threads > 1 ? "s" : ""}, ` +
+    `at the ${formatNumber(1e9 * secondsPerStep, 2)} ns per particle-step just measured, and ` +
+    `store about ${formatNumber(Math.ceil(bytes / 1e6), 2)} MB of runs. ` +
+    "Runs already stored are reused. For less, name one experiment, or use --epsilon and --test-points.";
+  printNote(wrap(note, "", "").join("\n"));
 }
 
 async function writeReproduction(reproduction: Reproduction, folder: string): Promise<void> {
@@ -84,19 +86,11 @@ async function writeReproduction(reproduction: Reproduction, folder: string): Pr
 }
 
 function summary(reproduction: Reproduction, folder: string): string[] {
-  const claims = paperClaims(reproduction);
   const files = [
     ["Result:", resolve(folder, JSON_FILE)],
     ["Report:", resolve(folder, REPORT_FILE)],
   ];
-  return [
-    ...columns(
-      claims.map((claim) => [claim.label, describeVerdict(claim), claim.statement]),
-      "",
-    ),
-    `${tally(reproduction)} It took ${formatDuration(reproduction.cost.seconds)}.`,
-    ...columns(files, ""),
-  ];
+  return [...reproductionSummary(reproduction), ...columns(files, "")];
 }
 
 /** `ionwave reproduce`. A claim that does not hold is a result, not a failure. */

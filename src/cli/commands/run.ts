@@ -11,7 +11,7 @@ import { createSimulation } from "../../study/simulation.js";
 import { computeInFolder, outputFolder } from "../compute.js";
 import { checkDelivery, deliver, type ResultFlags } from "../deliver.js";
 import { parametersOf } from "../parameter-flags.js";
-import { runSummary } from "../summary.js";
+import { runSummary } from "../run-summary.js";
 import { printNote } from "../terminal.js";
 
 export interface RunFlags extends ResultFlags {

@@ -3,7 +3,7 @@ import { quantify } from "../../study/quantify.js";
 import { planStudy } from "../../study/study-plan.js";
 import { computeInFolder, outputFolder } from "../compute.js";
 import { checkDelivery, deliver, type ResultFlags } from "../deliver.js";
-import { studySummary } from "../summary.js";
+import { studySummary } from "../study-summary.js";
 import { printNote } from "../terminal.js";
 
 /** `ionwave uq`. */
