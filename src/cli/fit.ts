@@ -27,8 +27,10 @@ function piecesOf(word: string, width: number): string[] {
 export function wrap(text: string, lead = "", indent = "  "): string[] {
   const room = WIDTH - Math.max(widthOf(lead), indent.length);
   const words = withPlainNumbers(text)
+    .replaceAll(" = ", unbroken(" = "))
     .split(/[ \t\r\n]+/)
-    .filter(Boolean);
+    .filter(Boolean)
+    .flatMap((group) => (widthOf(group) > room ? group.split("\u00a0") : group));
   const [first = "", ...rest] = words.flatMap((word) => piecesOf(word, room));
   const lines = [lead + first];
   for (const word of rest) {
