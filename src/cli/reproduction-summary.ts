@@ -1,5 +1,5 @@
 import { formatSeconds } from "../plot/format.js";
-import { describeOmissions, describeVerdict } from "../reproduce/rules.js";
+import { describeCaveats, describeVerdict } from "../reproduce/rules.js";
 import { paperClaims, tally } from "../reproduce/tables.js";
 import type { Reproduction } from "../reproduce/types.js";
 import { wrap } from "./fit.js";
@@ -9,7 +9,7 @@ const INDENT = " ".repeat("Figure 10  ".length);
 export function reproductionSummary(reproduction: Reproduction): string[] {
   const claims = paperClaims(reproduction).flatMap((claim) =>
     wrap(
-      `${describeVerdict(claim)}: ${claim.statement} ${describeOmissions(claim)}`,
+      `${describeVerdict(claim)}: ${claim.statement} ${describeCaveats(claim)}`,
       claim.label.padEnd(INDENT.length),
       INDENT,
     ),

@@ -4,7 +4,7 @@ import { facts, figureGrid, folded, notice, paragraph, section, table } from "..
 import { lineChart } from "../plot/line-chart.js";
 import { reportPage } from "../plot/page.js";
 import { particlesLaidOut } from "../plot/readings.js";
-import { describeOmissions, describeVerdict } from "./rules.js";
+import { describeCaveats, describeVerdict } from "./rules.js";
 import { paperClaims, tally } from "./tables.js";
 import type { Claim, Exhibit, ExperimentResult, Reproduction, ClaimVerdict } from "./types.js";
 
@@ -45,7 +45,7 @@ function claimBlock(claim: Claim, source: string): Html {
   const heading = `This ${claim.verdict === "not tested" ? "is " : ""}${describeVerdict(claim)}.`;
   return html`<div style="min-width: 0">
     ${notice(LEVELS[claim.verdict], heading, html`<br />${text}`)}${checksTable(claim)}
-    ${claim.omitted.length > 0 && paragraph(describeOmissions(claim))}
+    ${describeCaveats(claim) !== "" && paragraph(describeCaveats(claim))}
   </div>`;
 }
 
@@ -90,7 +90,7 @@ function verdictsSection(reproduction: Reproduction): Html {
       html`<li>
         <a href="#${anchorOf(claim.label)}">${claim.label}</a>: ${claim.statement}
         ${coloured(claim.verdict, describeVerdict(claim))}
-        ${claim.omitted.length > 0 && html`<br /><small>${describeOmissions(claim)}</small>`}
+        ${describeCaveats(claim) !== "" && html`<br /><small>${describeCaveats(claim)}</small>`}
       </li>`,
   );
   const method = `A claim holds when its rule accepts every case. The rules, stated beside each
@@ -109,7 +109,10 @@ function overview({ recipe, cost }: Reproduction): Html {
   const entries: [string, Content][] = [
     ["Scheme", recipe.method],
     ["Particles", recipe.full ? "the paper's shape, number and repetitions" : "a low-noise start"],
-    ["Runs", `${formatCount(cost.runs)}, of which ${formatCount(cost.reusedRuns)} reused`],
+    [
+      "Runs",
+      `${formatCount(cost.runs)}, of which ${formatCount(cost.reusedRuns)} shared or stored`,
+    ],
     ["Elapsed", formatSeconds(cost.seconds)],
   ];
   if (recipe.overrides.length > 0) entries.push(["Changed", recipe.overrides.join(", ")]);

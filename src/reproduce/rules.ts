@@ -77,7 +77,8 @@ export function describeVerdict({ verdict, checks }: Claim): string {
   return `${verdict} (fails ${failed} of ${checks.length})`;
 }
 
-/** The cases that a claim had to leave out, in a sentence for each; empty if there are none. */
-export function describeOmissions({ omitted }: Claim): string {
-  return omitted.map(({ subject, reason }) => `Not measured at ${subject}: ${reason}.`).join(" ");
+/** A claim's note, and a sentence for each case that it had to leave out. Empty if there is neither. */
+export function describeCaveats({ note, omitted }: Claim): string {
+  const omissions = omitted.map(({ subject, reason }) => `Not measured at ${subject}: ${reason}.`);
+  return [note ?? [], omissions].flat().join(" ");
 }

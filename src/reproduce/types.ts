@@ -35,6 +35,8 @@ export interface Claim {
   checks: (Measurement & { holds: boolean })[];
   /** The cases that were run but could not be measured, each with its reason. */
   omitted: Omission[];
+  /** What a reader must know of how the cases were measured. */
+  note?: string;
   verdict: ClaimVerdict;
 }
 

@@ -45,10 +45,10 @@ test("a case that runs out of rank is judged where it stops, and is named", asyn
   // Snapshots of four cells span fewer dimensions than the paper's r of 10.
   const reproduction = await test1("uq.candidates=50", "uq.lowFidelity.cells=4");
   const [level, decay, saturation] = paperClaims(reproduction);
-  for (const { checks, statement } of [level, decay]) {
+  for (const { checks, note } of [level, decay]) {
     assert.is(checks.length, 2);
     assert.match(checks[0].subject, /rank exhausted at r = \d$/);
-    assert.match(statement, /at ε = 0\.1\. .*rank is exhausted/);
+    assert.match(note, "At ε = 0.1 the rank is exhausted");
   }
   assert.is(saturation.verdict, "not tested");
   for (const text of outputsOf(reproduction)) {

@@ -2,7 +2,7 @@ import type { StudyResult } from "../../index.js";
 import type { LineChart } from "../../plot/line-chart.js";
 import { titleOf } from "../../plot/measures.js";
 import { errorChart } from "../charts.js";
-import { epsilonLabel, epsilonList, epsilonOf, reachOf, validationOf } from "../outcomes.js";
+import { epsilonLabel, epsilonOf, reachOf, validationOf } from "../outcomes.js";
 import { AT_PRINTED_LEVEL, DECAYS_FAST, judge, SATURATES } from "../rules.js";
 import type { Claim, Exhibit, Measurement, Omission } from "../types.js";
 
@@ -81,19 +81,21 @@ function claimsOf(studies: StudyResult[], paper: ErrorClaims, epsilons: number[]
     (errors) => ({ measured: atRank(errors) / errors[0] }),
     stopped,
   );
-  const short = reaching.filter((study) => rankOf(study) < rank);
-  const note =
-    short.length > 0
-      ? ` (At ${epsilonList(short.map(epsilonOf))} the rank is exhausted at r = ${[...new Set(short.map(rankOf))].join(" or ")}, where the error is taken.)`
-      : "";
+  const note = reaching
+    .filter((study) => rankOf(study) < rank)
+    .map(
+      (study) =>
+        `At ${epsilonLabel(study)} the rank is exhausted, so the error is that at r = ${rankOf(study)}.`,
+    )
+    .join(" ");
   const level =
     `At r = ${rank} the errors are of order ${paper.density} in density and ` +
-    `${paper.velocity} in velocity${reach}.${note}`;
-  const decay = `The errors decay fast up to r = ${rank}${reach}.${note}`;
+    `${paper.velocity} in velocity${reach}.`;
+  const decay = `The errors decay fast up to r = ${rank}${reach}.`;
   const claims = [
     judge(level, AT_PRINTED_LEVEL, levels, omittedFrom(reaching)),
     judge(decay, DECAYS_FAST, decays, omittedFrom(reaching)),
-  ];
+  ].map((claim) => (note ? { ...claim, note } : claim));
   if (!paper.saturates) return claims;
 
   const passing = studies.filter((study) => rankOf(study) > rank);
