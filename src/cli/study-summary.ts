@@ -45,6 +45,8 @@ function quantityLines(study: StudyResult): string[] {
       const { threshold, chance } = exceedance;
       parts.push(`above ${threshold}`, `with probability ${chance}`, `(${exceedance.interval}).`);
     }
+    const { level = "good" } = quantity.verdict ?? {};
+    if (level !== "good") parts.push(`Its verdict is ${level}.`);
     const time = describeTime(quantityTime(study, name), study);
     return wrap(`${name} at ${time}: ${parts.map(unbroken).join(" ")}`);
   });

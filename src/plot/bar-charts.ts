@@ -1,7 +1,7 @@
 import * as Plot from "@observablehq/plot";
 import type { QuantityResult, SobolIndex } from "../study/study-result.js";
 import { type Axis, rangeOf, rulerOf, widened } from "./axis.js";
-import { CHARACTER_WIDTH, drawFrame, drawSvg, scaleOf } from "./frame.js";
+import { CHARACTER_WIDTH, drawFrame, drawSvg, scaleAcross } from "./frame.js";
 import type { Html } from "./html.js";
 import { figure } from "./layout.js";
 import { DASHES, type Key, legend, seriesColour } from "./legend.js";
@@ -84,7 +84,7 @@ export function sobolChart(title: string, byParameter: Record<string, SobolIndex
     marginRight: 14,
     marginBottom: 44,
     marginLeft: 20 + CHARACTER_WIDTH * Math.max(...names.map((name) => shortName(name).length)),
-    x: { ...scaleOf(x), grid: true },
+    x: { ...scaleAcross(x), grid: true },
     y: { type: "band", domain: names, padding: 0, tickFormat: shortName, tickSize: 0, label: null },
     marks: [indexMarks(names, indices, "first"), indexMarks(names, indices, "total")],
   });

@@ -22,7 +22,7 @@ export function boxFor(y: Ruler): Box {
   return { width: 420, height: 270, marginTop: 10, marginRight: 14, marginBottom: 44, marginLeft };
 }
 
-export function scaleOf(ruler: Ruler): Plot.ScaleOptions {
+function scaleOf(ruler: Ruler): Plot.ScaleOptions {
   return {
     type: ruler.log ? "log" : "linear",
     domain: ruler.range,
@@ -33,6 +33,24 @@ export function scaleOf(ruler: Ruler): Plot.ScaleOptions {
     labelAnchor: "center",
     labelArrow: "none",
   };
+}
+
+/** About the width of a frame, along which a horizontal axis's labels must fit. */
+const FRAME_WIDTH = 340;
+
+/** The scale of a horizontal axis. Where long labels would overlap, only some ticks have one. */
+export function scaleAcross(ruler: Ruler): Plot.ScaleOptions {
+  const { ticks, tickLabels } = ruler;
+  const longest = Math.max(...tickLabels.map((label) => label.length));
+  const stride = Math.ceil((CHARACTER_WIDTH * (longest + 2) * ticks.length) / FRAME_WIDTH);
+  if (stride <= 1) return scaleOf(ruler);
+  // Centred, so that the labels keep off the ends; but two are needed to read a scale.
+  const step = Math.min(stride, ticks.length - 1);
+  const first = Math.floor(((ticks.length - 1) % step) / 2);
+  return scaleOf({
+    ...ruler,
+    tickLabels: tickLabels.map((label, i) => (i % step === first ? label : "")),
+  });
 }
 
 export function drawSvg(description: string, options: Plot.PlotOptions): Html {
@@ -48,7 +66,7 @@ export function drawSvg(description: string, options: Plot.PlotOptions): Html {
 export function drawFrame(x: Ruler, y: Ruler, marks: Plot.Markish[], box = boxFor(y)): Html {
   return drawSvg(`${y.label} against ${x.label}`, {
     ...box,
-    x: scaleOf(x),
+    x: scaleAcross(x),
     y: scaleOf(y),
     marks: [
       Plot.gridX(x.ticks, { strokeOpacity: 0.08 }),

@@ -1,7 +1,7 @@
 import * as Plot from "@observablehq/plot";
 import { type Axis, type Range, type Ruler, rangeOf, rulerOf } from "./axis.js";
 import { paletteOf, type Scheme, SHADES, shadesOf } from "./colour-map.js";
-import { type Box, boxFor, drawFrame, drawSvg, scaleOf } from "./frame.js";
+import { type Box, boxFor, drawFrame, drawSvg, scaleAcross } from "./frame.js";
 import type { Html } from "./html.js";
 import { figure } from "./layout.js";
 import { pngUrl } from "./png.js";
@@ -47,7 +47,7 @@ export function colourBar(ruler: Ruler, scheme: Scheme, above: Box): Html {
   const ramp = Uint8Array.from({ length: SHADES }, (_, shade) => shade);
   return drawSvg(`Colour scale of ${ruler.label}`, {
     ...box,
-    x: scaleOf(ruler),
+    x: scaleAcross(ruler),
     marks: [imageMark(pngUrl(ramp, SHADES, paletteOf(scheme)), box)],
   });
 }

@@ -53,8 +53,9 @@ export function describeParticles(
   const { scenario, cost } = result;
   if (scenario.solver.particles === undefined) return undefined;
   const laidOut = particlesLaidOut(scenario);
-  // This cost is of all the levels together.
-  if (result.kind === "run" && result.convergence) return `up to ${write(laidOut)}`;
+  // With runs on finer grids in it, the cost does not tell the count on this one.
+  if (result.kind === "run" ? result.convergence : result.discretisation)
+    return `up to ${write(laidOut)}`;
   const steps = result.kind === "run" ? stepsLaidOut(scenario) : studyStepsLaidOut(result);
   const count = write(Math.round(laidOut * (cost.particleSteps / steps)));
   const isOneSolve = result.kind === "run" && scenario.solver.repetitions === 1;

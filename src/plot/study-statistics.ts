@@ -81,7 +81,13 @@ export function quantitySection(study: StudyResult): Content {
   const figures = entries
     .slice(0, MOST_HISTOGRAMS)
     .map(([name, quantity]) => histogram(name, quantityMeasure(study, name), quantity));
-  return section("Quantities of interest", table(header, rows), figureGrid(figures));
+  const doubts = entries.map(
+    ([name, { verdict }]) =>
+      verdict &&
+      verdict.level !== "good" &&
+      notice(verdict.level, `${name}: ${verdict.level}.`, verdict.message),
+  );
+  return section("Quantities of interest", table(header, rows), doubts, figureGrid(figures));
 }
 
 export function sensitivitySection(study: StudyResult): Content {
@@ -93,11 +99,14 @@ export function sensitivitySection(study: StudyResult): Content {
     const indices = sensitivity[field];
     return indices ? sobolChart(titleOf(field), indices) : undefined;
   });
+  const ofQuantities = Object.entries(study.quantities)
+    .slice(0, MOST_HISTOGRAMS)
+    .map(([name, { sensitivity: indices }]) => (indices ? sobolChart(name, indices) : undefined));
   return section(
     "Sensitivity",
-    paragraph(`Sobol indices at the last time: the share of the variance that a parameter causes by
+    paragraph(`Sobol indices of each field at the last time, and of each quantity: the share of the variance that a parameter causes by
       itself (first order), and with all its interactions (total).`),
-    figureGrid(figures),
+    figureGrid(figures, ofQuantities),
     constant.length > 0 && paragraph(`No indices for what does not vary: ${constant.join(", ")}.`),
   );
 }

@@ -76,6 +76,17 @@ test("tick labels, with the power of ten in the title, read as the values that t
   fc.assert(property, { seed: 1, numRuns: 500 });
 });
 
+test("long labels on a colour bar are thinned until they fit", () => {
+  const values = Float64Array.of(1 - 6e-7, 1, 1, 1 + 6e-7);
+  const { markup } = fieldMap(box([2, 2]), { title: "", field: "density", values });
+  assert.equal(markup.match(/(?<=>)[01]\.\d{7}(?=<)/g), [
+    "0.9999994",
+    "0.9999998",
+    "1.0000002",
+    "1.0000006",
+  ]);
+});
+
 test("a log axis encloses its positive values with a few ticks", () => {
   const number = fc.double({ min: -30, max: 30, noNaN: true }).map((power) => 10 ** power);
   const property = fc.property(number, fc.oneof(number, fc.constant(3)), (value, ratio) => {

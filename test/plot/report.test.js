@@ -48,6 +48,7 @@ test("a study's report has its verdict and every finding", async () => {
     { candidates: 16, sensitivity: true, lowFidelity: { method: "euler" } },
   );
   const document = documentOf(study);
+  assert.is(texts(document, "figcaption").filter((title) => title === "peak").length, 2);
   assert.match(texts(document, ".notice")[0], `Verdict: ${study.verdict.level}.`);
   assert.equal(texts(document, "h2").slice(0, 7), [
     "Mean and spread",
