@@ -1,6 +1,7 @@
 import { createPool } from "#pool";
 import { inlineExecutor } from "../executors/inline.js";
 import type { Executor, Job, JobOutcome } from "../executors/job.js";
+import { hash } from "../math/hash.js";
 import type { ComputeOptions } from "./options.js";
 import { ProgressMeter } from "./progress.js";
 import type { Cost } from "./result.js";
@@ -38,6 +39,17 @@ function runsIn(jobs: Job[]): number {
   return jobs.reduce((sum, job) => sum + job.repetitions, 0);
 }
 
+/** 52 bits that tell the jobs of one call apart. */
+function fingerprint(stage: string, { sample, firstRepetition, parameters }: Job): number {
+  const text = JSON.stringify([stage, sample, firstRepetition, parameters]);
+  let [high, low] = [1, 2];
+  for (let i = 0; i < text.length; i++) {
+    high = hash(high, text.charCodeAt(i));
+    low = hash(low, text.charCodeAt(i));
+  }
+  return (high >>> 12) * 0x100000000 + low;
+}
+
 /** Gets the jobs of one call done: from the store, inline or on the executor. It counts the cost. */
 export class Scheduler {
   readonly progress: ProgressMeter;
@@ -50,6 +62,8 @@ export class Scheduler {
     reusedRuns: 0,
     particleSteps: 0,
   };
+  /** The jobs that this call has stored. A study asks for a few twice, and that is no reuse. */
+  private readonly ownJobs = new Set<number>();
   private pool: Executor | undefined;
 
   private constructor(options: ComputeOptions) {
@@ -91,12 +105,7 @@ export class Scheduler {
     this.progress.begin(workload.stage, seconds);
     try {
       for (const batch of batchesOf(workload, batchSeconds)) {
-        const outcomes = this.settle(
-          batch,
-          executor,
-          workload.secondsPerRun,
-          AbortSignal.any(signals),
-        );
+        const outcomes = this.settle(batch, executor, workload, AbortSignal.any(signals));
         // It is awaited in its turn; until then its failure is not an unhandled one.
         outcomes.catch(() => {});
         pending.push(outcomes);
@@ -132,20 +141,23 @@ export class Scheduler {
   private async settle(
     batch: Job[],
     executor: Executor,
-    secondsPerRun: number,
+    { stage, secondsPerRun }: Workload,
     signal: AbortSignal,
   ): Promise<JobOutcome[]> {
     const { store } = this.options;
     const stored = await Promise.all(batch.map(async (job) => store?.get(job)));
     const missing = batch.filter((_, i) => !stored[i]);
-    const reusedRuns = runsIn(batch) - runsIn(missing);
-    this.spent.reusedRuns += reusedRuns;
-    if (reusedRuns > 0) this.progress.advance(reusedRuns * secondsPerRun, { reused: true });
+    const found = batch.filter((_, i) => stored[i]);
+    const earlier = found.filter((job) => !this.ownJobs.has(fingerprint(stage, job)));
+    this.spent.reusedRuns += runsIn(earlier);
+    if (found.length > 0) this.progress.advance(runsIn(found) * secondsPerRun, { reused: true });
 
     const fresh =
       missing.length > 0 ? await this.compute(missing, executor, secondsPerRun, signal) : [];
     for (const [i, outcome] of fresh.entries()) {
-      if (!("failure" in outcome)) await store?.put(missing[i], outcome);
+      if (!store || "failure" in outcome) continue;
+      this.ownJobs.add(fingerprint(stage, missing[i]));
+      await store.put(missing[i], outcome);
     }
     let next = 0;
     return stored.map((result) => result ?? fresh[next++]);
