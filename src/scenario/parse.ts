@@ -158,7 +158,7 @@ export function parseScenario(source: unknown): Scenario {
     solver,
     output,
     quantities,
-    uq: uqSettings(input.uq, domain),
+    uq: uqSettings(input.uq, domain, uncertain),
   };
   const formulas = initialFormulas(scenario);
   if (scenario.constants) settleRegime(scenario, formulas);

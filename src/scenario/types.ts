@@ -1,5 +1,5 @@
 import type { Distribution } from "../math/distribution.js";
-import type { Profile, ProfileFile } from "./profiles.js";
+import type { Profile, ProfileFile, ProfileLists } from "./profiles.js";
 import type { Quantity, UqSettings } from "./study-settings.js";
 
 /** A number, or text such as `"1 + 0.5*sin(2*pi*x)"`. */
@@ -118,7 +118,7 @@ export interface ScenarioInput {
   /** Numbers for every formula. Each may be a formula of those before it. */
   constants?: Record<string, Formula>;
   uncertain?: Record<string, Distribution>;
-  profiles?: Record<string, Profile | ProfileFile>;
+  profiles?: Record<string, ProfileLists | ProfileFile>;
   solver?: Partial<SolverSettings>;
   output?: {
     times?: Formula[];

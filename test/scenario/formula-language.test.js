@@ -220,8 +220,8 @@ test("--set changes a constant and what follows from it, and refuses a misspelt 
 
 test("bad constants and times are refused by key", async () => {
   const cases = [
-    [{ constants: { x: 1 } }, "A name in constants", /meaning already/],
-    [{ constants: { z: 1 }, uncertain: { z: UNIFORM } }, "A name in constants", /meaning already/],
+    [{ constants: { x: 1 } }, "constants.x", /meaning already/],
+    [{ constants: { z: 1 }, uncertain: { z: UNIFORM } }, "constants.z", /meaning already/],
     [{ constants: { a: "x" } }, "constants.a", /not known here/],
     [{ constants: { a: "a" } }, "constants.a", /not known here/],
     [{ constants: { a: [1] } }, "constants.a", /finite number/],
