@@ -1,14 +1,32 @@
-export * from "./arrays";
-export * from "./dvm";
-export * from "./field";
-export * from "./fluid";
-export * from "./formula";
-export * from "./fourier";
-export * from "./line/kick-table";
-export * from "./line/phase-space";
-export * from "./line/swarm-exports";
-export * from "./loading";
-export * from "./random";
-export * from "./stencil";
-export * from "./tridiagonal";
-export * from "./volume";
+export * from "./math/arrays";
+export * from "./methods/dvm";
+export * from "./fields/boltzmann";
+export * from "./methods/fluid";
+export * from "./formulas/operations";
+export * from "./formulas/random-field";
+export * from "./particles/line/kick-table";
+export * from "./particles/line/phase-space";
+export * from "./particles/line/exports";
+export * from "./particles/loading";
+export * from "./math/random";
+export * from "./grid/stencil";
+export * from "./fields/tridiagonal";
+export * from "./particles/volume";
+export {
+  multigridApply,
+  multigridFieldResidual,
+  multigridInvertDiagonal,
+  multigridRelax,
+  multigridResidual,
+  multigridSetConductance,
+} from "./fields/multigrid/stencil";
+export {
+  multigridProlong,
+  multigridRestrict,
+  multigridWeighFaces,
+} from "./fields/multigrid/transfer";
+export {
+  multigridAddScaled,
+  multigridFirstSweep,
+  multigridIsZero,
+} from "./fields/multigrid/vectors";

@@ -32,11 +32,11 @@ export class Tridiagonal implements LinearSolver {
   }
 
   residual(out: Address, source: Address, electrons: Address, potential: Address): void {
-    this.kernels.ringResidual(out, source, electrons, potential, this.links, this.cells);
+    this.kernels.cyclicResidual(out, source, electrons, potential, this.links, this.cells);
   }
 
   solve(out: Address, diagonal: Address, residual: Address): number {
-    this.kernels.solveRing(
+    this.kernels.solveCyclicTridiagonal(
       out,
       diagonal,
       residual,

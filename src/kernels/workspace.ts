@@ -13,7 +13,7 @@ export type Address = number;
 export const MEMORY_LIMIT = 4e9;
 
 const PAGE = 65536;
-/** Below this lie the kernels' constants and fixed scratch tables. */
+/** Below this lie the kernels' constants. */
 const HEAP_START = 16 * PAGE;
 /** In pages. Each growth may set off a garbage collection, and untouched pages cost nothing. */
 const LEAST_GROWTH = 16;
@@ -23,6 +23,16 @@ const KEEP_LIMIT = 128e6;
 const NO_ADDRESS_SPACE =
   "WebAssembly cannot reserve its memory, for which it takes 10 GB of address space a thread. " +
   "Lift the cap (ulimit -v), use fewer threads, or start Node with --disable-wasm-trap-handler.";
+
+/** A saved memory comes in pieces of this size, which any file system reads and writes at once. */
+const PIECE = 1 << 26;
+
+/** All that a workspace's objects can change. Its pieces of memory are views, not copies. */
+export interface SavedWorkspace {
+  top: number;
+  states: object[];
+  memory: Iterable<Uint8Array>;
+}
 
 let compiled: WebAssembly.Module | undefined;
 let idle: Workspace | undefined;
@@ -42,6 +52,7 @@ export function adoptKernelModule(module: WebAssembly.Module): void {
 export class Workspace {
   readonly kernels: Kernels;
   private top = HEAP_START;
+  private states: object[] = [];
 
   private constructor() {
     try {
@@ -69,11 +80,21 @@ export class Workspace {
 
   release(): void {
     this.top = HEAP_START;
+    this.states = [];
     if (this.kernels.memory.buffer.byteLength <= KEEP_LIMIT) idle = this as Workspace;
   }
 
   /** Zeroed bytes on a cache line, with a spare line behind so that SIMD loops may overrun. */
   bytes(count: number): Address {
+    const used = this.kernels.memory.buffer.byteLength;
+    const start = this.uncleared(count);
+    // Fresh pages are zero already, and touching them would make them resident.
+    new Uint8Array(this.kernels.memory.buffer).fill(0, start, Math.min(this.top, used));
+    return start;
+  }
+
+  /** As `bytes`, but holding whatever an earlier run left. */
+  uncleared(count: number): Address {
     const start = this.top;
     const end = start + Math.ceil(count / 64) * 64 + 64;
     if (!(end <= MEMORY_LIMIT)) {
@@ -81,11 +102,7 @@ export class Workspace {
         "The run needs more than WebAssembly's 4 GB: lower domain.cells or solver.particles.",
       );
     }
-    const { memory } = this.kernels;
-    const used = memory.buffer.byteLength;
-    if (end > used) this.grow(end - used);
-    // Fresh pages are zero already, and touching them would make them resident.
-    new Uint8Array(memory.buffer).fill(0, start, Math.min(end, used));
+    this.growTo(end);
     this.top = end;
     return start;
   }
@@ -112,7 +129,43 @@ export class Workspace {
     return new Float64Array(this.kernels.memory.buffer, address, count);
   }
 
-  private grow(bytes: number): void {
+  /** Registers plain data that changes during a run, so that it is saved with the memory. */
+  state<T extends object>(initial: T): T {
+    this.states.push(initial);
+    return initial;
+  }
+
+  /** Valid until the next call of a kernel. */
+  save(): SavedWorkspace {
+    return { top: this.top, states: this.states, memory: this.pieces() };
+  }
+
+  /** Makes this the workspace that was saved. The same objects must have been built in both. */
+  load({ top, states, memory }: SavedWorkspace): void {
+    this.growTo(top);
+    this.top = top;
+    let at = HEAP_START;
+    for (const piece of memory) {
+      new Uint8Array(this.kernels.memory.buffer).set(piece, at);
+      at += piece.length;
+    }
+    this.states.forEach((state, i) => Object.assign(state, states[i]));
+  }
+
+  /** Text that differs between workspaces whose objects differ in size or kind. */
+  describe(): string {
+    return `${this.top} ${this.states.map((state) => Object.keys(state).join()).join(" ")}`;
+  }
+
+  private *pieces(): Generator<Uint8Array> {
+    for (let at = HEAP_START; at < this.top; at += PIECE) {
+      yield new Uint8Array(this.kernels.memory.buffer, at, Math.min(PIECE, this.top - at));
+    }
+  }
+
+  private growTo(end: number): void {
+    const bytes = end - this.kernels.memory.buffer.byteLength;
+    if (bytes <= 0) return;
     try {
       this.kernels.memory.grow(Math.max(LEAST_GROWTH, Math.ceil(bytes / PAGE)));
     } catch {

@@ -1,8 +1,8 @@
 import type { Warning } from "../errors.js";
-import { LineParticles } from "../particles/line-particles.js";
+import { LineStore } from "../particles/line-store.js";
 import type { Moments } from "../particles/store.js";
 import type { PhaseSpaceHistogram } from "../particles/phase-space.js";
-import { allocateMoments, Ions } from "../particles/ions.js";
+import { allocateMoments, Ions } from "../particles/species.js";
 import { ReformulatedField } from "./parts/reformulated-field.js";
 import type { ParticleSet } from "../particles/particle-set.js";
 import type { Observation, Setup, Solver } from "./solver.js";
@@ -14,7 +14,7 @@ import type { Observation, Setup, Solver } from "./solver.js";
 export class ApPic implements Solver {
   readonly epsilon: number;
   private readonly timeStep: number;
-  private readonly ions: Ions<LineParticles>;
+  private readonly ions: Ions<LineStore>;
   private readonly moments: Moments;
   private readonly field: ReformulatedField;
 
@@ -25,7 +25,7 @@ export class ApPic implements Solver {
     this.timeStep = setup.timeStep;
     this.ions = new Ions(setup, {
       createStore: (capacity) =>
-        new LineParticles(workspace, grid, settings.shape, capacity, single),
+        new LineStore(workspace, grid, settings.shape, capacity, single),
       lead: 0,
       comoving: false,
     });

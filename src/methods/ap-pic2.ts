@@ -5,7 +5,7 @@ import type { PhaseSpaceHistogram } from "../particles/phase-space.js";
 import { createLinearSolver, createParticleStore } from "../particles/select.js";
 import { Filter } from "../grid/stencils.js";
 import type { Address } from "../kernels/workspace.js";
-import { Ions } from "../particles/ions.js";
+import { Ions } from "../particles/species.js";
 import type { ParticleSet } from "../particles/particle-set.js";
 import type { Observation, Setup, Solver } from "./solver.js";
 import { floorWarnings } from "../run/warnings.js";

@@ -3,7 +3,7 @@ import { rounded, type Warning } from "../errors.js";
 import type { Moments } from "../particles/store.js";
 import type { PhaseSpaceHistogram } from "../particles/phase-space.js";
 import { VelocityGrid } from "./parts/velocity-grid.js";
-import { allocateMoments, noIons } from "../particles/ions.js";
+import { allocateMoments, noIons } from "../particles/species.js";
 import { ReformulatedField } from "./parts/reformulated-field.js";
 import type { Observation, Setup, Solver } from "./solver.js";
 import { checkCourant } from "./parts/stability.js";

@@ -5,7 +5,7 @@ import type { Population } from "../formulas/population.js";
 import type { Address, Workspace } from "../kernels/workspace.js";
 
 /** The particles of one cell in a quiet start. Every cell gets the same ones. */
-export interface Pattern {
+export interface QuietStart {
   /** Per axis, from 0 to 1. */
   offset: Float64Array[];
   /** Per axis, in thermal speeds. */
@@ -46,7 +46,7 @@ export class ParticleLoader {
   }
 
   /** Each particle is weighted by the density at its own position. */
-  loadQuiet(population: Population, { offset, thermal, share }: Pattern): void {
+  loadQuiet(population: Population, { offset, thermal, share }: QuietStart): void {
     const { kernels } = this.workspace;
     const { batch } = this;
     this.fillBatches(

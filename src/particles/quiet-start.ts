@@ -3,7 +3,7 @@
 import { product } from "../grid/grid.js";
 import { nearestLattice } from "./count.js";
 import { exp, log, normalQuantile } from "../math/portable.js";
-import type { Pattern } from "./loader.js";
+import type { QuietStart } from "./loader.js";
 
 const GOLDEN_STEP = (Math.sqrt(5) - 1) / 2;
 
@@ -22,7 +22,7 @@ function kronecker(count: number, step: number): Float64Array {
   return sequence(count, (k) => fraction(0.5 + (k - (count - 1) / 2) * step));
 }
 
-export function coldPattern(wanted: number, dimension: number): Pattern {
+export function coldQuietStart(wanted: number, dimension: number): QuietStart {
   const { side, copies, count } = nearestLattice(wanted, dimension);
   const offset = Array.from({ length: dimension }, (_, axis) => {
     const stride = copies * product(Array<number>(axis).fill(side));
@@ -58,7 +58,7 @@ function whiten(thermal: Float64Array[], share: Float64Array): void {
  * needs. Free flight lines the beams up now and then; with two particles to a beam rather than one,
  * the error of a strong warm wave at such a time was 3 to 20 times smaller.
  */
-function beams(count: number, shift: number): Pattern {
+function beams(count: number, shift: number): QuietStart {
   const perBeam = count >= 32 && count % 2 === 0 ? 2 : 1;
   const beamCount = count / perBeam;
   const beamOf = (k: number): number => Math.floor(k / perBeam);
@@ -78,7 +78,7 @@ function beams(count: number, shift: number): Pattern {
 }
 
 /** Few particles in 2D and 3D: equal weights on a Kronecker sequence, with none in the tail. */
-function cloud(count: number, dimension: number): Pattern {
+function cloud(count: number, dimension: number): QuietStart {
   // The roots of x⁵ = x + 1 and x⁷ = x + 1, which are to 4 and 6 dimensions what φ is to one.
   const root = dimension === 2 ? 1.1673039782614187 : 1.1127756842787055;
   let step = 1;
@@ -142,7 +142,7 @@ function latticeBall(count: number, dimension: number): number[][] {
  * 6 times longer than as many equal weights do. It is stretched outward, so that fewer of its
  * particles are spent on the tail.
  */
-function ball(count: number, dimension: number): Pattern {
+function ball(count: number, dimension: number): QuietStart {
   const { stretch, steps } = BALLS[dimension - 2];
   const perBeam = Math.ceil(count / MOST_BEAMS);
   const points = latticeBall(Math.ceil(count / perBeam), dimension);
@@ -168,11 +168,11 @@ function ball(count: number, dimension: number): Pattern {
 }
 
 /** In 1D, `shift` moves the velocities by that share of their spacing. */
-export function warmPattern(count: number, dimension: number, shift = 0): Pattern {
-  const pattern =
+export function warmQuietStart(count: number, dimension: number, shift = 0): QuietStart {
+  const start =
     dimension === 1
       ? beams(count, shift)
       : (count < FEWEST_ON_LATTICE[dimension - 1] ? cloud : ball)(count, dimension);
-  whiten(pattern.thermal, pattern.share);
-  return pattern;
+  whiten(start.thermal, start.share);
+  return start;
 }

@@ -1,12 +1,12 @@
 // Picks the kernels for a grid's dimension.
 import type { Grid } from "../grid/grid.js";
 import type { SolverSettings } from "../scenario/types.js";
-import { LineParticles } from "./line-particles.js";
+import { LineStore } from "./line-store.js";
 import type { LinearSolver } from "../fields/linear-solver.js";
 import { Multigrid } from "../fields/multigrid.js";
 import type { ParticleStore } from "./store.js";
 import { Tridiagonal } from "../fields/tridiagonal.js";
-import { VolumeParticles } from "./volume-particles.js";
+import { VolumeStore } from "./volume-store.js";
 import type { Workspace } from "../kernels/workspace.js";
 
 export function createLinearSolver(workspace: Workspace, grid: Grid): LinearSolver {
@@ -19,6 +19,6 @@ export function createParticleStore(
   { shape, precision }: SolverSettings,
   capacity: number,
 ): ParticleStore {
-  if (grid.dimension > 1) return new VolumeParticles(workspace, grid, shape, capacity);
-  return new LineParticles(workspace, grid, shape, capacity, precision === "single");
+  if (grid.dimension > 1) return new VolumeStore(workspace, grid, shape, capacity);
+  return new LineStore(workspace, grid, shape, capacity, precision === "single");
 }

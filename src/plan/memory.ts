@@ -1,7 +1,7 @@
 // The size of a run, known before anything is allocated. test/volume/memory.test.js holds these
 // figures to what the solvers really ask for.
 import { InputError, rounded } from "../errors.js";
-import { levelCells } from "../fields/coarse-grids.js";
+import { levelCells } from "../fields/multigrid.js";
 import { type Grid, gridOf, product } from "../grid/grid.js";
 import { isWarm } from "../scenario/initial-formulas.js";
 import { LIMITS } from "../scenario/limits.js";

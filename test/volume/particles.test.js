@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import { VolumeParticles } from "../../src/particles/volume-particles.js";
+import { VolumeStore } from "../../src/particles/volume-store.js";
 import { Workspace } from "../../src/kernels/workspace.js";
 import { box, fieldOf, largestDifference, placeOf, sum, uniformStream } from "../support/volume.js";
 
@@ -55,7 +55,7 @@ function kicked(grid, particle, potential, timeStep) {
 
 function withStore({ grid, shape, particles }, work) {
   Workspace.borrow((workspace) => {
-    const store = new VolumeParticles(workspace, grid, shape, particles.length);
+    const store = new VolumeStore(workspace, grid, shape, particles.length);
     for (const batch of [particles.slice(0, 3), particles.slice(3)]) {
       const column = (name) =>
         grid.cells.map((_, axis) => workspace.store(batch.map((one) => one[name][axis])));

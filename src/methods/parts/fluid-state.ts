@@ -1,6 +1,6 @@
 import { DENSITY_FLOOR } from "../../fields/field-solver.js";
 import type { Fluid, FluidState } from "./fluid.js";
-import { noIons } from "../../particles/ions.js";
+import { noIons } from "../../particles/species.js";
 import type { GridMoments, Setup } from "../solver.js";
 
 export interface InitialFluid extends Required<FluidState<Float64Array>> {

@@ -1,0 +1,44 @@
+// Turns the power sums of each row into the shape's weights on the grid.
+import { add, bytesOf, periodic } from "../../memory";
+import { ROW_BYTES, LineStore } from "./store";
+
+function spread(line: LineStore, sums: usize, out: usize): void {
+  const cells = line.cells;
+  memory.fill(out, 0, bytesOf(cells));
+  for (let j = 0; j <= cells; j++) {
+    const row = sums + <usize>j * ROW_BYTES;
+    const total = load<f64>(row);
+    const first = load<f64>(row, 8);
+    if (line.order == 0) {
+      add(out, periodic(j, cells), total);
+    } else if (line.order == 1) {
+      add(out, periodic(j - 1, cells), 0.5 * total - first);
+      add(out, periodic(j, cells), 0.5 * total + first);
+    } else {
+      // The quadratic B-spline: ½(½ − f)², ¾ − f², ½(½ + f)².
+      const wing = 0.125 * total + 0.5 * load<f64>(row, 16);
+      add(out, periodic(j - 1, cells), wing - 0.5 * first);
+      add(out, periodic(j, cells), total - 2.0 * wing);
+      add(out, periodic(j + 1, cells), wing + 0.5 * first);
+    }
+  }
+}
+
+/** Cancellation in the power sums can leave −1e-17 beside a vacuum. */
+function clearNegatives(values: usize, count: i32): void {
+  for (let at: usize = 0; at < bytesOf(count); at += 16) {
+    v128.store(values + at, f64x2.pmax(v128.load(values + at), f64x2.splat(0.0)));
+  }
+}
+
+/** Empties the power sums into the density, and into J and S unless their address is 0. */
+export function collect(line: LineStore, density: usize, current: usize, stress: usize): void {
+  spread(line, line.sums, density);
+  clearNegatives(density, line.cells);
+  if (current) {
+    const apart: usize = line.order == 0 ? 8 : line.plane;
+    spread(line, line.sums + apart, current);
+    spread(line, line.sums + 2 * apart, stress);
+  }
+  memory.fill(line.sums, 0, line.plane * (current ? 3 : 1));
+}

@@ -1,0 +1,124 @@
+import { storeRecord } from "../kernels/records.js";
+import type { Grid } from "../grid/grid.js";
+import type { Shape } from "../scenario/types.js";
+import type { Moments, ParticleBatch, ParticleStore, Viewpoint } from "./store.js";
+import type { Address, Kernels, Workspace } from "../kernels/workspace.js";
+
+const ORDERS: Record<Shape, number> = { nearest: 0, linear: 1, quadratic: 2 };
+
+/** The particles of a 1D run, in double or single precision, in chunks that are added as needed. */
+export class LineStore implements ParticleStore {
+  private readonly workspace: Workspace;
+  private readonly kernels: Kernels;
+  private readonly spacing: number;
+  private readonly record: Address;
+  private readonly block: ParticleBatch;
+  private readonly state: { count: number; chunks: Address[] };
+
+  constructor(workspace: Workspace, grid: Grid, shape: Shape, capacity: number, single: boolean) {
+    const { kernels } = workspace;
+    this.workspace = workspace;
+    this.kernels = kernels;
+    this.spacing = grid.spacing[0];
+    this.record = workspace.bytes(kernels.lineStoreBytes());
+    const blockArray = (): Address => workspace.doubles(kernels.lineBlock());
+    this.block = {
+      count: 0,
+      position: [blockArray()],
+      velocity: [blockArray()],
+      weight: blockArray(),
+    };
+    this.state = workspace.state({ count: 0, chunks: [] });
+    const scratch = workspace.bytes(kernels.lineScratchBytes(grid.size));
+    kernels.initLineStore(this.record, grid.size, ORDERS[shape], single, scratch);
+    this.reserve(capacity);
+  }
+
+  get count(): number {
+    return this.state.count;
+  }
+
+  append({ position, velocity, weight, count }: ParticleBatch): void {
+    this.reserve(this.count + count);
+    this.state.count = this.kernels.lineAppend(
+      this.record,
+      position[0],
+      velocity[0],
+      weight,
+      count,
+    );
+  }
+
+  start(frame: number[], lead: number): void {
+    if (frame[0] !== 0 || lead !== 0) this.kernels.lineStart(this.record, frame[0], lead);
+  }
+
+  advance(potential: Address, timeStep: number, density: Address): void {
+    this.kernels.tabulateFaceKicks(this.record, potential, this.gain(timeStep));
+    this.kernels.lineAdvance(this.record, density, 0, 0);
+  }
+
+  /** The paper's pass: kicks by the centred field, drifts, and deposits n, J and S. */
+  advanceWithMoments(potential: Address, timeStep: number, moments: Moments): void {
+    this.kernels.tabulateCentredKicks(this.record, potential, this.gain(timeStep));
+    this.kernels.lineAdvance(this.record, moments.density, moments.current[0], moments.stress[0]);
+  }
+
+  depositDensity(density: Address): void {
+    this.kernels.lineDeposit(this.record, 0, 0, density, 0, 0);
+  }
+
+  depositMoments({ lag, shift }: Viewpoint, { density, current, stress }: Moments): void {
+    this.kernels.lineDeposit(this.record, lag, shift[0], density, current[0], stress[0]);
+  }
+
+  /** Shows the particles block by block. Each block is overwritten by the next. */
+  forEachBlock(
+    { lag, shift }: Viewpoint,
+    visit: (block: ParticleBatch, first: number) => void,
+  ): void {
+    const { block, kernels } = this;
+    const [[position], [velocity]] = [block.position, block.velocity];
+    for (let first = 0; first < this.count; first += block.count) {
+      block.count = kernels.lineRead(
+        this.record,
+        first,
+        lag,
+        shift[0],
+        position,
+        velocity,
+        block.weight,
+      );
+      visit(block, first);
+    }
+  }
+
+  read(viewpoint: Viewpoint): ReturnType<ParticleStore["read"]> {
+    const [position, velocity, weight] = [0, 1, 2].map(() => new Float64Array(this.count));
+    this.forEachBlock(viewpoint, (block, first) => {
+      position.set(this.workspace.view(block.position[0], block.count), first);
+      velocity.set(this.workspace.view(block.velocity[0], block.count), first);
+      weight.set(this.workspace.view(block.weight, block.count), first);
+    });
+    return { position: [position], velocity: [velocity], weight };
+  }
+
+  /** Makes room for `capacity` particles. A store that is full grows by an eighth at least. */
+  private reserve(capacity: number): void {
+    const { kernels, workspace, record } = this;
+    const { chunks } = this.state;
+    const missing = Math.ceil((capacity + 2) / kernels.lineChunk()) - chunks.length;
+    if (missing <= 0) return;
+    const added = Math.max(missing, chunks.length >> 3);
+    const bytes = kernels.lineChunkBytes(record);
+    const first = workspace.uncleared(added * bytes);
+    for (let i = 0; i < added; i++) chunks.push(first + i * bytes);
+    kernels.setLineChunks(record, storeRecord(workspace, chunks));
+  }
+
+  /** The kick, in cells per step, from a unit fall in potential across a cell. */
+  private gain(timeStep: number): number {
+    const ratio = timeStep / this.spacing;
+    return ratio * ratio;
+  }
+}
