@@ -85,5 +85,3 @@ export function planReproduction(request: ReproductionRequest): ReproductionPlan
   checkStudyOverrides(recipe, experiments);
   return { recipe, experiments };
 }
-
-export type Plan = ReproductionPlan;

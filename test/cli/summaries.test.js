@@ -1,3 +1,5 @@
+import { spawnSync } from "node:child_process";
+import { fileURLToPath } from "node:url";
 import fc from "fast-check";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
@@ -6,7 +8,10 @@ import { runSummary } from "../../src/cli/run-summary.js";
 import { studySummary } from "../../src/cli/study-summary.js";
 import { createSimulation } from "../../src/index.js";
 import { within } from "../support/bounds.js";
-import { ARGON, faintStudy, runOf, studyOf } from "../support/small-results.js";
+import { scratchFolder } from "../support/scratch-folder.js";
+import { ARGON, faintStudy, runOf, studyOf, WAVE } from "../support/small-results.js";
+
+const CLI = fileURLToPath(new URL("../../build/node/cli.js", import.meta.url));
 
 const prose = (lines) => lines.join(" ").replace(/ +/g, " ");
 
@@ -72,6 +77,26 @@ test("a summary gives the particles that ran", async () => {
     )[0];
   assert.match(await summaryOf("a + b*x"), ", 1008 particles,");
   assert.match(await summaryOf("(a + b*x)*step(x - 0.5)"), ", about 504 particles,");
+});
+
+test("the command fits its warnings too, and takes a constant from --set", () => {
+  const scenario = {
+    ...WAVE,
+    constants: { L: 1, level: 1 },
+    domain: { length: "L", cells: 32 },
+    ions: [{ density: "level*measured" }],
+    profiles: { measured: { file: "n.csv" } },
+    solver: { particles: 64 },
+    output: { times: ["L/4"] },
+    quantities: { peak: { field: "density", reduce: "max", time: "L/4" } },
+  };
+  const cwd = scratchFolder({ "s.json": JSON.stringify(scenario), "n.csv": "x,n\n0,1\n1,1\n" });
+  const args = [CLI, "run", "s.json", "--set", "constants.level=3", "--no-report"];
+  const { stdout, stderr } = spawnSync(process.execPath, args, { cwd, encoding: "utf8" });
+  assert.match(stderr, /^warning \(.*\n {2}\S/m);
+  assert.match(stdout, /At t = 0\.25:\n +density +3\n/);
+  // A path stays whole, so that it can be clicked.
+  assertFits(`${stdout}${stderr}`.split("\n").filter((line) => !line.includes(cwd)));
 });
 
 test("wrapping keeps every character, within 80 columns", () => {
