@@ -51,7 +51,7 @@ export async function readPoints(
 }
 
 /**
- * A CSV table with a row per point, time and cell, in pieces for `writeFileAtomic` or a stream.
+ * A CSV table with a row per point, time and cell, in pieces for a file or a stream.
  * Points are predicted one at a time, as the text is taken.
  */
 export function predictionsCsv(

@@ -133,6 +133,9 @@ const LAYOUTS = {
   "typed, commas within names": [`x,T(r,t),density\n${rows("X,T,N")}`],
   "typed, tabs that line up": [`x\t\tTe\t\tdensity\n${rows("X\tT\tN")}`],
   "typed, the value first": [`ne,z\n${rows("N,X")}`, { value: "ne" }],
+  "typed, x after a name of several words": [`Measured signal x\n${rows("N X")}`, { x: "x" }],
+  "typed, a title with units": [`Density (m^-3) vs position (mm)\n${rows("X N")}`, { x: 1 }],
+  Tecplot: [`VARIABLES = "Te", "x", "density"\nZONE I=5\n${rows("T X N")}`],
   "typed, a title alone": [`# density against x\n${rows("X N")}`, { x: 1, value: 2 }],
 };
 
@@ -250,6 +253,13 @@ test("points are read from the same layouts", async () => {
   }
   assert.equal(await points('"a"\n"1" 250\n"2" 300\n', ["a"]), [{ a: 250 }, { a: 300 }]);
   assert.equal(await points("a b\n2 2\n0.5 1\n1.5 1\n", ["a"]), [{ a: 2 }, { a: 0.5 }, { a: 1.5 }]);
+  assert.equal(await points("id,a\nlow,1\nmean,2\n", ["a"]), [{ a: 1 }, { a: 2 }]);
+  for (const last of ["Total", "Average"]) {
+    await refuses(
+      () => points(`id,a\n1,1\n2,3\n${last},4\n`, ["a"]),
+      /line 4: .*sum up the others/,
+    );
+  }
   await refuses(() => points(`a,${X}\nb,${N}`, ["a", "b"]), SIDEWAYS);
 });
 

@@ -1,8 +1,8 @@
-import { mkdir } from "node:fs/promises";
-import { join, resolve } from "node:path";
+import { resolve } from "node:path";
 import { setImmediate } from "node:timers/promises";
 import { InputError, SolveError } from "../../errors.js";
-import { diskError, writeFileAtomic } from "../../io/disk.js";
+import { checkWritable, replacePredictions } from "../../io/output-folder.js";
+import { PREDICTIONS_FILE } from "../../io/ownership.js";
 import { predictionsCsv, readPointRows } from "../../io/points.js";
 import { readResult } from "../../io/read-result.js";
 import type { ParameterValues } from "../../math/distribution.js";
@@ -14,7 +14,7 @@ import type { StudyResult } from "../../study/study-result.js";
 import { interruptSignal } from "../interrupt.js";
 import { parametersOf } from "../parameter-flags.js";
 import { rangeOf } from "../summary.js";
-import { columns, formatNumber, print, printWarnings } from "../terminal.js";
+import { columns, formatNumber, print, printNote, printWarnings } from "../terminal.js";
 
 export interface PredictFlags {
   at?: string[];
@@ -101,20 +101,12 @@ function plainArrays(_: string, value: unknown): unknown {
   return value instanceof Float64Array ? Array.from(value) : value;
 }
 
-async function saveTable(folder: string, table: Iterable<string>): Promise<string> {
-  const path = join(folder, "predictions.csv");
-  await mkdir(folder, { recursive: true }).catch((error: unknown) => {
-    throw diskError("write", folder, error);
-  });
-  await writeFileAtomic(path, table);
-  return resolve(path);
-}
-
 /** `ionwave predict`. A table of points gives a CSV table, on standard output or in `--out`. */
 export async function predict(source: string, flags: PredictFlags): Promise<void> {
   const study = await readResult(source);
   if (study.kind !== "study")
     throw new InputError(`${source} holds a run: give the folder of a study from ionwave uq.`);
+  if (flags.out !== undefined) await checkWritable(flags.out, [PREDICTIONS_FILE]);
   const signal = interruptSignal();
   const predictions: Prediction[] = [];
   for (const request of await pointsOf(study, flags)) {
@@ -126,7 +118,10 @@ export async function predict(source: string, flags: PredictFlags): Promise<void
 
   const points = predictions.map(({ parameters }) => parameters);
   const table = predictionsCsv(study, points, (_, index) => predictions[index].fields);
-  const saved = flags.out === undefined ? [] : [`Table: ${await saveTable(flags.out, table)}`];
+  const saved =
+    flags.out === undefined
+      ? []
+      : [`Table: ${resolve(await replacePredictions(flags.out, table, printNote))}`];
   const one = flags.points === undefined;
   if (flags.json) print([JSON.stringify(one ? predictions[0] : predictions, plainArrays)]);
   else if (one) print([...summaryOf(predictions[0], study), ...saved]);

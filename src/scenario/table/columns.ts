@@ -57,7 +57,8 @@ function impliedX(table: Table, data: number[], value: number | undefined): numb
 
 function unchosen(table: Table, name: string, keys: string[]): InputError {
   const { header, body, first, preamble, width } = table;
-  if (liesOnSide(body) && !header?.cells.some(namesPosition)) return onSideError(body);
+  const namesRows = body.rows.every(({ cells }) => !isNumeric(cells[0]));
+  if (liesOnSide(body) && (!header || namesRows)) return onSideError(body);
   const choice = (example: (key: string) => string): string =>
     `choose ${keys.length > 1 ? "the columns" : "a column"} with ${keys.map((key) => `${key} = ${example(key)}`).join(" and ")}`;
   if (header) {

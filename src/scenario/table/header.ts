@@ -19,9 +19,10 @@ const COLUMN_NUMBER = /^\(\d+\)$/;
 /** More than the space between two words. */
 const GAP = /[ \t]{2,}|\t/;
 const LINKING_WORD = /(?:^| )(?:from|of|the|vs\.?|versus|against|along)$/;
-const QUALIFIER = /(?:^| )(?:electron|ion|plasma|number|gas|neutral|drift|flow|axial|radial)$/i;
+const QUALIFIER =
+  /(?:^| )(?:electron|ion|plasma|number|gas|neutral|drift|flow|axial|radial|probe)$/i;
 const QUANTITY = /^(?:density|temp(?:erature|\.)?|velocity|speed|potential|position)(?!\p{L})/iu;
-const LONGEST_HEADER = 100_000;
+const TECPLOT_LABEL = /^\s*variables\s*=/i;
 
 export function columnOf({ rows }: Body, index: number): number[] {
   return rows.map(({ cells }) => looseNumber(cells[index] ?? ""));
@@ -118,20 +119,34 @@ function joined(pieces: string[], continues: Continues): string[] {
 }
 
 /** Labels that end where the numbers below them do, as pandas and Fortran print them. */
-function alignedLabels(text: string, { rows, width }: Body): string[] {
+function alignedLabels(text: string, row: Row, { rows, width }: Body): string[] {
   const ends = Array.from(rows[0].text.matchAll(/\S+/g), (cell) => cell.index + cell[0].length);
   const labels = ends.map((end, at) => text.slice(ends[at - 1] ?? 0, end));
   const aligned =
     ends.length === width &&
+    (!row.comment || labels[0].trim() !== "") &&
     text.trimEnd().length === ends.at(-1) &&
     labels.slice(1).every((label) => /^\s.*\S$/.test(label));
   return aligned ? labels.map((label) => label.trim()) : [];
 }
 
+/** Two labels, of which the first or the last is a single name for x. */
+function aroundPosition(words: string[]): string[] {
+  if (words.length < 3) return [];
+  if (namesPosition(words[0])) return [words[0], words.slice(1).join(" ")];
+  const last = words[words.length - 1];
+  return namesPosition(last) ? [words.slice(0, -1).join(" "), last] : [];
+}
+
+/** Whether a line is too long to be worth cutting in several ways. */
+function isOverlong({ text }: Row, { width }: Body): boolean {
+  return text.length > LONGEST_LABEL * (width + 2);
+}
+
 /** A row's text without what introduces or encloses its labels. */
 function labelText({ text, comment }: Row): string {
   const blank = (mark: string): string => " ".repeat(mark.length);
-  const labels = comment ? text.replace(LINE_LABEL, blank) : text;
+  const labels = text.replace(comment ? LINE_LABEL : TECPLOT_LABEL, blank);
   return labels.replace(PYTHON_LIST, "$1$2");
 }
 
@@ -143,7 +158,7 @@ function looseReadings(row: Row, body: Body, names: string[]): string[][] {
   const readings = [
     atMarks,
     joined(atMarks, isUnitPart),
-    body.delimiter === WHITESPACE ? alignedLabels(text, body) : [],
+    body.delimiter === WHITESPACE ? alignedLabels(text, row, body) : [],
     atGaps,
   ];
   // Below a header that leaves out the row names, a label of two words would fill their place.
@@ -156,10 +171,12 @@ function looseReadings(row: Row, body: Body, names: string[]): string[][] {
       joined(wordsOf(names.reduce(quote, text)), isNextWord),
       joined(words, isUnitPart),
       text.trim().split(/(?<=[)\]])\s+(?![([@])/),
+      body.width === 2 ? aroundPosition(joined(words, isUnitPart)) : [],
     );
   }
   // What parts the labels is no part of them.
-  const isCut = (label: string): boolean => !/[,;|]$|"\s+"|\t/.test(label);
+  const isCut = (label: string): boolean =>
+    !/[,;|]$|"\s+"|\t/.test(label) && !LINKING_WORD.test(label.split(" ")[0]);
   return readings
     .filter((labels) => labels.length > 0 && labels.every(isCut))
     .map((labels) => labels.map((label) => label.replace(/^"([^"]*)"$/, "$1")));
@@ -179,9 +196,8 @@ function delimitedLabels(row: Row, body: Body): string[] | undefined {
 
 /** A label for each column, or nothing if the row cannot be cut so. */
 export function labelsOf(row: Row, body: Body, names: string[]): string[] | undefined {
-  if (row.text.length > LONGEST_HEADER)
-    return row.cells.length === body.width ? row.cells : undefined;
   const delimited = delimitedLabels(row, body);
+  if (isOverlong(row, body)) return delimited;
   if (delimited) return delimited.with(0, labelText({ ...row, text: delimited[0] }).trim());
   const { width, delimiter } = body;
   const isShort = delimiter !== WHITESPACE && row.cells.length > 1 && row.cells.length < width;
@@ -196,8 +212,9 @@ export function labelsOf(row: Row, body: Body, names: string[]): string[] | unde
 
 /** The labels that a row seems to have, whether or not they fit the numbers. */
 export function apparentLabels(row: Row, body: Body): string[] {
-  if (body.delimiter !== WHITESPACE && row.cells.length > 1) return row.cells;
-  const words = splitOutside(labelText(row).slice(0, LONGEST_HEADER), /^[\s,;]$/);
+  if (isOverlong(row, body) || (body.delimiter !== WHITESPACE && row.cells.length > 1))
+    return row.cells;
+  const words = splitOutside(labelText(row), /^[\s,;]$/);
   return joined(words.filter(Boolean), isNextWord);
 }
 
@@ -206,11 +223,12 @@ function isUnitCell(cell: string): boolean {
 }
 
 /** The ways to cut a row of units into cells. */
-function unitReadings(row: Row, { delimiter }: Body): string[][] {
+function unitReadings(row: Row, body: Body): string[][] {
+  if (isOverlong(row, body)) return [];
   const unlabelled = (cell: string): string => cell.replace(/^units?\b:?\s*/i, "");
-  const isDelimited = delimiter !== WHITESPACE && (row.cells.length > 1 || !row.comment);
+  const isDelimited = body.delimiter !== WHITESPACE && (row.cells.length > 1 || !row.comment);
   if (isDelimited) return [row.cells.map(unlabelled)];
-  const text = unlabelled(row.text.slice(0, LONGEST_HEADER).trim());
+  const text = unlabelled(row.text.trim());
   return [splitOutside(text, /^[,;]$/), text.split(GAP), wordsOf(text)];
 }
 
@@ -218,10 +236,15 @@ function isUnitOrNone(cell: string): boolean {
   return isUnitCell(cell) || isDimensionless(cell);
 }
 
+/** Brackets alone may hold a remark, unless every column has them. */
+function showsUnits(cells: string[], { width }: Body): boolean {
+  return cells.some(cells.length >= width ? isUnitCell : unitOf);
+}
+
 /** Whether a row holds units and nothing else. */
 export function holdsOnlyUnits(row: Row, body: Body): boolean {
   return unitReadings(row, body).some(
-    (cells) => cells.some(isUnitCell) && cells.every(isUnitOrNone),
+    (cells) => showsUnits(cells, body) && cells.every(isUnitOrNone),
   );
 }
 
@@ -231,7 +254,7 @@ export function holdsUnits(row: Row, body: Body): boolean {
   const mayBeUnit = (cell: string): boolean =>
     isUnitOrNone(cell) || (!isNumeric(cell) && !(isLoose && /\p{L}{5}|:/u.test(cell)));
   const fits = (cells: string[]): boolean =>
-    cells.some(isUnitCell) &&
+    showsUnits(cells, body) &&
     cells.every(row.comment && cells.length !== body.width ? isUnitOrNone : mayBeUnit);
   return unitReadings(row, body).some(fits);
 }

@@ -19,8 +19,9 @@ const MULTIPLIER =
 const DIMENSIONLESS =
   /^(?:|-+|1|a\.? ?u\.?|arb\b.*|norm.*|rel(?:\.|ative).*|(?:dimension|unit)less|non-?dim.*)$/i;
 /** COMSOL ends a label with the solution that it comes from: "plas.ne (1/m^3) @ t=1E-6". */
-const SOLUTION = /\s*@.*$/;
+const SOLUTION = /@.*/s;
 const BRACKETED = /^(.*?)\s*(?:\/\s*)?(?:\(((?:[^()]|\([^()]*\))*)\)|\[([^[\]]*)\])$/;
+const POWER_OF_TEN = /10(?:\^|\*\*|[⁻⁰¹²³⁴-⁹])|(?<![\w.])x?\d+e[+-]?\d/i;
 export const LONGEST_LABEL = 200;
 
 /** Without the markup of TeX and Origin, and with ASCII for superscripts, minus and micro. */
@@ -75,10 +76,14 @@ export function isDimensionless(unit: string): boolean {
   return DIMENSIONLESS.test(unit.replace(/^[([]|[)\]]$/g, "").trim());
 }
 
-/** Whether text that is no known unit has one in it, as "m^-2 s^-1" has. */
+/** Whether text that is no known unit has one in it, as "m^-2 s^-1" has, or a power of ten. */
 export function mentionsUnit(text: string): boolean {
-  const words = plainUnit(text).split(/[^A-Za-z]+/);
-  return words.some((word) => word !== "in" && UNITS.has(word)) || /^(?:°|deg)/.test(text);
+  const symbols = [...UNITS.keys()].map((symbol) => symbol.toLowerCase());
+  const words = plainUnit(text)
+    .toLowerCase()
+    .split(/[^a-z]+/);
+  const hasSymbol = words.some((word) => word !== "in" && symbols.includes(word));
+  return hasSymbol || /^(?:°|deg)/.test(text) || POWER_OF_TEN.test(text);
 }
 
 export interface Label {
@@ -88,13 +93,13 @@ export interface Label {
 
 /** A unit without brackets: "x_mm", "x / mm", "x in mm", or R's "x..mm." for "x (mm)". */
 function withLooseUnit(label: string): Label {
-  for (const { 0: gap, index } of label.matchAll(/\s+in\s+|_in_|[\s,/_.]+/g)) {
+  for (const { 0: gap, index } of label.matchAll(/\s+in\s+|_in_|[\s,/_.<-]+/g)) {
     const name = label.slice(0, index);
-    const unit = label.slice(index + gap.length).replace(/[._]$/, "");
+    const unit = label.slice(index + gap.length).replace(/[._>]$/, "");
     if (name === "" || !unitOf(unit)) continue;
     // A subscript is not a unit: v_s, n_in, n_K.
     const subscript =
-      /^[_.]$/.test(gap) &&
+      /^[_.-]$/.test(gap) &&
       (/^(?:s|in)$/i.test(unit) ||
         (/^k$/i.test(unit) && !/^t|temp/i.test(name)) ||
         (/^v$/i.test(unit) && !/^[tuv]|phi|pot/i.test(name)));
@@ -106,10 +111,19 @@ function withLooseUnit(label: string): Label {
 export function parseLabel(cell: string): Label {
   if (cell.length > LONGEST_LABEL) return { name: cell };
   // Users of gnuplot number their columns: "2:density".
-  const label = cell.replace(SOLUTION, "").replace(/^(?:\d+[:)]|\(\d+\)|\[\d+\])\s*(?=\p{L})/u, "");
+  const label = cell
+    .replace(SOLUTION, "")
+    .trim()
+    .replace(/^(?:\d+[:)]|\(\d+\)|\[\d+\])\s*(?=\p{L})/u, "");
   const [, name, round, square] = BRACKETED.exec(label) ?? [];
-  if (name === undefined) return withLooseUnit(label);
+  if (name === undefined) {
+    const inside = /[([]([^()[\]]*)[)\]]/.exec(label)?.[1] ?? "";
+    const loose = withLooseUnit(label);
+    return loose.unit === undefined && unitOf(inside) ? { name: label, unit: inside } : loose;
+  }
   const unit = (round ?? square).trim();
+  // In "n × 1e16 (m^-3)" the power may multiply the unit or the quantity, so no unit is known.
+  if (POWER_OF_TEN.test(name)) return { name, unit: label };
   // The brackets may hold an argument or a remark, after the unit: "x_mm (probe)".
   const inner = name === "" || unitOf(unit) ? undefined : parseLabel(name);
   if (inner?.unit !== undefined && unitOf(inner.unit)) return inner;

@@ -8,6 +8,9 @@ import { lineError, type Row, splitRows, WHITESPACE } from "./rows.js";
 
 export const MAX_TABLE_BYTES = 128 * 1024 * 1024;
 
+const TOTAL = /^(?:(?:grand |sub)?totals?|sum|summe|gesamt):?$/i;
+const STATISTIC = /^(?:mean|average|avg|median|std|stdev|min|max|count):?$/i;
+
 /** What a table's text may leave open. */
 export interface TableFormat {
   decimal?: DecimalMark;
@@ -90,6 +93,20 @@ function checkWidth({ cells, line }: Row, { delimiter, width, header }: Table): 
   throw lineError(line, `the row has ${cells.length} cells where ${model} ${width}: ${remedy}`);
 }
 
+/** A spreadsheet's last row may sum up the others, under a label in a column that is not read. */
+function checkNotSummary({ cells, line }: Row, { first }: Table): void {
+  const label = cells.find((cell, at) => {
+    // Among words, "mean" may be the name of a point.
+    const above = first.cells[at] ?? "";
+    return cell !== above && (TOTAL.test(cell) || (STATISTIC.test(cell) && /^\d*$/.test(above)));
+  });
+  if (label === undefined) return;
+  throw lineError(
+    line,
+    `the row ${show(label)} seems to sum up the others: remove it, or change its label if it is data.`,
+  );
+}
+
 /** The numbers in some columns, and the line of each row. */
 export function readColumns(
   table: Table,
@@ -98,14 +115,17 @@ export function readColumns(
 ): { columns: number[][]; lines: number[] } {
   const lines: number[] = [];
   const cells = indices.map((): string[] => []);
+  let last = table.first;
   for (const row of splitRows(table.text, table.delimiter)) {
     if (row.comment || row.line < table.first.line) continue;
     checkWidth(row, table);
+    last = row;
     if (lines.push(row.line) > maxRows) {
       throw lineError(row.line, `the table has more rows than the limit of ${maxRows}.`);
     }
     indices.forEach((index, column) => cells[column].push(row.cells[index] ?? ""));
   }
+  checkNotSummary(last, table);
   // Semicolons come from the locales in which 1.234 may be more than a thousand.
   const notation = table.decimal
     ? { mark: table.decimal, grouped: true }
