@@ -39,7 +39,7 @@ function isTypedArray(value: unknown): value is ProfileLists["x"] {
 /** The input with plain lists for the typed arrays of its profiles, as the schema and JSON need. */
 function withPlainLists(input: unknown): unknown {
   if (!isTable(input) || !isTable(input.profiles)) return input;
-  const entries = Object.entries(input.profiles).map(([name, profile]) => {
+  const entries = Object.entries(input.profiles).map(([name, profile]): [string, unknown] => {
     if (!isTable(profile)) return [name, profile];
     const plain = { ...profile };
     for (const key of ["x", "value"]) {

@@ -185,9 +185,13 @@ const REFUSED = {
     SIDEWAYS,
     { value: "n" },
   ],
-  "named rows": [`x,${X}\ndensity,${N}`, SIDEWAYS],
-  "named rows, by name": [`x,${X}\ndensity,${N}`, SIDEWAYS, { x: "x", value: "density" }],
-  "a transposed frame": [`,0,1,2,3,4\nx,${X}\ndensity,${N}`, SIDEWAYS],
+  "named rows": [`x,${X.join()}\ndensity,${N.join()}`, SIDEWAYS],
+  "named rows, by name": [
+    `x,${X.join()}\ndensity,${N.join()}`,
+    SIDEWAYS,
+    { x: "x", value: "density" },
+  ],
+  "a transposed frame": [`,0,1,2,3,4\nx,${X.join()}\ndensity,${N.join()}`, SIDEWAYS],
   "a transposed matrix of R": [`"V1" "V2" "V3"\n"x" 0 1 2\n"density" 1 2 1`, SIDEWAYS],
 };
 
@@ -223,7 +227,7 @@ test("any order of columns under any header is read rightly or refused", () => {
   const parts = [fc.record(labels), order, gap, gap, mark, counter];
   const property = fc.property(...parts, (names, keys, above, below, start, [label, index]) => {
     const header = [label, ...keys.map((key) => names[key])].filter((one) => one !== undefined);
-    const text = `${start}${header.join(above)}\n${rows([index ?? [], keys].flat().join(below))}`;
+    const text = `${String(start)}${header.join(above)}\n${rows([index ?? [], keys].flat().join(below))}`;
     let profile;
     try {
       profile = read(text);
@@ -260,7 +264,7 @@ test("points are read from the same layouts", async () => {
       /line 4: .*sum up the others/,
     );
   }
-  await refuses(() => points(`a,${X}\nb,${N}`, ["a", "b"]), SIDEWAYS);
+  await refuses(() => points(`a,${X.join()}\nb,${N.join()}`, ["a", "b"]), SIDEWAYS);
 });
 
 test.run();

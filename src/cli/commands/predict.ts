@@ -8,13 +8,15 @@ import { readResult } from "../../io/read-result.js";
 import type { ParameterValues } from "../../math/distribution.js";
 import { LIMITS } from "../../scenario/limits.js";
 import { distinctWarnings } from "../../run/warnings.js";
-import { describeParameters } from "../../study/ensemble.js";
+import { formatNumber } from "../../plot/format.js";
+import { formatPoint } from "../../plot/readings.js";
 import { predict as predictAt, type Prediction } from "../../study/predict.js";
 import type { StudyResult } from "../../study/study-result.js";
+import { fittedTable, wrap } from "../fit.js";
 import { interruptSignal } from "../interrupt.js";
 import { parametersOf } from "../parameter-flags.js";
-import { rangeOf } from "../summary.js";
-import { columns, formatNumber, print, printNote, printWarnings } from "../terminal.js";
+import { describeTime, rangeOf } from "../summary-parts.js";
+import { print, printNote, printWarnings } from "../terminal.js";
 
 export interface PredictFlags {
   at?: string[];
@@ -84,7 +86,7 @@ async function predictRequest(
 
 function summaryOf(
   { parameters, times, fields }: Prediction,
-  { validation }: StudyResult,
+  { validation, scenario, scales }: StudyResult,
 ): string[] {
   const rows = Object.keys(fields).map((field) => [
     field,
@@ -92,8 +94,10 @@ function summaryOf(
     validation ? `typical error ${formatNumber(validation.error[field], 2)}` : "",
   ]);
   return [
-    `With ${describeParameters(parameters)}, at t = ${formatNumber(times[times.length - 1], 6)}:`,
-    ...columns(rows),
+    ...wrap(
+      `With ${formatPoint(parameters, scenario)}, at ${describeTime(times[times.length - 1], { scales })}:`,
+    ),
+    ...fittedTable(rows),
   ];
 }
 
