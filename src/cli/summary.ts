@@ -1,3 +1,0 @@
-export { runSummary } from "./run-summary.js";
-export { studySummary } from "./study-summary.js";
-export { rangeOf } from "./summary-parts.js";
