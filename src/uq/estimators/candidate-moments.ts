@@ -3,6 +3,7 @@
 import { candidateScrambling } from "../sampling/design.js";
 import type { Pacer } from "../pacer.js";
 import { createReplicates } from "./replicates.js";
+import { studentFactor } from "../../math/student.js";
 import { average, dot } from "../../math/vectors.js";
 
 /** Each error is the half-width of a 95% interval, from the scatter of the scramblings. */
@@ -40,6 +41,9 @@ export async function candidateMoments(
     if (i % 64 === 0 && pacer.due()) await pacer.pause();
   }
 
+  // A few outer points decide each scrambling's variance, so these scatter with a skew, and their
+  // own scatter is as unsure as that of half as many normal values.
+  const skewFactor = studentFactor(Math.max(1, (groups.length >> 1) - 1));
   const products = new Float64Array((rank * (rank + 1)) / 2);
   const means = new Float64Array(groups.length);
   const variances = new Float64Array(groups.length);
@@ -55,7 +59,7 @@ export async function candidateMoments(
       mean: replicates.mean(means),
       meanError: replicates.halfWidth(means),
       variance: Math.max(0, replicates.mean(variances)),
-      varianceError: replicates.halfWidth(variances),
+      varianceError: skewFactor * Math.sqrt(replicates.varianceOfMean(variances)),
     };
   };
 }

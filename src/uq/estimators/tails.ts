@@ -11,6 +11,8 @@ const FEWEST_VALUES = 8;
 const LIGHT_REACH = 1.25;
 /** Beyond this g, runs that no study can afford carry most of the variance. */
 const TOO_HEAVY = 1.5;
+/** In such a tail the two farthest runs carry at least this share of the variance seen. */
+const DOMINANT = 0.25;
 const HEAVIEST = 2;
 const SHAPES = 40;
 /** The fitted tail is integrated over normal scores up to 10. */
@@ -119,7 +121,8 @@ export function createTailCheck(count: number): TailCheck {
 
   return (values, margins) => {
     const mean = average(values);
-    const reach = lightReach * Math.sqrt(variance(values));
+    const square = variance(values);
+    const reach = lightReach * Math.sqrt(square);
     let sorted: Float64Array | undefined;
     let heavy = false;
     for (const side of [1, -1]) {
@@ -130,7 +133,10 @@ export function createTailCheck(count: number): TailCheck {
       const median = (order[count >> 1] + order[(count - 1) >> 1]) / 2;
       const distance = (rank: number): number =>
         side * (order[side > 0 ? count - 1 - rank : rank] - median);
-      heavy = extend(distance, side * (median - mean), side, margins) || heavy;
+      const offset = side * (median - mean);
+      const second = distance(1) + offset;
+      const dominates = farthest * farthest + second * second > DOMINANT * count * square;
+      if (extend(distance, offset, side, margins) && dominates) heavy = true;
     }
     return heavy;
   };
