@@ -42,6 +42,8 @@ const ORDER_DOUBT = 0.75;
 const NEARBY = 2;
 
 const REMEDY = "Raise domain.cells to narrow that.";
+const UNRESOLVED =
+  "If the grid does not resolve the solution, as at a jump, the error may be larger.";
 
 /** By entry of a vector. */
 interface Correction {
@@ -129,7 +131,7 @@ function withGrid(
   const known = `With the grid's error, ${subject} is known to ±${rounded(halfWidth, 2)}`;
   if (spread === null) return { ...verdict, message: `${verdict.message} ${known}.` };
   const own = { name: subject, level: levelOf(halfWidth / spread), message: "" };
-  const remedy = own.level === "good" ? "" : ` ${REMEDY}`;
+  const remedy = { good: "", fair: ` ${REMEDY}`, poor: ` ${UNRESOLVED} ${REMEDY}` }[own.level];
   return {
     level: noBetterThan(verdict, [[own]]).level,
     message: `${verdict.message} ${known}, ${percent(halfWidth / spread)} of its spread.${remedy}`,
