@@ -1,6 +1,8 @@
 import { formatFixed, formatNumber } from "../plot/format.js";
-import { quantityTime, readQuantity } from "../plot/readings.js";
-import type { StudyResult } from "../study/study-result.js";
+import { perAxis } from "../grid/grid.js";
+import { readQuantity } from "../plot/readings.js";
+import { quantityTime } from "../study/row-quantities.js";
+import type { SobolIndex, StudyResult } from "../study/study-result.js";
 import { fittedTable, unbroken, wrap } from "./fit.js";
 import {
   describeTime,
@@ -33,32 +35,54 @@ function fieldLines({ mean, std, meanInterval, validation, times }: StudyResult)
   ]);
 }
 
+function discretisationLines({ discretisation }: StudyResult): string[] {
+  if (!discretisation) return [];
+  const { pairs, cells, correction, error } = discretisation;
+  const parts = Object.keys(correction).map((field) =>
+    unbroken(`${field} ${formatNumber(correction[field], 2)} ±${formatNumber(error[field], 2)}`),
+  );
+  return wrap(
+    `The means are corrected for the grid, from ${pairs} runs on ${perAxis(cells).join(" × ")} ` +
+      `cells. In a typical cell, by: ${parts.join(", ")}.`,
+  );
+}
+
 function quantityLines(study: StudyResult): string[] {
   return Object.entries(study.quantities).flatMap(([name, quantity]) => {
-    const { mean, interval, spread, exceedance } = readQuantity(quantity);
+    const { mean, interval, spread, spreadInterval, exceedance } = readQuantity(quantity);
     const parts = [
       `mean ${mean}`,
       `(95%: ${interval}),`,
-      `spread ${spread}${exceedance ? ";" : "."}`,
+      `spread ${spread}`,
+      `(${spreadInterval})${exceedance ? ";" : "."}`,
     ];
     if (exceedance) {
       const { threshold, chance } = exceedance;
       parts.push(`above ${threshold}`, `with probability ${chance}`, `(${exceedance.interval}).`);
     }
-    const { level = "good" } = quantity.verdict ?? {};
-    if (level !== "good") parts.push(`Its verdict is ${level}.`);
-    const time = describeTime(quantityTime(study, name), study);
+    if (quantity.verdict) parts.push(`Its verdict is ${quantity.verdict.level}.`);
+    const time = describeTime(quantityTime(study.scenario, study.times, name), study);
     return wrap(`${name} at ${time}: ${parts.map(unbroken).join(" ")}`);
   });
 }
 
-function sensitivityLines({ sensitivity }: StudyResult): string[] {
-  if (!sensitivity?.density) return [];
-  const leading = Object.entries(sensitivity.density)
+function indexLines(subject: string, indices?: Record<string, SobolIndex> | null): string[] {
+  if (!indices) return [];
+  const leading = Object.entries(indices)
     .sort(([, a], [, b]) => b.total - a.total)
     .slice(0, MOST_INDICES)
-    .map(([name, { total }]) => unbroken(`${name} ${formatFixed(total, 2)}`));
-  return wrap(`Total Sobol indices of the density: ${leading.join(", ")}.`);
+    .map(([name, { total, totalInterval }]) => {
+      const ends = [totalInterval.lower, totalInterval.upper].map((end) => formatFixed(end, 2));
+      return unbroken(`${name} ${formatFixed(total, 2)} (${ends.join(" to ")})`);
+    });
+  return wrap(`Total Sobol indices of ${subject}: ${leading.join(", ")}.`);
+}
+
+function sensitivityLines({ sensitivity, quantities }: StudyResult): string[] {
+  return [
+    ...indexLines("the density", sensitivity?.density),
+    ...Object.entries(quantities).flatMap(([name, each]) => indexLines(name, each.sensitivity)),
+  ];
 }
 
 export function studySummary(study: StudyResult): string[] {
@@ -66,6 +90,7 @@ export function studySummary(study: StudyResult): string[] {
     ...heading(study),
     ...lastTimeLines(study),
     ...fieldLines(study),
+    ...discretisationLines(study),
     ...quantityLines(study),
     ...sensitivityLines(study),
     ...wrap(`Verdict: ${study.verdict.level}. ${study.verdict.message}`),

@@ -83,23 +83,18 @@ export function formatPoint(point: ParameterValues, { uncertain }: Scenario): st
   return parts.slice(0, MOST_PARAMETERS).join(", ") + (hidden > 0 ? ` and ${hidden} more` : "");
 }
 
-/** The true time at which a quantity is taken: that of the step nearest to the one asked for. */
-export function quantityTime({ scenario, times }: StudyResult, name: string): number {
-  const { time } = scenario.quantities[name];
-  return times[time === undefined ? times.length - 1 : scenario.output.times.indexOf(time)];
-}
-
 export interface QuantityReading {
   mean: string;
   interval: string;
   spread: string;
+  spreadInterval: string;
   quantiles: string[];
   exceedance?: { threshold: string; chance: string; interval: string };
 }
 
 /** A quantity's statistics times `factor`, with the digits that its interval and spread call for. */
 export function readQuantity(quantity: QuantityResult, factor = 1): QuantityReading {
-  const { mean, std, quantiles, exceedance } = quantity;
+  const { mean, std, stdInterval, quantiles, exceedance } = quantity;
   const { lower, upper } = quantity.meanInterval;
   const show = (value: number, variation: number): string =>
     formatVarying(value * factor, variation * factor);
@@ -109,7 +104,8 @@ export function readQuantity(quantity: QuantityResult, factor = 1): QuantityRead
     interval: hasWidth
       ? formatRange(lower * factor, upper * factor)
       : `±${formatNumber(((upper - lower) / 2) * factor, 2)}`,
-    spread: formatNumber(std * factor),
+    spread: formatVarying(std * factor, (stdInterval.upper - stdInterval.lower) * factor, 3),
+    spreadInterval: formatRange(stdInterval.lower * factor, stdInterval.upper * factor, 3),
     quantiles: quantiles.map(({ value }) => show(value, std / 10)),
   };
   if (!exceedance) return reading;

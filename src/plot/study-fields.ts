@@ -1,9 +1,10 @@
+import { perAxis } from "../grid/grid.js";
 import type { StudyResult } from "../study/study-result.js";
 import { rangeOf } from "./axis.js";
 import { dimensionOf, fieldMap, otherSlices, positionAxis, shownFields } from "./field-maps.js";
-import { formatLevel } from "./format.js";
+import { formatLevel, formatNumber } from "./format.js";
 import type { Content, Html } from "./html.js";
-import { figureGrid, folded, paragraph, section } from "./layout.js";
+import { figureGrid, folded, paragraph, section, table } from "./layout.js";
 import { around, lineChart } from "./line-chart.js";
 import { measureOf, nameOf, timeLabels, titleOf } from "./measures.js";
 import { spreadIndices } from "./thin.js";
@@ -42,6 +43,22 @@ function meanMaps(study: StudyResult, field: string, t: number): Html[] {
   ];
 }
 
+function gridCorrection(study: StudyResult, fields: string[]): Content {
+  if (!study.discretisation) return undefined;
+  const { pairs, cells, correction, error } = study.discretisation;
+  const rows = fields.map((field) => {
+    const { factor, unit } = measureOf(field, study.scales);
+    const show = (value: number): string => `${formatNumber(value * factor, 2)} ${unit}`;
+    return [nameOf(field), show(correction[field]), `±${show(error[field])}`];
+  });
+  return [
+    paragraph(`The means are corrected for the grid's error, from ${pairs} runs on
+      ${perAxis(cells).join(" × ")} cells, and their intervals include what remains of it. Spreads,
+      quantiles and probabilities are those of the study's own grid.`),
+    table(["Field", "RMS correction", "Known to"], rows),
+  ];
+}
+
 export function meanSection(study: StudyResult): Html {
   const isLine = dimensionOf(study) === 1;
   const draw = isLine ? meanProfile : meanMaps;
@@ -56,6 +73,7 @@ export function meanSection(study: StudyResult): Html {
       this study knows the mean.`),
     figureGrid(fields.map((field) => draw(study, field, last))),
     earlier.length > 0 && folded(`Earlier times (${earlier.length} of ${last})`, earlier),
+    gridCorrection(study, fields),
   );
 }
 

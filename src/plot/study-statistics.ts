@@ -1,11 +1,14 @@
 import { perAxis } from "../grid/grid.js";
+import { ENERGIES } from "../scenario/study-settings.js";
+import { quantityTime } from "../study/row-quantities.js";
 import type { StudyResult } from "../study/study-result.js";
 import { histogram, sobolChart } from "./bar-charts.js";
 import { dimensionOf, shownFields } from "./field-maps.js";
 import { formatCount, formatLevel } from "./format.js";
-import type { Content, Html } from "./html.js";
+import { type Content, type Html, html } from "./html.js";
 import { facts, figureGrid, notice, paragraph, section, table } from "./layout.js";
 import {
+  energyMeasure,
   formatValue,
   integralMeasure,
   type Measure,
@@ -13,7 +16,7 @@ import {
   nameOf,
   titleOf,
 } from "./measures.js";
-import { quantityTime, readQuantity } from "./readings.js";
+import { readQuantity } from "./readings.js";
 
 const MOST_HISTOGRAMS = 24;
 
@@ -43,25 +46,30 @@ export function studyOverview({
 
 function quantityMeasure(study: StudyResult, name: string): Measure {
   const { field, reduce } = study.scenario.quantities[name];
+  if (ENERGIES.includes(field)) return energyMeasure(dimensionOf(study), study.scales);
   const measure = measureOf(field, study.scales);
   if (reduce === "integral") return integralMeasure(measure, dimensionOf(study), study.scales);
   return reduce ? { ...measure, label: `${reduce} of ${measure.label}` } : measure;
 }
 
-function quantityRow(study: StudyResult, name: string): string[] {
+/** An estimate, with its interval on a line of its own. */
+function estimate(value: string, interval: string): Html {
+  return html`${value}<br /><small>${interval}</small>`;
+}
+
+function quantityRow(study: StudyResult, name: string): Content[] {
   const { factor, unit } = quantityMeasure(study, name);
-  const { mean, interval, spread, quantiles, exceedance } = readQuantity(
-    study.quantities[name],
-    factor,
-  );
+  const quantity = study.quantities[name];
+  const reading = readQuantity(quantity, factor);
+  const { exceedance } = reading;
   return [
     `${name} (${unit})`,
-    formatValue(quantityTime(study, name), "time", study.scales),
-    mean,
-    interval,
-    spread,
-    ...quantiles,
-    exceedance ? `${exceedance.threshold}: ${exceedance.chance} (${exceedance.interval})` : "",
+    formatValue(quantityTime(study.scenario, study.times, name), "time", study.scales),
+    quantity.verdict?.level,
+    estimate(reading.mean, reading.interval),
+    estimate(reading.spread, reading.spreadInterval),
+    exceedance && estimate(`${exceedance.threshold}: ${exceedance.chance}`, exceedance.interval),
+    ...reading.quantiles,
   ];
 }
 
@@ -71,11 +79,11 @@ export function quantitySection(study: StudyResult): Content {
   const header = [
     "Quantity",
     "Time",
+    entries[0][1].verdict ? "Verdict" : "",
     "Mean",
-    "95% interval",
     "Spread",
-    ...entries[0][1].quantiles.map(({ probability }) => formatLevel(probability)),
     entries.some(([, quantity]) => quantity.exceedance) ? "Chance of exceeding" : "",
+    ...entries[0][1].quantiles.map(({ probability }) => formatLevel(probability)),
   ];
   const rows = entries.map(([name]) => quantityRow(study, name));
   const figures = entries
@@ -87,7 +95,13 @@ export function quantitySection(study: StudyResult): Content {
       verdict.level !== "good" &&
       notice(verdict.level, `${name}: ${verdict.level}.`, verdict.message),
   );
-  return section("Quantities of interest", table(header, rows), doubts, figureGrid(figures));
+  return section(
+    "Quantities of interest",
+    paragraph("Under each estimate stands its 95% interval."),
+    table(header, rows),
+    doubts,
+    figureGrid(figures),
+  );
 }
 
 export function sensitivitySection(study: StudyResult): Content {

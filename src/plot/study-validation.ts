@@ -16,9 +16,13 @@ function errorTable(study: StudyResult, validation: Validation, fields: string[]
       nameOf(field),
       `${formatNumber(validation.error[field] * factor, 2)} ${unit}`,
       relative === null ? "does not vary" : formatPercent(relative, 2),
+      study.fieldVerdicts?.[field].level,
     ];
   });
-  return table(["Field", "RMS error", "Share of the spread"], rows);
+  return table(
+    ["Field", "RMS error", "Share of the spread", study.fieldVerdicts ? "Verdict" : ""],
+    rows,
+  );
 }
 
 function errorChart({ errorByRank }: Validation, fields: string[]): Html {
