@@ -20,7 +20,7 @@ import {
 import type { Pacer } from "../pacer.js";
 import type { BlindSpots } from "../surrogate/blind-spots.js";
 import type { Surrogate } from "../surrogate/projection.js";
-import type { Output } from "../types.js";
+import type { Interval, Output } from "../types.js";
 import type { PooledMoments } from "./candidate-moments.js";
 import { candidateMoments } from "./candidate-moments.js";
 import type { Estimator, MomentEstimates } from "./estimator.js";
@@ -43,6 +43,8 @@ export const ERROR_SAFETY = 2;
 export interface Evidence {
   surrogate: Pick<Surrogate, "base" | "modes">;
   candidates: number[][];
+  /** The candidates that the surrogate is built on, where it is exact. */
+  selected: number[];
   validation: { coordinates: number[][]; outputs: Output[] };
 }
 
@@ -70,12 +72,14 @@ export class CorrectedEstimator implements Estimator {
   private readonly tails: { validation: TailCheck; candidates: TailCheck };
   private readonly histogram = new Histogram();
   // One cell, less the base and in a unit that can be squared: its modes, H, B and H − B at the
-  // validation runs, and B at the candidates.
+  // validation runs, B at the candidates, and H at the selected ones.
   private readonly weights: Float64Array;
   private readonly high: Float64Array;
   private readonly predicted: Float64Array;
   private readonly residuals: Float64Array;
   private readonly values: Float64Array;
+  private readonly selected: Float64Array;
+  private range: Interval = { lower: 0, upper: 0 };
 
   static async of(
     evidence: Evidence,
@@ -104,6 +108,7 @@ export class CorrectedEstimator implements Estimator {
     this.weights = new Float64Array(columns.length);
     [this.high, this.predicted, this.residuals] = [0, 1, 2].map(() => new Float64Array(runs));
     this.values = new Float64Array(draws);
+    this.selected = new Float64Array(evidence.selected.length);
   }
 
   /** Returns the cell's unit. */
@@ -122,6 +127,9 @@ export class CorrectedEstimator implements Estimator {
       predicted[i] = weighted(weights, validation.coordinates[i]);
       residuals[i] = high[i] - predicted[i];
     }
+    this.evidence.selected.forEach((index, k) => {
+      this.selected[k] = weighted(weights, this.evidence.candidates[index]);
+    });
     addCombination(values.fill(0), weights, this.columns);
     return unit;
   }
@@ -147,6 +155,21 @@ export class CorrectedEstimator implements Estimator {
     });
     margins.variance.addScatter(combined(gain * pooled.varianceError, this.scatterOf(squares)));
     return highVariance + gain * (pooled.variance - predictedVariance);
+  }
+
+  /** What the selected runs alone add to the variance over the candidates. */
+  private provenVariance(mean: number): number {
+    const sum = this.selected.reduce((total, value) => total + (value - mean) * (value - mean), 0);
+    return sum / this.evidence.candidates.length;
+  }
+
+  /** The range of the runs, and of B as far as its error cannot explain that. */
+  private plausibleRange(base: number, unit: number): Interval {
+    const { high, selected, histogram } = this;
+    const doubt = 2 * rootMeanSquare(this.residuals);
+    const lower = Math.min(histogram.least + doubt, smallest(high), smallest(selected));
+    const upper = Math.max(histogram.greatest - doubt, largest(high), largest(selected));
+    return { lower: base + unit * lower, upper: base + unit * upper };
   }
 
   /** An error with this mean square may lie in a missed region that holds `exposed` of Var B. */
@@ -218,7 +241,7 @@ export class CorrectedEstimator implements Estimator {
     const ofCandidates = margins.mean.longest();
 
     margins.mean.addScatter(this.scatterOf(residuals));
-    const total = this.correctedVariance(pooled, margins);
+    const total = Math.max(this.correctedVariance(pooled, margins), this.provenVariance(mean));
     const expected = this.blind.missed.size[cell] / unit;
     const missed = this.blind.missed.unseen[cell] / unit;
     const peak = this.blind.missed.peak[cell] / unit;
@@ -237,6 +260,7 @@ export class CorrectedEstimator implements Estimator {
       this.allowForJumps(margins, pooled.mean),
     );
 
+    this.range = this.plausibleRange(surrogate.base[cell], unit);
     const whole = margins.mean.longest();
     const noise = meanNoise(validation.outputs, cell) / unit / unit;
     return {
@@ -251,11 +275,13 @@ export class CorrectedEstimator implements Estimator {
     };
   }
 
-  /** The shape of the distribution is that of the surrogate plus its measured errors. */
+  /** The shape of the distribution is that of the surrogate plus its measured errors, within a plausible range. */
   draws(moments: MomentEstimates): Float64Array {
     const { values, residuals } = this;
     for (let i = 0; i < values.length; i++) values[i] += residuals[i % residuals.length];
     matchMoments(values, moments);
+    const { lower, upper } = this.range;
+    for (let i = 0; i < values.length; i++) values[i] = Math.min(upper, Math.max(lower, values[i]));
     return values;
   }
 }

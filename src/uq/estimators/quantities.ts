@@ -145,6 +145,7 @@ export async function correctedQuantity(
   const scalar = {
     surrogate: { base: values.slice(0, 1), modes: [Float64Array.of(unit)] },
     candidates: Array.from(values, coordinate),
+    selected: evidence.selected,
     validation: { coordinates: Array.from(predicted, coordinate), outputs },
   };
   const estimator = await CorrectedEstimator.of(scalar, { crossings, missed }, problem.pacer);

@@ -69,6 +69,7 @@ export class BifidelityModel {
     return {
       surrogate: this.surrogate,
       candidates: this.pool.coordinates,
+      selected: this.pool.selected,
       validation: { coordinates, outputs: this.validationOutputs },
     };
   }
