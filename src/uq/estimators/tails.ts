@@ -103,7 +103,9 @@ export function createTailCheck(count: number): TailCheck {
     ));
     // A bounded response, such as a pulse, may rise like a heavy tail, but levels off at the tip.
     const most = tip.shape(distance, 2.33);
-    const shape = Math.min(fit.shape(distance, 1), most);
+    const best = fit.shape(distance, 0);
+    // The heavier the tail, the less sure is its scale too, so the shape takes a wider allowance.
+    const shape = Math.min(fit.shape(distance, 0.5 + shapeAt(best)), most);
     const scale = distance(outer) / distanceAt(shapeAt(shape), fit.innerScore);
     const { weights, distances } = quadrature();
     const last = distance(0) + offset;
@@ -116,7 +118,7 @@ export function createTailCheck(count: number): TailCheck {
     }
     margins.mean.addBias(side * mean);
     margins.variance.addBias(square);
-    return shapeAt(Math.min(fit.shape(distance, 0), most)) > TOO_HEAVY && !fit.levelsOff(distance);
+    return shapeAt(Math.min(best, most)) > TOO_HEAVY && !fit.levelsOff(distance);
   }
 
   return (values, margins) => {
