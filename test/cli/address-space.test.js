@@ -11,7 +11,8 @@ import { launch, until } from "../support/launch.js";
 import { scratchFolder } from "../support/scratch-folder.js";
 
 const CLI = resolve("build/node/cli.js");
-const onLinux = process.platform === "linux" ? test : test.skip;
+const onLinux = (name, body) =>
+  process.platform === "linux" ? test(name, body) : test.skip(name, body);
 
 /** The arguments of `sh` that run Node under a cap, in kB. */
 const capped = (cap, ...args) => [

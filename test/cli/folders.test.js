@@ -54,6 +54,17 @@ test("a run keeps the study and the other runs that it replaces, and says where"
   assert.is(ionwave("predict", join("out", "earlier", "1-study")).status, 0);
 });
 
+test("predict keeps the table that it replaces, and refuses to replace the user's", () => {
+  const { cwd, ionwave } = project(SCENARIO, { "predictions.csv": "a\n0.2\n" });
+  ionwave("uq", "s.json", "--out", "out", "--no-report");
+  const refused = ionwave("predict", "out", "--points", "predictions.csv", "--out", ".");
+  assert.is(refused.status, 2);
+  assert.is(readFileSync(join(cwd, "predictions.csv"), "utf8"), "a\n0.2\n");
+  const notice = (at) => ionwave("predict", "out", "--at", at, "--out", "out").stderr;
+  assert.not.match(notice("a=0.15"), "Moved");
+  assert.match(notice("a=0.25"), /Moved the earlier predictions to out.earlier.1-predictions/);
+});
+
 test("reproduce's default folder follows --epsilon and --set", () => {
   const { cwd, ionwave } = project({});
   const small = ["--set", "solver.particles=2000"];

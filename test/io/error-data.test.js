@@ -52,7 +52,7 @@ test("no source gives a phrase as a key, or searches an error's message", () => 
   )) {
     const text = readFileSync(join("src", name), "utf8");
     for (const fault of faults)
-      assert.not.match(text, fault, `src/${name} has ${fault.exec(text)?.[0]}`);
+      assert.not.match(text, fault, `src/${String(name)} has ${fault.exec(text)?.[0]}`);
   }
 });
 
