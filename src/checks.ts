@@ -54,3 +54,9 @@ export const MAX_THREADS = 1024;
 export function checkThreads(threads: number | undefined): void {
   if (threads !== undefined) checkCount("threads", threads, 1, MAX_THREADS);
 }
+
+/** Drops keys that are set to undefined, which would hide a default when spread over it. */
+export function given<T extends object>(settings: T | undefined): Partial<T> {
+  const entries = Object.entries(settings ?? {}).filter(([, value]) => value !== undefined);
+  return Object.fromEntries(entries) as Partial<T>;
+}

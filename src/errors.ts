@@ -36,6 +36,11 @@ export interface Warning {
   message: string;
 }
 
+/** The first warning of each code. */
+export function distinctWarnings(warnings: Warning[]): Warning[] {
+  return warnings.filter(({ code }, i) => warnings.findIndex((other) => other.code === code) === i);
+}
+
 /** An InputError in the usual form: the key, the value received, and what to do. */
 export function badValue(key: string, value: unknown, remedy: string): InputError {
   return badInput(key, value, remedy, key);

@@ -1,6 +1,6 @@
 // The whole public interface of `ionwave`.
 export { InputError, SolveError } from "./errors.js";
-export { parseScenario } from "./scenario/parse.js";
+export { parseScenario } from "./plan/parse.js";
 export { converge } from "./study/converge.js";
 export { predict } from "./study/predict.js";
 export { quantify } from "./study/quantify.js";

@@ -1,5 +1,5 @@
 import { createHash } from "node:crypto";
-import { type Job, type JobResult, NUMERICS_VERSION } from "./job.js";
+import { type Job, type JobResult, NUMERICS_VERSION, RECORD_NAMES } from "./job.js";
 
 /** "ionwave job result", layout 1. */
 const MAGIC = Buffer.from("IWJR0001");
@@ -51,7 +51,7 @@ function canonical(value: unknown): string {
 /** 64 hexadecimal digits that stand for everything on which a job's result depends. */
 export function jobKey(job: Job): string {
   const scenario = digestOnce(job.scenario, () => canonical(job.scenario));
-  return sha256(canonical({ ...job, scenario, numerics: NUMERICS_VERSION }));
+  return sha256(canonical({ ...job, scenario, numerics: NUMERICS_VERSION, record: RECORD_NAMES }));
 }
 
 function checksumOf(bytes: Uint8Array, key: string): Buffer {

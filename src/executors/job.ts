@@ -1,9 +1,13 @@
+import { DIAGNOSTICS } from "../run/diagnostics/diagnostics.js";
 import type { Warning } from "../errors.js";
 import type { ParameterValues } from "../math/distribution.js";
 import type { RunScenario } from "../scenario/types.js";
 
 /** Raise this whenever a job's result changes by a bit: stored runs and workers are matched by it. */
 export const NUMERICS_VERSION = 2;
+
+/** A new diagnostic moves the others in a record, so stored runs and workers are matched by this too. */
+export const RECORD_NAMES = DIAGNOSTICS.map(({ name }) => name).join();
 
 /** The part of a scenario that a run depends on, with its time step and particle count fixed. */
 export type JobScenario = RunScenario;
@@ -38,6 +42,12 @@ export interface JobFailure {
 
 export type JobOutcome = JobResult | JobFailure;
 
+/** Where unfinished runs are saved, and how many seconds apart. */
+export interface Checkpoints {
+  folder: string;
+  seconds: number;
+}
+
 /** Somewhere that jobs run. Whoever makes an executor closes it. */
 export interface Executor {
   /** How many batches it can work on at once. */
@@ -45,13 +55,19 @@ export interface Executor {
   /** Runs a batch on one thread. `onProgress` gets the share of the batch that is done. */
   run(
     jobs: Job[],
-    options: { signal?: AbortSignal; onProgress?: (share: number) => void },
+    options: {
+      signal?: AbortSignal;
+      onProgress?: (share: number) => void;
+      checkpoints?: Checkpoints;
+    },
   ): Promise<JobOutcome[]>;
   close(): Promise<void>;
 }
 
 /** Finished jobs, kept so that none is paid for twice. */
 export interface RunStore {
+  /** Set by `openRunStore`. Local threads save long runs there, and go on from them. */
+  readonly checkpoints?: Checkpoints;
   get(job: Job): Promise<JobResult | undefined>;
   put(job: Job, result: JobResult): Promise<void>;
 }

@@ -1,11 +1,13 @@
 import { fieldsOf } from "../run/fields.js";
 import type { RecordLayout } from "../run/record.js";
-import { distinctWarnings } from "../run/warnings.js";
+import { distinctWarnings } from "../errors.js";
 import type { JobResult } from "./job.js";
 
 /** Every field at every output time, end to end. */
 function flatFields(layout: RecordLayout, record: Float64Array): Float64Array {
-  const rows = layout.views(record).outputs.flatMap(({ observation }) => fieldsOf(observation));
+  const rows = layout
+    .views(record)
+    .outputs.flatMap(({ observation }) => Object.values(fieldsOf(observation)));
   const flat = new Float64Array(rows.length * layout.grid.size);
   rows.forEach((row, i) => flat.set(row, i * layout.grid.size));
   return flat;

@@ -3,12 +3,14 @@ import { availableParallelism } from "node:os";
 import type { Piscina } from "piscina";
 import { kernelModule } from "../kernels/workspace.js";
 import { addressSpaceCap, CAPPED_CODE_RANGE_MB, threadsThatFit } from "./address-space.js";
-import type { Executor, Job, JobOutcome } from "./job.js";
+import type { Checkpoints, Executor, Job, JobOutcome } from "./job.js";
 import { Semaphore } from "./semaphore.js";
 
 export interface ThreadTask {
   id: number;
   jobs: Job[];
+  /** Where long runs are saved, and a flag that asks the thread to save its run and stop. */
+  saving?: { checkpoints: Checkpoints; stop: Int32Array };
 }
 
 export interface ThreadProgress {
@@ -17,6 +19,38 @@ export interface ThreadProgress {
 }
 
 type Pool = Piscina<ThreadTask, JobOutcome[]>;
+
+/** How long an aborted thread may take over its present step and its checkpoint. */
+const GRACE_MS = 60_000;
+
+/** On an abort, lets the thread save its run before it is ended. */
+async function runSaving(
+  pool: Pool,
+  task: ThreadTask,
+  checkpoints: Checkpoints,
+  signal: AbortSignal,
+): Promise<JobOutcome[]> {
+  signal.throwIfAborted();
+  const stop = new Int32Array(new SharedArrayBuffer(4));
+  const end = new AbortController();
+  let timer: NodeJS.Timeout | undefined;
+  const onAbort = (): void => {
+    Atomics.store(stop, 0, 1);
+    timer = setTimeout(() => end.abort(signal.reason), GRACE_MS);
+  };
+  signal.addEventListener("abort", onAbort);
+  try {
+    const outcomes = await pool.run(
+      { ...task, saving: { checkpoints, stop } },
+      { signal: end.signal },
+    );
+    if (outcomes.length < task.jobs.length) signal.throwIfAborted();
+    return outcomes;
+  } finally {
+    clearTimeout(timer);
+    signal.removeEventListener("abort", onAbort);
+  }
+}
 
 export function defaultThreads(): number {
   return availableParallelism();
@@ -53,7 +87,7 @@ export function createPool(options: { threads?: number; worker?: string | URL })
 
   return {
     concurrency: threads,
-    run: (jobs, { signal, onProgress }) =>
+    run: (jobs, { signal, onProgress, checkpoints }) =>
       turns.run(signal, async () => {
         closing.signal.throwIfAborted();
         const pool = await (started ??= start());
@@ -61,6 +95,8 @@ export function createPool(options: { threads?: number; worker?: string | URL })
         const id = nextId++;
         listeners.set(id, onProgress);
         try {
+          if (checkpoints)
+            return await runSaving(pool, { id, jobs }, checkpoints, signal ?? closing.signal);
           return await pool.run({ id, jobs }, { signal });
         } finally {
           listeners.delete(id);

@@ -1,6 +1,6 @@
 import { workerSource } from "../../build/worker-source.js";
 import { kernelModule } from "../kernels/workspace.js";
-import { type Executor, type Job, type JobOutcome, NUMERICS_VERSION } from "./job.js";
+import { type Executor, type Job, type JobOutcome, NUMERICS_VERSION, RECORD_NAMES } from "./job.js";
 import { Semaphore } from "./semaphore.js";
 import { callWorker, scriptUrl } from "./web-channel.js";
 import type { WorkerTask } from "./web-worker.js";
@@ -41,7 +41,12 @@ class WebPool implements Executor {
   private async runOnWorker(jobs: Job[], options: RunOptions): Promise<JobOutcome[]> {
     const worker = this.idle.pop() ?? new Worker(this.script);
     try {
-      const task: WorkerTask = { numerics: NUMERICS_VERSION, kernels: kernelModule(), jobs };
+      const task: WorkerTask = {
+        numerics: NUMERICS_VERSION,
+        record: RECORD_NAMES,
+        kernels: kernelModule(),
+        jobs,
+      };
       const outcomes: JobOutcome[] = await callWorker(worker, task, options);
       options.signal?.throwIfAborted();
       this.idle.push(worker);

@@ -1,4 +1,4 @@
-import { SolveError } from "../errors.js";
+import { SolveError, type Warning } from "../errors.js";
 import type { Grid } from "../grid/grid.js";
 import type { LinearSolver } from "./linear-solver.js";
 import type { Address, Kernels, Workspace } from "../kernels/workspace.js";
@@ -19,8 +19,7 @@ export const DENSITY_FLOOR = 1e-8;
 
 /** Solves −∇·((ε² + response·n)∇φ) + e^φ = source on a periodic grid. */
 export class FieldSolver {
-  /** Whether a source has had to be raised to the floor. */
-  floorUsed = false;
+  private readonly state: { floorUsed: boolean };
   private readonly kernels: Kernels;
   private readonly linear: LinearSolver;
   private readonly size: number;
@@ -40,6 +39,7 @@ export class FieldSolver {
     { epsilon, meanDensity }: { epsilon: number; meanDensity: number },
   ) {
     this.kernels = workspace.kernels;
+    this.state = workspace.state({ floorUsed: false });
     this.linear = linear;
     this.size = grid.size;
     this.epsilonSquared = epsilon * epsilon;
@@ -49,6 +49,11 @@ export class FieldSolver {
     this.electrons = workspace.doubles(grid.size);
     this.residual = workspace.doubles(grid.size);
     this.update = workspace.doubles(grid.size);
+  }
+
+  /** Whether a source has had to be raised to the floor. */
+  get floorUsed(): boolean {
+    return this.state.floorUsed;
   }
 
   /** A first guess, for when there is no earlier potential. */
@@ -90,7 +95,7 @@ export class FieldSolver {
 
   private prepare(source: Address, response: number, density: Address): void {
     if (this.needsFloor && this.kernels.raiseToFloor(source, this.floor, this.size)) {
-      this.floorUsed = true;
+      this.state.floorUsed = true;
     }
     this.linear.setConductance(this.epsilonSquared, response, density);
   }
@@ -125,4 +130,13 @@ function noPotential(): SolveError {
     "the field equation has no solution that Newton's method can find. " +
       "Try a smaller solver.timeStep, more solver.particles, or more solver.smoothing.",
   );
+}
+
+export function floorWarnings(floorUsed: boolean, remedy = "Use an epsilon above 0"): Warning[] {
+  if (!floorUsed) return [];
+  const message =
+    "Some cells are empty, where a quasineutral potential is not finite, so the density there was " +
+    `raised to ${DENSITY_FLOOR} of its mean. The potential there, and the fastest ions, depend on ` +
+    `that floor. ${remedy} to resolve the front.`;
+  return [{ code: "density-floor", message }];
 }

@@ -1,6 +1,6 @@
 import { InputError } from "../errors.js";
 import { gridOf } from "../grid/grid.js";
-import { METHODS } from "../scenario/methods.js";
+import { METHODS } from "../methods/methods.js";
 import type { Scenario } from "../scenario/types.js";
 import type { Result } from "../study/result-json.js";
 import { namedFieldCount } from "./named-fields.js";

@@ -2,7 +2,7 @@ import { zipSync } from "fflate";
 import { dump } from "npyjs";
 import { product } from "../grid/grid.js";
 import type { Result } from "../study/result-json.js";
-import type { History, Rows, RunResult } from "../study/result.js";
+import { allSeries, type Rows, type RunResult, type Series } from "../study/result.js";
 import type { StudyResult } from "../study/study-result.js";
 import { checkExportSize } from "./export-limits.js";
 import { axesOf, namedFields } from "./named-fields.js";
@@ -22,9 +22,8 @@ const stack = (name: string, rows: Rows, shape: number[]): Entry => [
   [rows.length, ...shape],
 ];
 
-function series(prefix: string, source: History | RunResult): Entry[] {
-  const columns = { ...source.conserved, chargeSeparation: source.chargeSeparation };
-  return Object.entries(columns).map(([name, values]) => vector(prefix + name, values));
+function series(prefix: string, source: Series): Entry[] {
+  return Object.entries(allSeries(source)).map(([name, values]) => vector(prefix + name, values));
 }
 
 function runEntries(run: RunResult): Entry[] {

@@ -5,7 +5,7 @@ import { checkForm } from "../scenario/check-form.js";
 import { checkOptionNames, checkTexts } from "../checks.js";
 import { constantOf, constantScope } from "../scenario/constant.js";
 import { perAxis } from "../grid/grid.js";
-import { parseScenario } from "../scenario/parse.js";
+import { parseScenario } from "../plan/parse.js";
 import { decodeText, lineOfKey, MAX_SCENARIO_BYTES, parseScenarioText } from "../scenario/text.js";
 import { type KeyPath, splitKey, startsWithPath } from "../scenario/text/key-path.js";
 import { withPlace } from "../scenario/text/place.js";

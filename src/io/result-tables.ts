@@ -1,3 +1,4 @@
+import { allSeries } from "../study/result.js";
 import type { ParameterValues } from "../math/distribution.js";
 import type { Scenario } from "../scenario/types.js";
 import type { Scales } from "../scenario/units.js";
@@ -70,8 +71,8 @@ function tableOf(columns: Record<string, Cell[]>): CsvTable {
   return { header: Object.keys(columns), rows };
 }
 
-function seriesTable({ times, conserved, chargeSeparation }: History | RunResult): CsvTable {
-  return tableOf({ time: times, ...conserved, chargeSeparation });
+function seriesTable(source: History | RunResult): CsvTable {
+  return tableOf({ time: source.times, ...allSeries(source) });
 }
 
 /** A point's values by column name; a random field has one column per coefficient. */

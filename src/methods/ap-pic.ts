@@ -1,8 +1,10 @@
+import type { MethodDescriptor } from "./method.js";
+import { kineticSpeed, PARTICLE_METHOD } from "./parts/particle-method.js";
 import type { Warning } from "../errors.js";
 import { LineStore } from "../particles/line-store.js";
 import type { Moments } from "../particles/store.js";
 import type { PhaseSpaceHistogram } from "../particles/phase-space.js";
-import { allocateMoments, Ions } from "../particles/species.js";
+import { allocateMoments, Species } from "../particles/species.js";
 import { ReformulatedField } from "./parts/reformulated-field.js";
 import type { ParticleSet } from "../particles/particle-set.js";
 import type { Observation, Setup, Solver } from "./solver.js";
@@ -11,10 +13,10 @@ import type { Observation, Setup, Solver } from "./solver.js";
  * The paper's AP-PIC scheme (section 3.3): first order, asymptotic-preserving, and strongly damped.
  * For accuracy, use `ap-pic2`.
  */
-export class ApPic implements Solver {
+class ApPic implements Solver {
   readonly epsilon: number;
   private readonly timeStep: number;
-  private readonly ions: Ions<LineStore>;
+  private readonly ions: Species<LineStore>;
   private readonly moments: Moments;
   private readonly field: ReformulatedField;
 
@@ -23,9 +25,8 @@ export class ApPic implements Solver {
     const single = settings.precision === "single";
     this.epsilon = setup.epsilon;
     this.timeStep = setup.timeStep;
-    this.ions = new Ions(setup, {
-      createStore: (capacity) =>
-        new LineStore(workspace, grid, settings.shape, capacity, single),
+    this.ions = new Species(setup, {
+      createStore: (capacity) => new LineStore(workspace, grid, settings.shape, capacity, single),
       lead: 0,
       comoving: false,
     });
@@ -59,3 +60,14 @@ export class ApPic implements Solver {
     return this.field.warnings();
   }
 }
+
+export const apPic: MethodDescriptor = {
+  ...PARTICLE_METHOD,
+  order: 1,
+  anyDimension: false,
+  keepsEnergy: false,
+  cfl: 0.8,
+  smoothing: (shape) => (shape === "nearest" ? 0 : 1),
+  signalSpeed: (start) => kineticSpeed(start.flow, start),
+  create: (setup) => new ApPic(setup),
+};

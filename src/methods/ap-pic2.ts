@@ -1,3 +1,5 @@
+import type { MethodDescriptor } from "./method.js";
+import { kineticSpeed, PARTICLE_METHOD } from "./parts/particle-method.js";
 import type { Warning } from "../errors.js";
 import { FieldSolver } from "../fields/field-solver.js";
 import type { ParticleStore } from "../particles/store.js";
@@ -5,10 +7,10 @@ import type { PhaseSpaceHistogram } from "../particles/phase-space.js";
 import { createLinearSolver, createParticleStore } from "../particles/select.js";
 import { Filter } from "../grid/stencils.js";
 import type { Address } from "../kernels/workspace.js";
-import { Ions } from "../particles/species.js";
+import { Species } from "../particles/species.js";
 import type { ParticleSet } from "../particles/particle-set.js";
 import type { Observation, Setup, Solver } from "./solver.js";
-import { floorWarnings } from "../run/warnings.js";
+import { floorWarnings } from "../fields/field-solver.js";
 
 /**
  * The second-order asymptotic-preserving scheme: a linearised implicit midpoint rule, which damps
@@ -21,9 +23,9 @@ export class ApPic2 implements Solver {
   readonly epsilon: number;
   /** How the midpoint density answers the kick. It lifts the limit that sound waves put on Δt. */
   protected response: number;
-  private steps = 0;
+  private readonly state: { steps: number };
   private readonly setup: Setup;
-  private readonly ions: Ions<ParticleStore>;
+  private readonly ions: Species<ParticleStore>;
   private readonly field: FieldSolver;
   private readonly filter: Filter;
   private readonly density: Address;
@@ -36,9 +38,10 @@ export class ApPic2 implements Solver {
   constructor(setup: Setup) {
     const { workspace, grid, settings, epsilon, timeStep } = setup;
     this.setup = setup;
+    this.state = workspace.state({ steps: 0 });
     this.epsilon = epsilon;
     this.response = (timeStep * timeStep) / 4;
-    this.ions = new Ions(setup, {
+    this.ions = new Species(setup, {
       createStore: (capacity) => createParticleStore(workspace, grid, settings, capacity),
       lead: 0.5,
       comoving: true,
@@ -67,11 +70,11 @@ export class ApPic2 implements Solver {
     this.solveField();
     this.filter.apply(this.smoothed, this.potential);
     this.ions.store.advance(this.smoothed, this.setup.timeStep, this.density);
-    this.steps++;
+    this.state.steps++;
   }
 
   observe(): Observation {
-    const moments = this.ions.observe(this.steps);
+    const moments = this.ions.observe(this.state.steps);
     this.setup.workspace.view(this.observedDensity, this.setup.grid.size).set(moments.density);
     this.filter.apply(this.smoothed, this.observedDensity);
     this.field.guess(this.observedPotential, this.smoothed);
@@ -80,11 +83,11 @@ export class ApPic2 implements Solver {
   }
 
   phaseSpace(histogram: PhaseSpaceHistogram): Float64Array {
-    return this.ions.phaseSpace(this.steps, histogram);
+    return this.ions.phaseSpace(this.state.steps, histogram);
   }
 
   particles(): ParticleSet {
-    return this.ions.particles(this.steps);
+    return this.ions.particles(this.state.steps);
   }
 
   warnings(): Warning[] {
@@ -94,12 +97,12 @@ export class ApPic2 implements Solver {
   private solveField(): void {
     const { field, potential, previous, smoothed, response } = this;
     const { workspace, grid, settings } = this.setup;
-    if (this.steps > 0 && settings.field === "penalty") {
+    if (this.state.steps > 0 && settings.field === "penalty") {
       field.stepOnce(potential, smoothed, response, smoothed);
       return;
     }
-    if (this.steps === 0) field.guess(potential, smoothed);
-    else if (this.steps === 1) workspace.kernels.copyArray(previous, potential, grid.size);
+    if (this.state.steps === 0) field.guess(potential, smoothed);
+    else if (this.state.steps === 1) workspace.kernels.copyArray(previous, potential, grid.size);
     else workspace.kernels.extrapolatePotential(potential, previous, grid.size);
     field.solve(potential, smoothed, response, smoothed);
   }
@@ -110,3 +113,15 @@ export class ApPic2 implements Solver {
     return this.setup.workspace.read(this.observedPotential, this.setup.grid.size);
   }
 }
+
+export const apPic2: MethodDescriptor = {
+  ...PARTICLE_METHOD,
+  order: 2,
+  anyDimension: true,
+  keepsEnergy: true,
+  cfl: 1,
+  // One pass lets the finite-grid instability through on fine grids at small ε.
+  smoothing: (shape) => (shape === "nearest" ? 0 : 2),
+  signalSpeed: (start) => kineticSpeed(start.relativeFlow, start),
+  create: (setup) => new ApPic2(setup),
+};

@@ -1,3 +1,5 @@
+import type { MethodDescriptor } from "./method.js";
+import { fieldNanoseconds, kineticSpeed } from "./parts/particle-method.js";
 import type { GridProfiles } from "../formulas/population.js";
 import { rounded, type Warning } from "../errors.js";
 import type { Moments } from "../particles/store.js";
@@ -9,13 +11,13 @@ import type { Observation, Setup, Solver } from "./solver.js";
 import { checkCourant } from "./parts/stability.js";
 
 /** The share of the ions that may lie at the ends of the velocity grid without a warning. */
-const WALL_LIMIT = 1e-5;
+const END_LIMIT = 1e-5;
 
 /**
  * The discrete-velocity Vlasov solver (section 5.1 of the paper), with the field equation of
  * `ap-pic`. First order, conservative and free of noise.
  */
-export class Dvm implements Solver {
+class Dvm implements Solver {
   readonly epsilon: number;
   readonly particleCount = 0;
   private readonly setup: Setup;
@@ -25,7 +27,8 @@ export class Dvm implements Solver {
   private readonly topSpeed: number;
   private readonly total: number;
   private readonly startWarnings: Warning[] = [];
-  private atWalls = 0;
+  /** The most ions that have lain at the ends of the velocity grid. */
+  private readonly state: { atEnds: number };
 
   constructor(setup: Setup) {
     const { workspace, grid } = setup;
@@ -33,6 +36,7 @@ export class Dvm implements Solver {
     if (!velocityCells || !velocityRange || !kernelWidth)
       throw new Error("dvm's grid is not planned.");
     this.setup = setup;
+    this.state = workspace.state({ atEnds: 0 });
     this.epsilon = setup.epsilon;
     this.topSpeed = Math.max(...velocityRange.map(Math.abs));
     this.distribution = new VelocityGrid(workspace, grid, velocityCells, velocityRange);
@@ -54,7 +58,7 @@ export class Dvm implements Solver {
     checkCourant(this.topSpeed * ratio, timeStep);
     this.distribution.kick(this.field.advance(this.moments, ratio), timeStep);
     this.distribution.drift(timeStep);
-    this.atWalls = Math.max(this.atWalls, this.distribution.takeMoments(this.moments));
+    this.state.atEnds = Math.max(this.state.atEnds, this.distribution.takeMoments(this.moments));
   }
 
   observe(): Observation {
@@ -73,7 +77,7 @@ export class Dvm implements Solver {
 
   warnings(): Warning[] {
     const warnings = [...this.startWarnings, ...this.field.warnings()];
-    if (this.atWalls <= WALL_LIMIT * this.total) return warnings;
+    if (this.state.atEnds <= END_LIMIT * this.total) return warnings;
     const message =
       "Ions reached an end of the velocity grid, which holds them back. Widen solver.velocityRange.";
     return [...warnings, { code: "velocity-range", message }];
@@ -87,7 +91,27 @@ export class Dvm implements Solver {
     const message =
       `At x = ${rounded((cell + 0.5) * this.setup.grid.spacing[0])} the ions start at a temperature of ` +
       `${rounded(loaded[cell], 2)}, not ${rounded(temperature[cell], 2)}: the velocity grid is too coarse ` +
-      'for them. Use more solver.velocityCells, or solver.method = "ap-pic2".';
+      "for them. Use more solver.velocityCells, or a method with particles.";
     this.startWarnings.push({ code: "unresolved-temperature", message });
   }
 }
+
+export const dvm: MethodDescriptor = {
+  ions: "velocity grid",
+  order: 1,
+  anyDimension: false,
+  keepsEnergy: false,
+  coldQuasineutral: false,
+  cfl: 0.9,
+  // Unsmoothed, its cold ions are unstable at the grid scale when ε is below a cell.
+  smoothing: () => 1,
+  signalSpeed: (start, { velocityRange }) =>
+    velocityRange
+      ? Math.max(...velocityRange.map(Math.abs))
+      : kineticSpeed(start.relativeFlow, start),
+  fieldArrays: () => 19,
+  nanoseconds: (grid, { velocityCells = 0 }) =>
+    fieldNanoseconds(grid) + grid.size * velocityCells * 2.5,
+  heatingRemedy: "Use more solver.velocityCells.",
+  create: (setup) => new Dvm(setup),
+};

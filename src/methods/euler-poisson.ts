@@ -1,3 +1,5 @@
+import type { MethodDescriptor } from "./method.js";
+import { fieldNanoseconds } from "./parts/particle-method.js";
 import type { Warning } from "../errors.js";
 import { FieldSolver } from "../fields/field-solver.js";
 import { Fluid } from "./parts/fluid.js";
@@ -6,13 +8,13 @@ import type { Address } from "../kernels/workspace.js";
 import { fluidMoments, initialFluid } from "./parts/fluid-state.js";
 import type { Observation, Setup, Solver } from "./solver.js";
 import { checkCourant } from "./parts/stability.js";
-import { floorWarnings } from "../run/warnings.js";
+import { floorWarnings } from "../fields/field-solver.js";
 
 /**
  * The Euler–Poisson–Boltzmann fluid of the paper's appendix, with the ion pressure p = n·T, in
  * which each fluid element keeps its temperature. First order, by Rusanov's flux.
  */
-export class EulerPoisson implements Solver {
+class EulerPoisson implements Solver {
   readonly epsilon: number;
   readonly particleCount = 0;
   private readonly setup: Setup;
@@ -70,3 +72,18 @@ export class EulerPoisson implements Solver {
     );
   }
 }
+
+export const eulerPoisson: MethodDescriptor = {
+  ions: "fluid",
+  order: 1,
+  anyDimension: false,
+  keepsEnergy: false,
+  coldQuasineutral: false,
+  cfl: 0.7,
+  smoothing: () => 0,
+  signalSpeed: ({ flow, temperature, contrast }) =>
+    flow + Math.sqrt(1 + temperature) * (1 + contrast),
+  fieldArrays: () => 17,
+  nanoseconds: fieldNanoseconds,
+  create: (setup) => new EulerPoisson(setup),
+};

@@ -1,10 +1,11 @@
+import type { MethodDescriptor } from "./method.js";
 import type { Warning } from "../errors.js";
 import { Fluid } from "./parts/fluid.js";
 import type { Address } from "../kernels/workspace.js";
 import { fluidMoments, initialFluid } from "./parts/fluid-state.js";
 import type { Observation, Setup, Solver } from "./solver.js";
 import { checkCourant } from "./parts/stability.js";
-import { floorWarnings } from "../run/warnings.js";
+import { floorWarnings } from "../fields/field-solver.js";
 
 const SOUND_SPEED = 1;
 
@@ -12,7 +13,7 @@ const SOUND_SPEED = 1;
  * The paper's low-fidelity model (section 4): isothermal Euler by Lax–Friedrichs, first order. It
  * is the limit ε = 0 for cold ions, and sees neither ε nor the temperature; `euler-poisson` does.
  */
-export class Euler implements Solver {
+class Euler implements Solver {
   readonly epsilon = 0;
   readonly particleCount = 0;
   private readonly setup: Setup;
@@ -50,3 +51,18 @@ export class Euler implements Solver {
     return floorWarnings(this.floorUsed, "Use a particle method with an epsilon above 0");
   }
 }
+
+export const euler: MethodDescriptor = {
+  ions: "fluid",
+  order: 1,
+  anyDimension: true,
+  keepsEnergy: false,
+  coldQuasineutral: true,
+  cfl: 0.9,
+  smoothing: () => 0,
+  // u ± c·ln n are the fluid's Riemann invariants, which bound the flow for all time.
+  signalSpeed: ({ flow, contrast }) => flow + SOUND_SPEED + contrast / 2,
+  fieldArrays: (dimension) => 6 + 2 * dimension,
+  nanoseconds: ({ size, dimension }) => size * [1, 4, 9][dimension - 1],
+  create: (setup) => new Euler(setup),
+};

@@ -8,7 +8,25 @@ import type { PhaseSpaceHistogram } from "./phase-space.js";
 import type { Address, Workspace } from "../kernels/workspace.js";
 import { coldQuietStart, fraction, warmQuietStart } from "./quiet-start.js";
 import type { ParticleSet } from "./particle-set.js";
-import type { GridMoments, Setup } from "../methods/solver.js";
+import type { Population } from "../formulas/population.js";
+import type { SolverSettings } from "../scenario/types.js";
+
+/** What ions are loaded from. The workspace's random stream is already selected. */
+export interface Start {
+  workspace: Workspace;
+  grid: Grid;
+  settings: SolverSettings;
+  timeStep: number;
+  populations: { profiles: Population; warm: boolean }[];
+  repetition: number;
+}
+
+/** Velocity moments by cell: n, J per axis, and the trace of S. */
+export interface GridMoments {
+  density: Float64Array;
+  current: Float64Array[];
+  stress: Float64Array;
+}
 
 export function noIons(): InputError {
   return new InputError(
@@ -25,7 +43,7 @@ export function allocateMoments(workspace: Workspace, grid: Grid): Moments {
 
 /** Later repetitions shift the pattern at random, so that their scatter measures its noise. */
 function quietStart(
-  { workspace, grid, repetition }: Setup,
+  { workspace, grid, repetition }: Start,
   count: number,
   warm: boolean,
 ): QuietStart {
@@ -51,7 +69,7 @@ function rescale(values: Float64Array, unit: number, offset: number, period: num
   }
 }
 
-interface IonOptions<Store> {
+interface SpeciesOptions<Store> {
   createStore(capacity: number): Store;
   /** The steps by which positions run ahead of velocities. */
   lead: number;
@@ -59,11 +77,11 @@ interface IonOptions<Store> {
   comoving: boolean;
 }
 
-/** The loaded particles of a run, and their view in the scenario's frame and units. */
-export class Ions<Store extends ParticleStore> {
+/** The particles of one kind of ion, and their view in the scenario's frame and units. */
+export class Species<Store extends ParticleStore> {
   readonly store: Store;
   readonly meanDensity: number;
-  private readonly setup: Setup;
+  private readonly setup: Start;
   private readonly lead: number;
   /** The grid's velocity, in cells per step. */
   private readonly frame: number[];
@@ -71,7 +89,7 @@ export class Ions<Store extends ParticleStore> {
   private readonly units: number[];
   private readonly moments: Moments;
 
-  constructor(setup: Setup, options: IonOptions<Store>) {
+  constructor(setup: Start, options: SpeciesOptions<Store>) {
     const { workspace, grid, settings, populations, timeStep } = setup;
     const perCell = particlesPerCell(
       settings,

@@ -39,7 +39,6 @@ function tileCount(grid: Grid): number {
 
 /** The particles of a 2D or 3D run. assembly/particles/volume/layout.ts describes their memory. */
 export class VolumeStore implements ParticleStore {
-  count = 0;
   private readonly kernels: Kernels;
   private readonly dimension: number;
   private readonly pushBlock: BlockKernel;
@@ -53,7 +52,7 @@ export class VolumeStore implements ParticleStore {
   private readonly observed: Address;
   private readonly batchRecord: Address;
   private readonly tiles: Address;
-  private steps = 0;
+  private readonly state: { count: number; steps: number };
 
   constructor(
     private readonly workspace: Workspace,
@@ -63,6 +62,7 @@ export class VolumeStore implements ParticleStore {
   ) {
     const padded = grid.cells.map((cells) => cells + 2);
     this.kernels = workspace.kernels;
+    this.state = workspace.state({ count: 0, steps: 0 });
     this.dimension = grid.dimension;
     this.pushBlock = this.kernels[grid.dimension === 2 ? "volumePush2" : "volumePush3"];
     this.depositBlock = this.kernels[DEPOSITS[shape][grid.dimension - 2]];
@@ -81,6 +81,10 @@ export class VolumeStore implements ParticleStore {
     this.batchRecord = workspace.bytes(4 * (2 * grid.dimension + 1));
   }
 
+  get count(): number {
+    return this.state.count;
+  }
+
   append(batch: ParticleBatch): void {
     const { kernels, dimension, box, particles, count, capacity, batchRecord } = this;
     writeRecord(this.workspace, batchRecord, [...batch.position, ...batch.velocity, batch.weight]);
@@ -94,7 +98,7 @@ export class VolumeStore implements ParticleStore {
       batch.count,
     );
     if (stored < 0) throw new RangeError(`The store has room for only ${capacity} particles.`);
-    this.count = stored;
+    this.state.count = stored;
   }
 
   start(frame: number[], lead: number): void {
@@ -110,7 +114,7 @@ export class VolumeStore implements ParticleStore {
       const cellsPerSpeed = timeStep / this.grid.spacing[axis];
       return -cellsPerSpeed * cellsPerSpeed;
     });
-    if (++this.steps % SORTING.stepsBetweenChecks === 0) this.sortIfScattered();
+    if (++this.state.steps % SORTING.stepsBetweenChecks === 0) this.sortIfScattered();
     kernels.volumeFitPatches(dimension, box, patches, potential);
     this.deposit(density, (block, pairs) => {
       this.pushBlock(box, block, pairs, patches);

@@ -1,18 +1,10 @@
 // The rules behind default settings. docs/methods.md states them for users.
+import { METHODS } from "../methods/methods.js";
 import type { Grid } from "../grid/grid.js";
 import { defaultPerCell } from "../particles/count.js";
-import type { Method, Scenario, SolverSettings } from "../scenario/types.js";
+import type { Scenario, SolverSettings } from "../scenario/types.js";
 import type { Survey } from "./survey.js";
 import { warmParticlesNeeded } from "./warm-resolution.js";
-
-export const DEFAULT_CFL: Record<Method, number> = {
-  "ap-pic2": 1,
-  "ap-pic": 0.8,
-  pic: 0.6,
-  dvm: 0.9,
-  euler: 0.9,
-  "euler-poisson": 0.7,
-};
 
 /** Past this contrast, a few particles at the edge of the dense part must fill the thin part. */
 const STEEP_CONTRAST = 4;
@@ -31,22 +23,15 @@ export function defaultParticlesPerCell(scenario: Scenario, grid: Grid, survey: 
   );
 }
 
-function topFlow({ lowestFlow, highestFlow }: Survey, axis: number): number {
-  return Math.max(-lowestFlow[axis], highestFlow[axis]);
-}
-
 /** The speed, per axis, of the fastest signal that a method has to follow across its grid. */
-export function signalSpeeds({ method, velocityRange }: SolverSettings, survey: Survey): number[] {
-  const { temperature, contrast, relativeFlow } = survey;
-  const sound = Math.sqrt(1 + temperature);
-  return relativeFlow.map((relative, axis) => {
-    // u ± c·ln n are the fluid's Riemann invariants, which bound the flow for all time.
-    if (method === "euler") return topFlow(survey, axis) + 1 + contrast / 2;
-    if (method === "euler-poisson") return topFlow(survey, axis) + sound * (1 + contrast);
-    if (method === "dvm" && velocityRange) return Math.max(...velocityRange.map(Math.abs));
-    const flow = method === "ap-pic" ? topFlow(survey, axis) : relative;
-    // Ions that fall down a steep profile outrun sound.
-    return flow + Math.max(sound, contrast / 4) + 2 * Math.sqrt(temperature);
+export function signalSpeeds(settings: SolverSettings, survey: Survey): number[] {
+  const { temperature, contrast, lowestFlow, highestFlow } = survey;
+  return survey.relativeFlow.map((relativeFlow, axis) => {
+    const flow = Math.max(-lowestFlow[axis], highestFlow[axis]);
+    return METHODS[settings.method].signalSpeed(
+      { flow, relativeFlow, temperature, contrast },
+      settings,
+    );
   });
 }
 

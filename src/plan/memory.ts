@@ -5,21 +5,14 @@ import { levelCells } from "../fields/multigrid.js";
 import { type Grid, gridOf, product } from "../grid/grid.js";
 import { isWarm } from "../scenario/initial-formulas.js";
 import { LIMITS } from "../scenario/limits.js";
-import { METHODS } from "../scenario/methods.js";
+import { METHODS } from "../methods/methods.js";
 import { defaultPerCell, particlesPerCell } from "../particles/count.js";
-import type { Method, Scenario } from "../scenario/types.js";
+import type { Scenario } from "../scenario/types.js";
 
 type Source = Pick<Scenario, "domain" | "ions" | "solver">;
 
 /** What a run may plan to use of WebAssembly's 4 GB. The rest is for formulas and phase space. */
 const BUDGET = 3.8e9;
-
-/** Arrays of one double per cell, apart from those of the particles and of multigrid. */
-function fieldArrays(method: Method, dimension: number): number {
-  if (method === "euler") return 6 + 2 * dimension;
-  if (method === "euler-poisson") return 17;
-  return dimension === 1 ? 19 : 12 + 2 * dimension;
-}
 
 function multigridDoubles(grid: Grid): number {
   const perLevel = levelCells(grid).map(
@@ -37,7 +30,7 @@ function tableDoubles({ dimension, cells }: Grid): number {
 export function runBytes({ domain, ions, solver }: Source): number {
   const grid = gridOf(domain);
   const { size, dimension } = grid;
-  const fields = 8 * size * fieldArrays(solver.method, dimension);
+  const fields = 8 * size * METHODS[solver.method].fieldArrays(dimension);
   const kind = METHODS[solver.method].ions;
   if (kind === "fluid") return fields;
   if (kind === "velocity grid") return fields + 16 * size * (solver.velocityCells ?? 0);

@@ -5,13 +5,13 @@ import type { ParameterValues } from "../math/distribution.js";
 import { type Grid, gridOf } from "../grid/grid.js";
 import { LIMITS } from "../scenario/limits.js";
 import { checkMemory } from "./memory.js";
-import { METHODS } from "../scenario/methods.js";
+import { METHODS } from "../methods/methods.js";
 import type { OutputSettings, Scenario, SolverSettings } from "../scenario/types.js";
 import { Clock, stepCount } from "../run/clock.js";
 import { RecordLayout } from "../run/record.js";
 import { type Survey, surveyScenario } from "./survey.js";
 import { secondsPerStep } from "../run/cost.js";
-import { DEFAULT_CFL, defaultParticlesPerCell, signalSpeeds, velocityBounds } from "./defaults.js";
+import { defaultParticlesPerCell, signalSpeeds, velocityBounds } from "./defaults.js";
 import { planWarnings } from "./warnings.js";
 
 export interface Plan {
@@ -80,7 +80,7 @@ function planTimeStep(
   const crossings = signalSpeeds(settings, survey).map((speed, axis) => grid.spacing[axis] / speed);
   let steps = stepCount(
     endTime,
-    timeStep ?? (cfl ?? DEFAULT_CFL[settings.method]) * Math.min(...crossings),
+    timeStep ?? (cfl ?? METHODS[settings.method].cfl) * Math.min(...crossings),
   );
   if (timeStep === undefined && cfl === undefined) {
     // So that round shares of endTime fall on steps.
@@ -112,7 +112,8 @@ function planOutput(scenario: Scenario, survey: Survey): OutputSettings {
   const { times, history = defaultHistory(scenario), phaseSpace } = scenario.output;
   if (!phaseSpace) return { times, history, phaseSpace };
   const { method, loading, particles } = scenario.solver;
-  const ownRange = method === "dvm" ? scenario.solver.velocityRange : undefined;
+  const ownRange =
+    METHODS[method].ions === "velocity grid" ? scenario.solver.velocityRange : undefined;
   // A random start's density noise turns into velocities of its own size.
   const noise =
     loading === "random" && particles ? 6 * Math.sqrt(gridOf(scenario.domain).size / particles) : 0;

@@ -3,8 +3,8 @@ import { product } from "../grid/grid.js";
 import type { ParameterValues } from "../math/distribution.js";
 import { RecordLayout } from "../run/record.js";
 import { isWarm } from "../scenario/initial-formulas.js";
-import { METHODS } from "../scenario/methods.js";
-import { parseScenario } from "../scenario/parse.js";
+import { METHODS } from "../methods/methods.js";
+import { parseScenario } from "./parse.js";
 import type { Scenario } from "../scenario/types.js";
 import { type Plan, planScenario } from "./plan.js";
 

@@ -6,7 +6,7 @@ import { signalSpeeds } from "./defaults.js";
 import { rounded, type Warning } from "../errors.js";
 import { type Grid, gridOf, perAxis } from "../grid/grid.js";
 import { isWarm } from "../scenario/initial-formulas.js";
-import { METHODS } from "../scenario/methods.js";
+import { DEFAULT_METHOD, METHODS, methodsThat } from "../methods/methods.js";
 import { particlesPerCell } from "../particles/count.js";
 import type { Scenario } from "../scenario/types.js";
 import { Clock } from "../run/clock.js";
@@ -95,17 +95,18 @@ const frozenRun: Check = ({ plasma, endTime, solver }, grid, survey) => {
 };
 
 const quasineutralModel: Check = ({ solver, epsilon, ions }) => {
-  if (solver.method !== "euler" || (Number(epsilon) === 0 && !ions.some(isWarm))) return undefined;
+  if (!METHODS[solver.method].coldQuasineutral || (Number(epsilon) === 0 && !ions.some(isWarm)))
+    return undefined;
   return (
-    'The method "euler" solves the limit of epsilon = 0 and cold ions, whatever the scenario says. ' +
-    'To include them, use "euler-poisson" or "ap-pic2".'
+    `The method "${solver.method}" solves the limit of epsilon = 0 and cold ions, whatever the scenario says. ` +
+    `To include them, use ${methodsThat(({ coldQuasineutral }) => !coldQuasineutral)}.`
   );
 };
 
 const mergedPopulations: Check = ({ solver, ions }) => {
   const flows = new Set(ions.map(({ velocity }) => perAxis(velocity).join()));
   if (METHODS[solver.method].ions !== "fluid" || flows.size === 1) return undefined;
-  return `${solver.method} merges the populations into one fluid, and drops their relative motion. To keep it, use "ap-pic2".`;
+  return `${solver.method} merges the populations into one fluid, and drops their relative motion. To keep it, use "${DEFAULT_METHOD}".`;
 };
 
 const mergedTimes: Check = (scenario) => {

@@ -1,3 +1,4 @@
+import type { Diagnostic } from "../run/diagnostics/diagnostic.js";
 import type { Scales } from "../scenario/units.js";
 import { digitsToTellApart, formatNumber } from "./format.js";
 
@@ -87,6 +88,20 @@ export function energyMeasure(dimension: number, scales?: Scales): Measure {
     unit: dimension === 3 ? "eV" : `eV/m${POWERS[3 - dimension]}`,
     factor: scales.density * scales.temperature * scales.length ** dimension,
   };
+}
+
+export function diagnosticMeasure(
+  { symbol, unit, integral }: Diagnostic,
+  dimension: number,
+  scales?: Scales,
+): Measure {
+  if (unit === "energy") return { ...energyMeasure(dimension, scales), label: symbol };
+  const flux = {
+    unit: scales ? "m⁻² s⁻¹" : "n₀cₛ",
+    factor: scales ? scales.density * scales.velocity : 1,
+  };
+  const own = { label: symbol, ...(unit === "flux" ? flux : unitOf(unit, scales)) };
+  return integral ? { ...integralMeasure(own, dimension, scales), label: symbol } : own;
 }
 
 /** The measure of f(x, v): density per unit of velocity. */

@@ -1,12 +1,13 @@
 import { AXES, componentNames } from "../grid/grid.js";
 import { Clock } from "../run/clock.js";
-import type { Conserved, RunResult } from "../study/result.js";
+import { columnsOf } from "../run/diagnostics/diagnostics.js";
+import { allSeries, type Conserved, type RunResult } from "../study/result.js";
 import { dimensionOf } from "./field-maps.js";
 import { formatCount, formatNumber, formatVarying } from "./format.js";
 import type { Html } from "./html.js";
 import { figureGrid, notice, paragraph, section, table } from "./layout.js";
 import { lineChart } from "./line-chart.js";
-import { energyMeasure, measureOf } from "./measures.js";
+import { diagnosticMeasure, energyMeasure, measureOf } from "./measures.js";
 
 const ENERGY_PARTS = {
   energy: "total",
@@ -66,7 +67,7 @@ function driftRow({ label, values, change }: Drift): string[] {
 }
 
 export function diagnosticsSection(run: RunResult): Html {
-  const { times, conserved, chargeSeparation } = run.history;
+  const { times, conserved } = run.history;
   const dimension = dimensionOf(run);
   const drifts = driftsOf(conserved, dimension);
   const time = measureOf("time", run.scales);
@@ -88,16 +89,21 @@ export function diagnosticsSection(run: RunResult): Html {
     y: { label: "relative change" },
     lines: drifts.map(({ label, change }) => ({ label, ...points, y: change })),
   });
-  const separation = lineChart({
-    title: "Departure from quasineutrality",
-    x: time,
-    y: { ...measureOf("density", run.scales), label: "‖n − exp φ‖" },
-    lines: [{ ...points, y: chargeSeparation }],
-  });
+  const series = allSeries(run.history);
+  const others = columnsOf(dimension)
+    .filter(({ name, diagnostic }) => !diagnostic.integral && name in series)
+    .map(({ name, diagnostic }) =>
+      lineChart({
+        title: diagnostic.label,
+        x: time,
+        y: diagnosticMeasure(diagnostic, dimension, run.scales),
+        lines: [{ ...points, y: series[name] }],
+      }),
+    );
   return section(
     "Conserved quantities",
     sparse && sparseNotice(run),
-    figureGrid(energy, drift, separation),
+    figureGrid(energy, drift, ...others),
     table(
       ["Dimensionless", "Start", "End", "Largest relative change recorded"],
       drifts.map(driftRow),

@@ -6,7 +6,7 @@ import {
   simulate,
   SolveError,
 } from "../index.js";
-import { distinctWarnings } from "../run/warnings.js";
+import { distinctWarnings } from "../errors.js";
 import { withFluidCache } from "./fluid-cache.js";
 import { epsilonLabel } from "./outcomes.js";
 import type { ReproductionPlan, PlannedExperiment } from "./plan.js";

@@ -1,10 +1,16 @@
+import { componentNames } from "../grid/grid.js";
 import type { Observation } from "../methods/solver.js";
 
 /** A cell this far below the peak density is empty: its moments are round-off. */
 const EMPTY = 1e-14;
 
-/** Density, velocity per axis, potential and temperature: the order of `fieldNames`. */
-export function fieldsOf({ density, current, stress, potential }: Observation): Float64Array[] {
+/** The fields of an observation, by the names of `fieldNames` and in their order. */
+export function fieldsOf({
+  density,
+  current,
+  stress,
+  potential,
+}: Observation): Record<string, Float64Array> {
   const size = density.length;
   const velocity = current.map(() => new Float64Array(size));
   const temperature = new Float64Array(size);
@@ -21,5 +27,13 @@ export function fieldsOf({ density, current, stress, potential }: Observation): 
     }
     if (variance > 1e-13 * Math.abs(meanSquare)) temperature[j] = variance / current.length;
   }
-  return [density.slice(), ...velocity, potential.slice(), temperature];
+  const flows = componentNames("velocity", current.length).map(
+    (name, axis): [string, Float64Array] => [name, velocity[axis]],
+  );
+  return {
+    density: density.slice(),
+    ...Object.fromEntries(flows),
+    potential: potential.slice(),
+    temperature,
+  };
 }

@@ -1,8 +1,8 @@
 import type { Warning } from "../errors.js";
 import { PhaseSpaceHistogram } from "../particles/phase-space.js";
-import { Workspace } from "../kernels/workspace.js";
+import { type SavedWorkspace, Workspace } from "../kernels/workspace.js";
 import type { RunScenario } from "../scenario/types.js";
-import { packTotals, type RecordLayout, type RecordViews } from "./record.js";
+import { type RecordLayout, type RecordViews } from "./record.js";
 import { Run, type RunIdentity } from "./run.js";
 import type { Observation } from "../methods/solver.js";
 
@@ -10,6 +10,19 @@ export interface RecordedRun {
   record: Float64Array;
   warnings: Warning[];
   particleSteps: number;
+}
+
+/** A run between two steps. */
+export interface SavedRun {
+  workspace: SavedWorkspace;
+  record: Float64Array;
+}
+
+/** Keeps one run's state. `shape` describes the run's objects: a state of another shape is useless. */
+export interface Checkpoint {
+  load(shape: string): SavedRun | undefined;
+  /** Called after every step. It may save the run, and may throw to stop it. */
+  offer(shape: string, save: () => SavedRun): void;
 }
 
 function copyObservation(out: Observation, source: Observation): void {
@@ -28,37 +41,47 @@ function recordStep(
 ): void {
   const due = <T>(slots: T[], steps: number[]): T[] =>
     slots.filter((_, i) => steps[i] === run.stepsTaken);
-  const { observation, totals } = run.observe();
+  const { observation, readings } = run.observe();
   for (const output of due(views.outputs, layout.outputSteps)) {
     copyObservation(output.observation, observation);
-    packTotals(output.totals, totals);
+    layout.pack(output.readings, readings);
   }
   for (const frame of due(views.history, layout.historySteps)) {
-    if (layout.columns > 0) frame.density.set(layout.toColumns(observation.density));
-    packTotals(frame.totals, totals);
+    if (layout.mapColumns > 0) frame.density.set(layout.toColumns(observation.density));
+    layout.pack(frame.readings, readings);
   }
   for (const density of due(views.phaseSpace, layout.phaseSteps)) {
     if (histogram && run.solver.phaseSpace) density.set(run.solver.phaseSpace(histogram));
   }
 }
 
-/** Solves once, from start to end. `onStep` is called after every step. */
+/** Solves once, from the start or the checkpoint to the end. `onStep` gets the steps taken. */
 export function recordRun(
   scenario: RunScenario,
   layout: RecordLayout,
   identity: RunIdentity,
-  onStep: () => void,
+  onStep: (steps: number) => void,
+  checkpoint?: Checkpoint,
 ): RecordedRun {
   return Workspace.borrow((workspace) => {
     const run = new Run(workspace, scenario, identity);
     const histogram = layout.phaseGrid && new PhaseSpaceHistogram(workspace, layout.phaseGrid);
     const record = new Float64Array(layout.length);
     const views = layout.views(record);
+    const shape = checkpoint ? `${layout.length} ${workspace.describe()}` : "";
+    const save = (): SavedRun => ({ workspace: workspace.save(), record });
+    const saved = checkpoint?.load(shape);
+    if (saved) {
+      workspace.load(saved.workspace);
+      record.set(saved.record);
+    }
     const stops = new Set([...layout.outputSteps, ...layout.historySteps, ...layout.phaseSteps]);
     for (const stop of [...stops].sort((a, b) => a - b)) {
+      if (stop < run.stepsTaken) continue;
       while (run.stepsTaken < stop) {
         run.step();
-        onStep();
+        onStep(run.stepsTaken);
+        checkpoint?.offer(shape, save);
       }
       recordStep(run, layout, views, histogram);
     }

@@ -4,15 +4,15 @@ import type { PhaseGrid } from "../particles/phase-space.js";
 import { Clock } from "./clock.js";
 import type { RunScenario } from "../scenario/types.js";
 import type { Observation } from "../methods/solver.js";
-import type { Totals } from "./totals.js";
+import { type Column, columnsOf, type Readings } from "./diagnostics/diagnostics.js";
 
 /** The most columns in the x–t map and in phase space. */
 const MAX_COLUMNS = 256;
 
 /** Views into a record, to read or to fill. */
 export interface RecordViews {
-  outputs: { observation: Observation; totals: Float64Array }[];
-  history: { density: Float64Array; totals: Float64Array }[];
+  outputs: { observation: Observation; readings: Float64Array }[];
+  history: { density: Float64Array; readings: Float64Array }[];
   phaseSpace: Float64Array[];
 }
 
@@ -23,11 +23,12 @@ export interface RecordViews {
 export class RecordLayout {
   readonly grid: Grid;
   readonly clock: Clock;
+  readonly diagnostics: Column[];
   readonly outputSteps: number[];
   readonly historySteps: number[];
   readonly phaseSteps: number[] = [];
   /** Of the x–t map, which only 1D runs have. */
-  readonly columns: number;
+  readonly mapColumns: number;
   readonly phaseGrid: PhaseGrid | undefined;
   readonly length: number;
   private resample?: (values: Float64Array) => Float64Array;
@@ -39,18 +40,19 @@ export class RecordLayout {
     const frames = Math.min(history, clock.steps);
     this.grid = grid;
     this.clock = clock;
+    this.diagnostics = columnsOf(grid.dimension);
     this.outputSteps = times.map((time) => clock.nearestStep(time));
     this.historySteps = Array.from({ length: frames + 1 }, (_, i) =>
       Math.round((i * clock.steps) / frames),
     );
-    this.columns = grid.dimension === 1 ? Math.min(grid.size, MAX_COLUMNS) : 0;
+    this.mapColumns = grid.dimension === 1 ? Math.min(grid.size, MAX_COLUMNS) : 0;
     if (phaseSpace) {
       const { velocityCells: rows, velocityRange, kernelWidth } = phaseSpace;
       if (!velocityRange || !kernelWidth) throw new Error("The phase-space grid is not planned.");
       this.phaseSteps = phaseSpace.times.map((time) => clock.nearestStep(time));
       this.phaseGrid = {
         length: grid.lengths[0],
-        columns: this.columns,
+        columns: this.mapColumns,
         rows,
         velocityRange,
         kernelWidth,
@@ -66,7 +68,7 @@ export class RecordLayout {
 
   /** A 1D field on the columns of the x–t map. */
   toColumns(values: Float64Array): Float64Array {
-    this.resample ??= resampler(this.grid, [this.columns], "smooth");
+    this.resample ??= resampler(this.grid, [this.mapColumns], "smooth");
     return this.resample(values);
   }
 
@@ -75,9 +77,17 @@ export class RecordLayout {
     return this.carve((count) => record.subarray(end, (end += count)));
   }
 
+  pack(out: Float64Array, readings: Readings): void {
+    out.set(this.diagnostics.map(({ name }) => readings[name]));
+  }
+
+  unpack(packed: Float64Array): Readings {
+    return Object.fromEntries(this.diagnostics.map(({ name }, i) => [name, packed[i]]));
+  }
+
   private carve(take: (count: number) => Float64Array): RecordViews {
-    const { size, cells, dimension } = this.grid;
-    const totals = (): Float64Array => take(5 + dimension);
+    const { size, cells } = this.grid;
+    const readings = (): Float64Array => take(this.diagnostics.length);
     return {
       outputs: this.outputSteps.map(() => ({
         observation: {
@@ -86,20 +96,13 @@ export class RecordLayout {
           stress: take(size),
           potential: take(size),
         },
-        totals: totals(),
+        readings: readings(),
       })),
-      history: this.historySteps.map(() => ({ density: take(this.columns), totals: totals() })),
-      phaseSpace: this.phaseSteps.map(() => take(this.columns * (this.phaseGrid?.rows ?? 0))),
+      history: this.historySteps.map(() => ({
+        density: take(this.mapColumns),
+        readings: readings(),
+      })),
+      phaseSpace: this.phaseSteps.map(() => take(this.mapColumns * (this.phaseGrid?.rows ?? 0))),
     };
   }
-}
-
-export function packTotals(out: Float64Array, totals: Totals): void {
-  const { mass, kineticEnergy, fieldEnergy, electronEnergy, chargeSeparation, momentum } = totals;
-  out.set([mass, kineticEnergy, fieldEnergy, electronEnergy, chargeSeparation, ...momentum]);
-}
-
-export function unpackTotals(packed: Float64Array): Totals {
-  const [mass, kineticEnergy, fieldEnergy, electronEnergy, chargeSeparation, ...momentum] = packed;
-  return { mass, kineticEnergy, fieldEnergy, electronEnergy, chargeSeparation, momentum };
 }

@@ -1,28 +1,15 @@
+import { METHODS } from "../methods/methods.js";
 import { rounded, SolveError, type Warning } from "../errors.js";
 import type { ParameterValues } from "../math/distribution.js";
 import type { Grid } from "../grid/grid.js";
-import type { Method, RunScenario, SolverSettings } from "../scenario/types.js";
-import type { Workspace } from "../kernels/workspace.js";
-import { ApPic } from "../methods/ap-pic.js";
-import { ApPic2 } from "../methods/ap-pic2.js";
+import type { RunScenario } from "../scenario/types.js";
+import type { Address, Workspace } from "../kernels/workspace.js";
 import { Clock } from "./clock.js";
-import { Dvm } from "../methods/dvm.js";
-import { EulerPoisson } from "../methods/euler-poisson.js";
-import { Euler } from "../methods/euler.js";
-import { Pic } from "../methods/pic.js";
 import { Problem } from "../formulas/problem.js";
-import type { Observation, Setup, Solver } from "../methods/solver.js";
-import { Accountant, energyOf, type Totals } from "./totals.js";
-import { energyWarnings } from "./warnings.js";
-
-const SOLVERS: Record<Method, new (setup: Setup) => Solver> = {
-  "ap-pic2": ApPic2,
-  "ap-pic": ApPic,
-  pic: Pic,
-  dvm: Dvm,
-  euler: Euler,
-  "euler-poisson": EulerPoisson,
-};
+import type { Observation, Solver } from "../methods/solver.js";
+import type { Instant } from "./diagnostics/diagnostic.js";
+import { type Column, columnsOf, measure, type Readings } from "./diagnostics/diagnostics.js";
+import { EnergyWatch } from "./energy-watch.js";
 
 /** What tells one run of a scenario from another. */
 export interface RunIdentity {
@@ -36,11 +23,11 @@ export class Run {
   readonly grid: Grid;
   readonly clock: Clock;
   readonly solver: Solver;
-  stepsTaken = 0;
-  private readonly accountant: Accountant;
-  private readonly settings: SolverSettings;
-  /** The free energy when first observed, and its largest change since, as a share of that. */
-  private energy?: { start: number; change: number };
+  private readonly workspace: Workspace;
+  private readonly state: { steps: number };
+  private readonly columns: Column[];
+  private readonly energy: EnergyWatch;
+  private readonly electrons: Address;
 
   constructor(
     workspace: Workspace,
@@ -49,11 +36,11 @@ export class Run {
   ) {
     const problem = Problem.of(scenario);
     this.grid = problem.grid;
-    this.settings = scenario.solver;
+    this.workspace = workspace;
     this.clock = new Clock(scenario);
     workspace.kernels.selectStream(scenario.solver.seed, sample, repetition);
     try {
-      this.solver = new SOLVERS[scenario.solver.method]({
+      this.solver = METHODS[scenario.solver.method].create({
         workspace,
         grid: this.grid,
         settings: scenario.solver,
@@ -65,7 +52,14 @@ export class Run {
     } catch (error) {
       throw this.dated(error);
     }
-    this.accountant = new Accountant(workspace, this.grid, this.solver.epsilon);
+    this.state = workspace.state({ steps: 0 });
+    this.columns = columnsOf(this.grid.dimension);
+    this.energy = new EnergyWatch(workspace, scenario.solver);
+    this.electrons = workspace.doubles(this.grid.size);
+  }
+
+  get stepsTaken(): number {
+    return this.state.steps;
   }
 
   get time(): number {
@@ -78,19 +72,19 @@ export class Run {
     } catch (error) {
       throw this.dated(error);
     }
-    this.stepsTaken++;
+    this.state.steps++;
   }
 
-  observe(): { observation: Observation; totals: Totals } {
+  observe(): { observation: Observation; readings: Readings } {
     try {
       const observation = this.solver.observe();
-      const totals = this.accountant.totals(observation);
-      // Every value enters one of these sums, so none can be NaN or infinite unnoticed.
-      const sums = [totals.mass, energyOf(totals), totals.chargeSeparation, ...totals.momentum];
-      if (!sums.every(Number.isFinite))
+      const instant = this.instantOf(observation);
+      const readings = measure(this.columns, instant);
+      // Every value enters one of the diagnostics, so none can be NaN or infinite unnoticed.
+      if (!Object.values(readings).every(Number.isFinite))
         throw new SolveError("its values are no longer finite. Try a smaller solver.timeStep.");
-      this.watchEnergy(this.accountant.freeEnergy(observation, totals), totals);
-      return { observation, totals };
+      this.energy.observe(instant, readings);
+      return { observation, readings };
     } catch (error) {
       throw this.dated(error);
     }
@@ -98,14 +92,26 @@ export class Run {
 
   /** What the steps so far, and the energy at each observation, give reason to doubt. */
   warnings(): Warning[] {
-    return [...this.solver.warnings(), ...energyWarnings(this.settings, this.energy?.change ?? 0)];
+    return [...this.solver.warnings(), ...this.energy.warnings()];
   }
 
-  private watchEnergy(free: number, { mass, kineticEnergy }: Totals): void {
-    this.energy ??= { start: free, change: 0 };
-    const roundOff = 1e-11 * (kineticEnergy + mass);
-    const change = (free - this.energy.start) / Math.max(this.energy.start, roundOff);
-    if (Math.abs(change) > Math.abs(this.energy.change)) this.energy.change = change;
+  private instantOf(observation: Observation): Instant {
+    const { workspace, grid } = this;
+    const electronsOf = (potential: Float64Array): Float64Array => {
+      workspace.view(this.electrons, grid.size).set(potential);
+      workspace.kernels.boltzmannElectrons(this.electrons, this.electrons, grid.size);
+      return workspace.read(this.electrons, grid.size);
+    };
+    const { potential, smoothedPotential } = observation;
+    const electrons = electronsOf(potential);
+    return {
+      ...observation,
+      grid,
+      epsilon: this.solver.epsilon,
+      smoothedPotential: smoothedPotential ?? potential,
+      electrons,
+      smoothedElectrons: smoothedPotential ? electronsOf(smoothedPotential) : electrons,
+    };
   }
 
   private dated(error: unknown): unknown {

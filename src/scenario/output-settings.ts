@@ -2,14 +2,19 @@ import { badValue } from "../errors.js";
 import { type Grid } from "../grid/grid.js";
 import { numberOf } from "./constant.js";
 import type { Scope } from "./formula.js";
-import { METHODS } from "./methods.js";
-import { checkVelocityRange, given } from "./solver-settings.js";
-import type { Formula, Method, OutputSettings, ScenarioInput } from "./types.js";
+import { given } from "../checks.js";
+import type { Formula, OutputSettings, ScenarioInput } from "./types.js";
 
 /** Times may use `endTime`, unless the scenario has given that name to something else. */
 export function timeScope(scope: Scope, endTime: number): Scope {
   if (scope.unavailable.includes("endTime")) return scope;
   return { ...scope, constants: { ...scope.constants, endTime } };
+}
+
+export function checkVelocityRange(key: string, range: [number, number] | undefined): void {
+  if (range && !(range[0] < range[1])) {
+    throw badValue(`${key}.velocityRange`, range, "put the lowest velocity first.");
+  }
 }
 
 function checkedTimes(
@@ -33,7 +38,7 @@ function checkedTimes(
 
 export function outputSettings(
   input: ScenarioInput["output"],
-  { endTime, grid, method }: { endTime: number; grid: Grid; method: Method },
+  { endTime, grid, kinetic }: { endTime: number; grid: Grid; kinetic: boolean },
   scope: Scope,
 ): OutputSettings {
   const { times, history, phaseSpace } = input ?? {};
@@ -42,7 +47,7 @@ export function outputSettings(
     ...given({ history }),
     phaseSpace: false,
   };
-  if (grid.dimension > 1 || METHODS[method].ions === "fluid" || phaseSpace === false) return output;
+  if (grid.dimension > 1 || !kinetic || phaseSpace === false) return output;
 
   const wanted = given(phaseSpace === true ? undefined : phaseSpace);
   checkVelocityRange("output.phaseSpace", wanted.velocityRange);

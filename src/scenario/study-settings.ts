@@ -5,11 +5,8 @@ import { correlatedGroups, type Correlation } from "../math/correlation.js";
 import type { Distribution } from "../math/distribution.js";
 import { suggest } from "../suggest.js";
 import { checkAxes } from "./check-form.js";
-import { given, solverSettings } from "./solver-settings.js";
-import type { Domain, SolverSettings } from "./types.js";
-
-/** Integrals over the domain, as a run's `conserved` names them. */
-export const ENERGIES = ["energy", "kineticEnergy", "fieldEnergy", "electronEnergy"];
+import { given } from "../checks.js";
+import type { Domain, SolverRules, SolverSettings } from "./types.js";
 
 /** One number drawn from a field, whose distribution a study reports. */
 export interface Quantity {
@@ -49,12 +46,13 @@ export interface UqSettings {
 export function uqSettings(
   input: Partial<UqSettings> | undefined,
   domain: Domain,
-  uncertain?: Record<string, Distribution>,
+  uncertain: Record<string, Distribution>,
+  rules: SolverRules,
 ): UqSettings {
-  if (uncertain) correlatedGroups("uq.correlations", input?.correlations ?? [], uncertain);
+  correlatedGroups("uq.correlations", input?.correlations ?? [], uncertain);
   const { cells = domain.cells, ...lowSolver } = input?.lowFidelity ?? {};
   checkAxes("uq.lowFidelity.cells", cells, perAxis(domain.cells).length);
-  solverSettings("uq.lowFidelity", lowSolver, gridOf({ ...domain, cells }));
+  rules.settings("uq.lowFidelity", lowSolver, gridOf({ ...domain, cells }));
   return {
     method: "bifidelity",
     candidates: 1000,
@@ -70,18 +68,24 @@ export function uqSettings(
   };
 }
 
-export function checkQuantity(key: string, quantity: Quantity, grid: Grid, times: number[]): void {
+export function checkQuantity(
+  key: string,
+  quantity: Quantity,
+  grid: Grid,
+  times: number[],
+  scalars: string[],
+): void {
   const { field, at, reduce, time } = quantity;
   const fields = [
     ...fieldNames(grid.dimension),
     ...componentNames("electricField", grid.dimension),
-    ...ENERGIES,
+    ...scalars,
   ];
   if (!fields.includes(field)) {
     throw badValue(`${key}.field`, field, `there is no such field. ${suggest(field, fields)}`);
   }
-  if (ENERGIES.includes(field)) {
-    const remedy = `${field} is an integral over the domain. Remove this key.`;
+  if (scalars.includes(field)) {
+    const remedy = `${field} is one number for the whole domain. Remove this key.`;
     if (at !== undefined) throw badValue(`${key}.at`, at, remedy);
     if ((reduce ?? "integral") !== "integral") throw badValue(`${key}.reduce`, reduce, remedy);
   } else if ((at === undefined) === (reduce === undefined)) {

@@ -1,3 +1,5 @@
+import type { Grid } from "../grid/grid.js";
+import type { METHOD_NAMES } from "./schema/solver.js";
 import type { Distribution } from "../math/distribution.js";
 import type { Profile, ProfileFile, ProfileLists } from "./profiles.js";
 import type { Quantity, UqSettings } from "./study-settings.js";
@@ -5,7 +7,7 @@ import type { Quantity, UqSettings } from "./study-settings.js";
 /** A number, or text such as `"1 + 0.5*sin(2*pi*x)"`. */
 export type Formula = number | string;
 
-export type Method = "ap-pic2" | "ap-pic" | "pic" | "dvm" | "euler" | "euler-poisson";
+export type Method = (typeof METHOD_NAMES)[number];
 export type Shape = "nearest" | "linear" | "quadratic";
 
 export interface Domain {
@@ -54,6 +56,16 @@ export interface SolverSettings {
   velocityRange?: [number, number];
   /** Half-width η of the cosine kernel that stands for cold ions on `dvm`'s grid. */
   kernelWidth?: number;
+}
+
+/** What checking a scenario needs to know of the solvers. */
+export interface SolverRules {
+  /** Fills in and checks the settings under `key`. */
+  settings(key: string, input: Partial<SolverSettings> | undefined, grid: Grid): SolverSettings;
+  /** Whether the method has a phase space. */
+  isKinetic(settings: SolverSettings): boolean;
+  /** The numbers that a run records at each output time. */
+  scalarNames(dimension: number): string[];
 }
 
 export interface PhaseSpaceSettings {

@@ -2,7 +2,7 @@
 import { badValue, type Warning } from "../errors.js";
 import type { ParameterValues } from "../math/distribution.js";
 import { componentNames, gridOf } from "../grid/grid.js";
-import { parseScenario } from "../scenario/parse.js";
+import { parseScenario } from "../plan/parse.js";
 import type { Scenario } from "../scenario/types.js";
 import { RecordLayout } from "../run/record.js";
 import { meanFields } from "../study/assemble.js";

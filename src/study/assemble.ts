@@ -1,15 +1,16 @@
 // From the flat records of jobs to the named parts of results.
 import type { Warning } from "../errors.js";
 import type { JobResult } from "../executors/job.js";
-import { AXES, cellCentres, componentNames, fieldNames, type Grid } from "../grid/grid.js";
+import { AXES, cellCentres, fieldNames, type Grid } from "../grid/grid.js";
 import type { Scenario } from "../scenario/types.js";
 import { scalesOf } from "../scenario/units.js";
 import { fieldsOf } from "../run/fields.js";
 import { Problem } from "../formulas/problem.js";
 import { RecordLayout } from "../run/record.js";
-import { energyOf, type Totals } from "../run/totals.js";
+import { type Column, energyOf, type Readings } from "../run/diagnostics/diagnostics.js";
 import {
   type Conserved,
+  type Series,
   type Cost,
   type FieldSet,
   FORMAT_VERSION,
@@ -21,14 +22,14 @@ export function axesOf(grid: Grid): ResultBase["axes"] {
   return Object.fromEntries(entries) as ResultBase["axes"];
 }
 
-/** A field set whose rows come from `row(time, field)`; fields count in the order of their names. */
+/** A field set whose rows come from `row`, which gets each field's name and its place among them. */
 function fieldSet(
   { grid, outputSteps }: RecordLayout,
-  row: (time: number, field: number) => Float64Array,
+  row: (time: number, name: string, field: number) => Float64Array,
 ): FieldSet {
   const entries = fieldNames(grid.dimension).map((name, field) => [
     name,
-    outputSteps.map((_, time) => row(time, field)),
+    outputSteps.map((_, time) => row(time, name, field)),
   ]);
   return Object.fromEntries(entries) as FieldSet;
 }
@@ -36,7 +37,7 @@ function fieldSet(
 /** The fields of an ensemble: its moments are averaged first, and then divided. */
 export function meanFields(layout: RecordLayout, { mean }: JobResult): FieldSet {
   const fields = layout.views(mean).outputs.map(({ observation }) => fieldsOf(observation));
-  return fieldSet(layout, (time, field) => fields[time][field]);
+  return fieldSet(layout, (time, name) => fields[time][name]);
 }
 
 /** The standard error of `meanFields`; undefined for a single repetition. */
@@ -47,7 +48,7 @@ export function standardErrors(
   if (repetitions < 2) return undefined;
   const { size, dimension } = layout.grid;
   const fields = fieldNames(dimension).length;
-  return fieldSet(layout, (time, field) => {
+  return fieldSet(layout, (time, _, field) => {
     const start = (time * fields + field) * size;
     return scatter
       .subarray(start, start + size)
@@ -55,18 +56,30 @@ export function standardErrors(
   });
 }
 
-export function conservedOf(totals: Totals[]): Conserved {
-  const momenta = componentNames("momentum", totals[0].momentum.length).map(
-    (name, axis): [string, number[]] => [name, totals.map(({ momentum }) => momentum[axis])],
-  );
+/** The diagnostics at several times, under the names that results give them. */
+export function seriesOf(columns: Column[], readings: Readings[]): Required<Series> {
+  const conserved: Record<string, number[]> = {};
+  const diagnostics: Record<string, number[]> = {};
+  for (const { name, diagnostic } of columns) {
+    if (name === "kineticEnergy") conserved.energy = readings.map(energyOf);
+    (diagnostic.integral ? conserved : diagnostics)[name] = readings.map((each) => each[name]);
+  }
   return {
-    mass: totals.map(({ mass }) => mass),
-    ...Object.fromEntries(momenta),
-    energy: totals.map(energyOf),
-    kineticEnergy: totals.map(({ kineticEnergy }) => kineticEnergy),
-    fieldEnergy: totals.map(({ fieldEnergy }) => fieldEnergy),
-    electronEnergy: totals.map(({ electronEnergy }) => electronEnergy),
+    conserved: conserved as Conserved,
+    chargeSeparation: diagnostics.chargeSeparation,
+    diagnostics,
   };
+}
+
+/** The diagnostics of some frames of a record. */
+export function recordedSeries(
+  layout: RecordLayout,
+  frames: { readings: Float64Array }[],
+): Required<Series> {
+  return seriesOf(
+    layout.diagnostics,
+    frames.map(({ readings }) => layout.unpack(readings)),
+  );
 }
 
 /** What every result of a planned scenario has. */

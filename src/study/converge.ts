@@ -1,7 +1,7 @@
 import { badValue, rounded, type Warning } from "../errors.js";
 import { gridOf } from "../grid/grid.js";
-import { METHODS } from "../scenario/methods.js";
-import { parseScenario } from "../scenario/parse.js";
+import { METHODS } from "../methods/methods.js";
+import { parseScenario } from "../plan/parse.js";
 import type { ScenarioInput } from "../scenario/types.js";
 import { log } from "../math/portable.js";
 import { resampler } from "../grid/resample.js";

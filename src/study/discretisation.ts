@@ -13,7 +13,7 @@ import {
   roundOff,
   stdVector,
 } from "../math/vectors.js";
-import { METHODS } from "../scenario/methods.js";
+import { METHODS } from "../methods/methods.js";
 import type { Scenario } from "../scenario/types.js";
 import { combined } from "../uq/estimators/replicates.js";
 import { rowOf, spreadIn, wholeField } from "../uq/fields.js";

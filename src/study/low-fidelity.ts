@@ -5,13 +5,13 @@ import type { ParameterValues } from "../math/distribution.js";
 import { variablesOf } from "../scenario/formula.js";
 import { type Grid, gridOf } from "../grid/grid.js";
 import { initialFormulas, isWarm } from "../scenario/initial-formulas.js";
-import { METHODS } from "../scenario/methods.js";
-import { given, solverSettings } from "../scenario/solver-settings.js";
+import { DEFAULT_METHOD, METHODS } from "../methods/methods.js";
+import { given } from "../checks.js";
+import { solverSettings } from "../methods/settings.js";
 import type { Method, Scenario } from "../scenario/types.js";
 import { Clock } from "../run/clock.js";
 import { Problem } from "../formulas/problem.js";
 import { blindWarning } from "../uq/bifidelity-study.js";
-import { DEFAULT_CFL } from "../plan/defaults.js";
 import { planScenario } from "../plan/plan.js";
 
 const KEY = "uq.lowFidelity";
@@ -32,16 +32,20 @@ const CELLS_PER_WAVE = 3;
 const SHOCK_FREE_CELLS = 300;
 const LEAST_FLUID_CFL = 0.2;
 
-function fluidCfl({ cells }: Grid): number {
+/** Whether the low-fidelity method is the cold quasineutral limit of the high-fidelity one. */
+function isLimitOf(high: Scenario, method: Method): boolean {
+  return METHODS[method].coldQuasineutral && !METHODS[high.solver.method].coldQuasineutral;
+}
+
+function fluidCfl(method: Method, { cells }: Grid): number {
   const share = Math.min(1, SHOCK_FREE_CELLS / Math.max(...cells));
-  return Math.max(LEAST_FLUID_CFL, share * DEFAULT_CFL.euler);
+  return Math.max(LEAST_FLUID_CFL, share * METHODS[method].cfl);
 }
 
 function coarseCells(high: Scenario, method: Method): number | number[] {
   const { grid, fields } = Problem.of(high);
   // In 1D this fluid is cheap enough on the full grid.
-  if (method === "euler" && grid.dimension === 1 && high.solver.method !== "euler")
-    return grid.size;
+  if (grid.dimension === 1 && isLimitOf(high, method)) return grid.size;
   const modes = [...fields.values()].flatMap((field) => field.modes);
   const cells = grid.cells.map((count, axis) => {
     const waves = modes.reduce((most, mode) => Math.max(most, mode[axis]), 0);
@@ -76,14 +80,14 @@ function alignedTimeStep(low: Scenario): number {
 export function planLowFidelity(high: Scenario, points: ParameterValues[]): Scenario {
   const { cells: chosenCells, ...chosen } = given(high.uq.lowFidelity);
   const highIsFluid = METHODS[high.solver.method].ions === "fluid";
-  const method = chosen.method ?? (highIsFluid ? high.solver.method : "ap-pic2");
+  const method = chosen.method ?? (highIsFluid ? high.solver.method : DEFAULT_METHOD);
   const domain = { ...high.domain, cells: chosenCells ?? coarseCells(high, method) };
   const grid = gridOf(domain);
   const particles = METHODS[method].ions === "particles" && {
     particles: coarseParticles(high, grid),
   };
-  const standsIn = method === "euler" && high.solver.method !== "euler";
-  const step = standsIn && chosen.timeStep === undefined && { cfl: fluidCfl(grid) };
+  const step = isLimitOf(high, method) &&
+    chosen.timeStep === undefined && { cfl: fluidCfl(method, grid) };
   const solver = solverSettings(KEY, { method, ...particles, ...step, ...chosen }, grid);
   const clock = new Clock(high);
   const times = high.output.times.map((time) => clock.timeAt(clock.nearestStep(time)));
@@ -93,9 +97,9 @@ export function planLowFidelity(high: Scenario, points: ParameterValues[]): Scen
   return { ...low, solver: { ...low.solver, timeStep: alignedTimeStep(low) } };
 }
 
-/** Names the parameters of formulas that `euler` never evaluates, whatever else they enter. */
+/** Names the parameters of formulas that the cold limit never evaluates, whatever else they enter. */
 export function blindnessWarnings(high: Scenario, low: Scenario): Warning[] {
-  if (low.solver.method !== "euler" || high.solver.method === "euler") return [];
+  if (!isLimitOf(high, low.solver.method)) return [];
   const { epsilon, ions } = initialFormulas(high);
   const unseen = new Set<string>();
   for (const { expression } of [epsilon, ...ions.map(({ temperature }) => temperature)]) {
@@ -106,7 +110,7 @@ export function blindnessWarnings(high: Scenario, low: Scenario): Warning[] {
   return [
     blindWarning(
       names,
-      '"euler" has no epsilon or ion temperature, and so does not respond through them to',
+      `"${low.solver.method}" has no epsilon or ion temperature, and so does not respond through them to`,
     ),
   ];
 }

@@ -3,11 +3,11 @@
 import type { JobResult } from "../executors/job.js";
 import { componentNames, fieldNames, gridOf } from "../grid/grid.js";
 import { electricField } from "../grid/stencils.js";
-import { type RecordLayout, unpackTotals } from "../run/record.js";
-import { ENERGIES } from "../scenario/study-settings.js";
+import { type RecordLayout } from "../run/record.js";
+import { scalarNames } from "../run/diagnostics/diagnostics.js";
 import type { Scenario } from "../scenario/types.js";
-import { conservedOf, meanFields, standardErrors } from "./assemble.js";
-import type { FieldSet, Rows } from "./result.js";
+import { meanFields, recordedSeries, standardErrors } from "./assemble.js";
+import { allSeries, type FieldSet, type Rows } from "./result.js";
 
 /** One named output: `rows` rows, such as one for each output time, of `length` numbers. */
 export interface OutputShape {
@@ -68,13 +68,20 @@ const OUTPUT_KINDS: OutputKind[] = [
   },
   {
     guide: false,
-    shapes: ({ output }) =>
-      ENERGIES.map((name) => ({ name, rows: output.times.length, length: 1, onGrid: false })),
+    shapes: ({ domain, output }) =>
+      scalarNames(gridOf(domain).dimension).map((name) => ({
+        name,
+        rows: output.times.length,
+        length: 1,
+        onGrid: false,
+      })),
     read({ layout, result }) {
-      const { outputs } = layout.views(result.mean);
-      const conserved = conservedOf(outputs.map(({ totals }) => unpackTotals(totals)));
+      const series = allSeries(recordedSeries(layout, layout.views(result.mean).outputs));
       return Object.fromEntries(
-        ENERGIES.map((name) => [name, conserved[name].map((value) => Float64Array.of(value))]),
+        Object.entries(series).map(([name, values]) => [
+          name,
+          values.map((value) => Float64Array.of(value)),
+        ]),
       );
     },
   },

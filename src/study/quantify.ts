@@ -1,6 +1,6 @@
 import type { Warning } from "../errors.js";
 import { perAxis } from "../grid/grid.js";
-import { parseScenario } from "../scenario/parse.js";
+import { parseScenario } from "../plan/parse.js";
 import type { ScenarioInput } from "../scenario/types.js";
 import { bifidelityStudy } from "../uq/bifidelity-study.js";
 import { createPacer } from "../uq/pacer.js";

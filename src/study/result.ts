@@ -31,11 +31,27 @@ export interface Conserved {
   [quantity: string]: number[];
 }
 
-/** The run at evenly spaced times from 0 to the end, whatever the output times are. */
-export interface History {
-  times: number[];
+/** The numbers that a run records, by time, averaged over repetitions. */
+export interface Series {
   conserved: Conserved;
+  /** The root mean square over cells of n − e^φ. */
   chargeSeparation: number[];
+  /** Those that are not in `conserved`, by name. Older results lack it. */
+  diagnostics?: Record<string, number[]>;
+}
+
+/** Every series of a result or of its history, by name. */
+export function allSeries({
+  conserved,
+  chargeSeparation,
+  diagnostics,
+}: Series): Record<string, number[]> {
+  return { ...conserved, chargeSeparation, ...diagnostics };
+}
+
+/** The run at evenly spaced times from 0 to the end, whatever the output times are. */
+export interface History extends Series {
+  times: number[];
   /** In 1D, the density on at most 256 cells. */
   densityMap?: { x: Float64Array; density: Rows };
 }
@@ -98,18 +114,15 @@ export interface Convergence {
   error: Record<string, number>;
 }
 
-export interface RunResult extends ResultBase {
+export interface RunResult extends ResultBase, Series {
   kind: "run";
   /** The values that the uncertain parameters took. */
   parameters: ParameterValues;
   fields: FieldSet;
   /** Present with two repetitions or more. */
   standardError?: FieldSet;
-  conserved: Conserved;
   /** −∇φ by centred differences, one entry per axis. */
   electricField: Rows[];
-  /** The root mean square over cells of n − e^φ, by time, averaged over repetitions. */
-  chargeSeparation: number[];
   history: History;
   phaseSpace?: PhaseSpace;
   /** Present in the result of `converge`. */

@@ -11,6 +11,8 @@ const INLINE_SECONDS = 0.08;
 /** Small jobs travel together, so that messages cost little beside them. */
 const BATCH_SECONDS = 0.05;
 const MAX_BATCH = 64;
+/** Runs that are expected to be shorter than this are not worth a look for a checkpoint. */
+const CHECKPOINT_SECONDS = 0.05;
 
 /** Jobs of one scenario, with what is known of them before they are listed. */
 export interface Workload {
@@ -175,7 +177,9 @@ export class Scheduler {
       this.progress.advance((share - reported) * work);
       reported = share;
     };
-    const outcomes = await executor.run(jobs, { signal, onProgress });
+    const checkpoints =
+      secondsPerRun < CHECKPOINT_SECONDS ? undefined : this.options.store?.checkpoints;
+    const outcomes = await executor.run(jobs, { signal, onProgress, checkpoints });
     onProgress(1);
     this.spent.threads = Math.max(this.spent.threads, executor.concurrency);
     return outcomes;

@@ -2,12 +2,12 @@ import { rounded, type Warning } from "../errors.js";
 import type { JobResult } from "../executors/job.js";
 import type { ParameterValues } from "../math/distribution.js";
 import { cellCentres, gridOf } from "../grid/grid.js";
-import { parseScenario } from "../scenario/parse.js";
+import { parseScenario } from "../plan/parse.js";
 import type { ScenarioInput } from "../scenario/types.js";
-import { RecordLayout, type RecordViews, unpackTotals } from "../run/record.js";
+import { RecordLayout, type RecordViews } from "../run/record.js";
 import { electricField } from "../grid/stencils.js";
 import { massWarnings } from "../plan/fine-scan.js";
-import { conservedOf, meanFields, resultBase, standardErrors } from "./assemble.js";
+import { meanFields, recordedSeries, resultBase, standardErrors } from "./assemble.js";
 import { runEnsembles } from "./ensemble.js";
 import { checkOptions, type ComputeOptions } from "./options.js";
 import { completeParameters } from "../plan/parameters.js";
@@ -24,16 +24,12 @@ function centres(length: number, cells: number): Float64Array {
   return cellCentres(gridOf({ length, cells }), 0);
 }
 
-function historyOf(
-  { clock, historySteps, columns, grid }: RecordLayout,
-  views: RecordViews,
-): History {
-  const totals = views.history.map((frame) => unpackTotals(frame.totals));
+function historyOf(layout: RecordLayout, views: RecordViews): History {
+  const { clock, historySteps, mapColumns: columns, grid } = layout;
   const density = views.history.map((frame) => frame.density.slice());
   return {
     times: historySteps.map((step) => clock.timeAt(step)),
-    conserved: conservedOf(totals),
-    chargeSeparation: totals.map(({ chargeSeparation }) => chargeSeparation),
+    ...recordedSeries(layout, views.history),
     ...(columns > 0 && { densityMap: { x: centres(grid.lengths[0], columns), density } }),
   };
 }
@@ -75,14 +71,15 @@ function assembleRun(
   const { scenario } = plan;
   const layout = new RecordLayout(scenario);
   const views = layout.views(ensemble.mean);
-  const totals = views.outputs.map((output) => unpackTotals(output.totals));
+  const series = recordedSeries(layout, views.outputs);
+  const history = historyOf(layout, views);
   const fields = meanFields(layout, ensemble);
   const standardError = standardErrors(layout, ensemble);
   const phaseSpace = phaseSpaceOf(layout, views);
   const cropped = phaseSpace
-    ? phaseSpaceWarnings(phaseSpace, layout.grid.lengths[0], totals[0].mass)
+    ? phaseSpaceWarnings(phaseSpace, layout.grid.lengths[0], series.conserved.mass[0])
     : [];
-  const misloaded = massWarnings(plan.start, unpackTotals(views.history[0].totals).mass);
+  const misloaded = massWarnings(plan.start, history.conserved.mass[0]);
   return {
     kind: "run",
     ...resultBase(
@@ -93,10 +90,9 @@ function assembleRun(
     parameters,
     fields,
     ...(standardError && { standardError }),
-    conserved: conservedOf(totals),
+    ...series,
     electricField: electricField(layout.grid, fields.potential),
-    chargeSeparation: totals.map(({ chargeSeparation }) => chargeSeparation),
-    history: historyOf(layout, views),
+    history,
     ...(phaseSpace && { phaseSpace }),
   };
 }

@@ -2,13 +2,13 @@ import { massWarnings } from "../plan/fine-scan.js";
 import { badInput, badValue, InputError, type Warning } from "../errors.js";
 import { checkOptionNames } from "../checks.js";
 import type { ParameterValues } from "../math/distribution.js";
-import { fieldNames } from "../grid/grid.js";
-import { parseScenario } from "../scenario/parse.js";
+import { columnsOf } from "../run/diagnostics/diagnostics.js";
+import { parseScenario } from "../plan/parse.js";
 import type { Scenario, ScenarioInput } from "../scenario/types.js";
 import { fieldsOf } from "../run/fields.js";
 import { Run } from "../run/run.js";
 import { Workspace } from "../kernels/workspace.js";
-import { axesOf, conservedOf } from "./assemble.js";
+import { axesOf, seriesOf } from "./assemble.js";
 import { completeParameters } from "../plan/parameters.js";
 import { planScenario } from "../plan/plan.js";
 import type { ParticleSet, ResultBase } from "./result.js";
@@ -63,7 +63,7 @@ export async function createSimulation(
   let state: { run: Run; workspace: Workspace } | undefined;
   try {
     const run = new Run(workspace, scenario, { parameters, sample: 0, repetition: 0 });
-    warnings.push(...massWarnings(start, run.observe().totals.mass));
+    warnings.push(...massWarnings(start, run.observe().readings.mass));
     state = { run, workspace };
   } catch (error) {
     workspace.release();
@@ -101,14 +101,11 @@ function liveSimulation(
       const current = run();
       for (const end = stepsTaken + count; stepsTaken < end; stepsTaken++) current.step();
     },
-    fields() {
-      const fields = fieldsOf(run().observe().observation);
-      return Object.fromEntries(
-        fieldNames(grid.dimension).map((name, i) => [name, fields[i]]),
-      ) as Snapshot;
-    },
+    fields: () => fieldsOf(run().observe().observation) as Snapshot,
     conserved() {
-      const series = Object.entries(conservedOf([run().observe().totals]));
+      const series = Object.entries(
+        seriesOf(columnsOf(grid.dimension), [run().observe().readings]).conserved,
+      );
       return Object.fromEntries(series.map(([name, [value]]) => [name, value]));
     },
     particles() {

@@ -3,7 +3,7 @@ import { isTable } from "../checks.js";
 import { InputError, rounded, type Warning } from "../errors.js";
 import type { ParameterValues } from "../math/distribution.js";
 import { difference, dot, rootMeanSquare } from "../math/vectors.js";
-import { parseScenario } from "../scenario/parse.js";
+import { parseScenario } from "../plan/parse.js";
 import { createDesign } from "../uq/sampling/design.js";
 import { completePoint } from "../uq/sampling/point.js";
 import { coordinateDrifts, rebuild, truncate } from "../uq/surrogate/drift.js";

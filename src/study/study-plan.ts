@@ -3,7 +3,7 @@ import type { ParameterValues } from "../math/distribution.js";
 import { variablesOf } from "../scenario/formula.js";
 import { perAxis } from "../grid/grid.js";
 import { initialFormulas } from "../scenario/initial-formulas.js";
-import { METHODS } from "../scenario/methods.js";
+import { METHODS } from "../methods/methods.js";
 import type { Scenario } from "../scenario/types.js";
 import { createDesign, take } from "../uq/sampling/design.js";
 import { type ParameterSpace, scenarioSpace } from "../uq/sampling/parameter-space.js";

@@ -3,7 +3,7 @@ import { InputError, show } from "../errors.js";
 import { checkForm } from "../scenario/check-form.js";
 import { constantOf, constantScope } from "../scenario/constant.js";
 import { perAxis } from "../grid/grid.js";
-import { parseScenario } from "../scenario/parse.js";
+import { parseScenario } from "../plan/parse.js";
 import { profileFromTable } from "../scenario/table/profile.js";
 import { parseScenarioText } from "../scenario/text.js";
 import type { Profile, ProfileFile } from "../scenario/profiles.js";

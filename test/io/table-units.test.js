@@ -2,7 +2,7 @@ import { join } from "node:path";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { readScenario } from "../../src/io/read-scenario.js";
-import { parseScenario } from "../../src/scenario/parse.js";
+import { parseScenario } from "../../src/plan/parse.js";
 import { profileWarnings } from "../../src/scenario/profiles.js";
 import { profileFromTable } from "../../src/scenario/table/profile.js";
 import { ScenarioSource } from "../../src/web/source.js";

@@ -1,7 +1,7 @@
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { InputError, quantify, simulate } from "../../src/index.js";
-import { parseScenario } from "../../src/scenario/parse.js";
+import { parseScenario } from "../../src/plan/parse.js";
 import { ensembleSeconds } from "../../src/study/ensemble.js";
 import { planStudy } from "../../src/study/study-plan.js";
 import { rejection } from "../support/bounds.js";

@@ -1,5 +1,5 @@
 import { QUEUE } from "../../src/executors/cluster/wire.js";
-import { parseScenario } from "../../src/scenario/parse.js";
+import { parseScenario } from "../../src/plan/parse.js";
 import { planScenario } from "../../src/plan/plan.js";
 
 export const QUEUE_KEY = `ionwave:${QUEUE}`;

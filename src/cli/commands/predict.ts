@@ -7,7 +7,7 @@ import { predictionsCsv, readPointRows } from "../../io/points.js";
 import { readResult } from "../../io/read-result.js";
 import type { ParameterValues } from "../../math/distribution.js";
 import { LIMITS } from "../../scenario/limits.js";
-import { distinctWarnings } from "../../run/warnings.js";
+import { distinctWarnings } from "../../errors.js";
 import { formatNumber } from "../../plot/format.js";
 import { formatPoint } from "../../plot/readings.js";
 import { predict as predictAt, type Prediction } from "../../study/predict.js";

@@ -2,7 +2,7 @@ import { setImmediate } from "node:timers/promises";
 import { readScenario } from "../../io/read-scenario.js";
 import { completeParameters } from "../../plan/parameters.js";
 import { planScenario } from "../../plan/plan.js";
-import { METHODS } from "../../scenario/methods.js";
+import { METHODS } from "../../methods/methods.js";
 import { converge } from "../../study/converge.js";
 import type { ComputeOptions } from "../../study/options.js";
 import type { ParticleSet, RunResult } from "../../study/result.js";

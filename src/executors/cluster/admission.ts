@@ -2,7 +2,7 @@
 import { badInput, InputError, rounded } from "../../errors.js";
 import { checkCount, isTable } from "../../checks.js";
 import { LIMITS } from "../../scenario/limits.js";
-import { parseScenario } from "../../scenario/parse.js";
+import { parseScenario } from "../../plan/parse.js";
 import { RecordLayout } from "../../run/record.js";
 import { completeParameters } from "../../plan/parameters.js";
 import { planScenario } from "../../plan/plan.js";

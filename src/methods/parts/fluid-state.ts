@@ -1,7 +1,7 @@
 import { DENSITY_FLOOR } from "../../fields/field-solver.js";
 import type { Fluid, FluidState } from "./fluid.js";
-import { noIons } from "../../particles/species.js";
-import type { GridMoments, Setup } from "../solver.js";
+import { type GridMoments, noIons } from "../../particles/species.js";
+import type { Setup } from "../solver.js";
 
 export interface InitialFluid extends Required<FluidState<Float64Array>> {
   meanDensity: number;

@@ -12,8 +12,8 @@ export interface FluidState<Values> {
 
 /** A fluid on a periodic grid, moved by centred fluxes with viscosity, one axis at a time. */
 export class Fluid {
-  state: FluidState<Address>;
-  private next: FluidState<Address>;
+  /** Each sweep reads `now`, writes `next`, and swaps them. */
+  private readonly arrays: Record<"now" | "next", FluidState<Address>>;
   private readonly kernels: Kernels;
   private readonly grid: Grid;
   private readonly layouts: AxisLayout[];
@@ -29,10 +29,13 @@ export class Fluid {
     this.kernels = workspace.kernels;
     this.grid = grid;
     this.layouts = axisLayouts(grid);
-    this.state = stored();
-    this.next = stored();
+    this.arrays = workspace.state({ now: stored(), next: stored() });
     this.velocity = workspace.doubles(grid.size);
     this.flux = workspace.doubles(grid.size);
+  }
+
+  get state(): FluidState<Address> {
+    return this.arrays.now;
   }
 
   /** Finds the flow along an axis, which `transport` then uses, and returns its top speed. */
@@ -50,7 +53,7 @@ export class Fluid {
 
   /** `ratio` is Δt/h. A `viscosity` of 1 is Lax–Friedrichs; the Courant number is Rusanov. */
   transport(axis: number, ratio: number, viscosity: number): void {
-    const { state, next } = this;
+    const { now: state, next } = this.arrays;
     this.sweep(next.current[axis], state.current[axis], this.flux, axis, ratio, viscosity);
     this.sweep(next.density, state.density, state.current[axis], axis, ratio, viscosity);
     for (let other = 0; other < this.grid.dimension; other++) {
@@ -59,8 +62,8 @@ export class Fluid {
     }
     if (state.pressure && next.pressure)
       this.carry(next.pressure, state.pressure, axis, ratio, viscosity);
-    this.state = next;
-    this.next = state;
+    this.arrays.now = next;
+    this.arrays.next = state;
   }
 
   /** J −= Δt·n·∂φ/∂x, in 1D. */

@@ -5,7 +5,7 @@ import { Filter } from "../../grid/stencils.js";
 import { Tridiagonal } from "../../fields/tridiagonal.js";
 import type { Address } from "../../kernels/workspace.js";
 import type { Setup } from "../solver.js";
-import { floorWarnings } from "../../run/warnings.js";
+import { floorWarnings } from "../../fields/field-solver.js";
 
 /**
  * The paper's reformulated Poisson equation (section 3.3), which finds the potential of the next

@@ -1,8 +1,8 @@
 import * as z from "zod/mini";
 import { LIMITS } from "../limits.js";
-import { METHODS } from "../methods.js";
-import type { Method } from "../types.js";
 import { about, choice, number, positive, seed, whole } from "./forms.js";
+
+export const METHOD_NAMES = ["ap-pic2", "ap-pic", "pic", "dvm", "euler", "euler-poisson"] as const;
 
 export const velocityGrid = {
   velocityCells: whole(8, LIMITS.velocityCells),
@@ -10,7 +10,7 @@ export const velocityGrid = {
   kernelWidth: positive,
 };
 export const solver = {
-  method: choice(...(Object.keys(METHODS) as Method[])),
+  method: choice(...METHOD_NAMES),
   particles: about("In all populations together.", whole(1, LIMITS.particles)),
   shape: choice("nearest", "linear", "quadratic"),
   loading: choice("quiet", "random"),

@@ -1,6 +1,6 @@
 import type { Warning } from "../../errors.js";
 import { gridOf } from "../../grid/grid.js";
-import { METHODS } from "../../scenario/methods.js";
+import { METHODS } from "../../methods/methods.js";
 import type { Simulation } from "../../study/simulation.js";
 import { SteadyRange } from "./steady-range.js";
 import { type PhaseImage, phaseImage } from "./phase-image.js";

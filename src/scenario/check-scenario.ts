@@ -7,12 +7,11 @@ import { AXES, type Grid, gridOf, perAxis } from "../grid/grid.js";
 import { type InitialFormulas, initialFormulas } from "./initial-formulas.js";
 import { LIMITS } from "./limits.js";
 import { entriesOf } from "./names.js";
-import { checkMemory } from "../plan/memory.js";
 import { checkQuantity, type Quantity, uqSettings } from "./study-settings.js";
 import { outputSettings, timeScope } from "./output-settings.js";
 import { checkProfile, type Profile } from "./profiles.js";
-import { given, solverSettings } from "./solver-settings.js";
-import type { Domain, Formula, Ions, Scenario, ScenarioInput } from "./types.js";
+import { given } from "../checks.js";
+import type { Domain, Formula, Ions, Scenario, ScenarioInput, SolverRules } from "./types.js";
 import { scalesOf } from "./units.js";
 
 function domainOf({ length, cells }: ScenarioInput["domain"], scope: Scope): Domain {
@@ -88,6 +87,7 @@ function quantitiesOf(
   grid: Grid,
   times: number[],
   scope: Scope,
+  rules: SolverRules,
 ): Record<string, Quantity> {
   const checked: Record<string, Quantity> = {};
   for (const [name, written] of entriesOf("quantities", quantities, LIMITS.quantities, [])) {
@@ -95,7 +95,7 @@ function quantitiesOf(
     const { time, ...quantity } = written;
     checked[name] =
       time === undefined ? quantity : { ...written, time: numberOf(`${key}.time`, time, scope) };
-    checkQuantity(key, checked[name], grid, times);
+    checkQuantity(key, checked[name], grid, times, rules.scalarNames(grid.dimension));
   }
   return checked;
 }
@@ -112,26 +112,20 @@ function settleRegime(scenario: Scenario, formulas: InitialFormulas): void {
   });
 }
 
-/**
- * Checks a scenario and fills in its fixed defaults. Throws an InputError that names the key.
- *
- * @example
- * const scenario = parseScenario({
- *   epsilon: 0.01,
- *   endTime: 0.2,
- *   domain: { length: 1, cells: 200 },
- *   ions: [{ density: "1 + 0.5*sin(2*pi*x)" }],
- * });
- */
-export function parseScenario(source: unknown): Scenario {
+/** Checks a scenario and fills in its fixed defaults. Throws an InputError that names the key. */
+export function checkScenario(source: unknown, rules: SolverRules): Scenario {
   const input = checkForm(source);
   const scope = constantScope(input);
   const domain = domainOf(input.domain, scope);
   const grid = gridOf(domain);
   const endTime = constantOf("endTime", input.endTime, scope);
-  const solver = solverSettings("solver", input.solver, grid);
+  const solver = rules.settings("solver", input.solver, grid);
   const times = timeScope(scope, endTime);
-  const output = outputSettings(input.output, { endTime, grid, method: solver.method }, times);
+  const output = outputSettings(
+    input.output,
+    { endTime, grid, kinetic: rules.isKinetic(solver) },
+    times,
+  );
 
   const { uncertain = {} } = input;
   const builtIn = [...RESERVED_NAMES, ...AXES.slice(0, grid.dimension)];
@@ -143,7 +137,7 @@ export function parseScenario(source: unknown): Scenario {
   )) {
     checkDistribution(`uncertain.${name}`, distribution);
   }
-  const quantities = quantitiesOf(input, grid, output.times, times);
+  const quantities = quantitiesOf(input, grid, output.times, times, rules);
 
   const scenario: Scenario = {
     title: input.title ?? "",
@@ -158,10 +152,9 @@ export function parseScenario(source: unknown): Scenario {
     solver,
     output,
     quantities,
-    uq: uqSettings(input.uq, domain, uncertain),
+    uq: uqSettings(input.uq, domain, uncertain, rules),
   };
   const formulas = initialFormulas(scenario);
   if (scenario.constants) settleRegime(scenario, formulas);
-  checkMemory(scenario);
   return scenario;
 }

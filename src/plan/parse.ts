@@ -1,0 +1,29 @@
+import { scalarNames } from "../run/diagnostics/diagnostics.js";
+import { checkScenario } from "../scenario/check-scenario.js";
+import { METHODS } from "../methods/methods.js";
+import { solverSettings } from "../methods/settings.js";
+import type { Scenario, SolverRules } from "../scenario/types.js";
+import { checkMemory } from "./memory.js";
+
+const RULES: SolverRules = {
+  settings: solverSettings,
+  isKinetic: ({ method }) => METHODS[method].ions !== "fluid",
+  scalarNames,
+};
+
+/**
+ * Checks a scenario and fills in its fixed defaults. Throws an InputError that names the key.
+ *
+ * @example
+ * const scenario = parseScenario({
+ *   epsilon: 0.01,
+ *   endTime: 0.2,
+ *   domain: { length: 1, cells: 200 },
+ *   ions: [{ density: "1 + 0.5*sin(2*pi*x)" }],
+ * });
+ */
+export function parseScenario(source: unknown): Scenario {
+  const scenario = checkScenario(source, RULES);
+  checkMemory(scenario);
+  return scenario;
+}
