@@ -1,4 +1,5 @@
 // The commands and their flags. Each command's code is loaded only when it runs, to start quickly.
+import { METHOD_HELP } from "../reproduce/types.js";
 import { Command, InvalidArgumentError, Option } from "commander";
 import manifest from "../../package.json" with { type: "json" };
 import { MAX_THREADS } from "../checks.js";
@@ -111,7 +112,7 @@ export function createProgram(): Command {
     .description("recompute the paper's experiments, and judge its claims")
     .argument("[name]", "penalty, convergence, limit, neutrality, test1, test2 or test3")
     .option("--full", "use the paper's own shape, particles and repetitions")
-    .option("--method <name>", "ap-pic (the paper's, and the default) or ap-pic2")
+    .option("--method <name>", METHOD_HELP)
     .option("--epsilon <value>", "only this one of the paper's values; repeatable", repeated)
     .option("--test-points <count>", "for each study (default: 200)", wholeNumber(2, 10_000))
     .action(async (name: string | undefined, flags: ReproduceFlags) =>

@@ -1,6 +1,10 @@
-import type { Domain } from "../scenario/types.js";
-
 export const AXES = ["x", "y", "z"] as const;
+
+export interface Domain {
+  /** One number in 1D; one per axis in 2D and 3D. */
+  length: number | number[];
+  cells: number | number[];
+}
 
 /** A periodic box of cells, flattened with x slowest. The arrays have one entry per axis. */
 export interface Grid {

@@ -1,7 +1,8 @@
+import { correlatedGroups } from "../math/correlation.js";
 import type { ParameterValues } from "../math/distribution.js";
 import { perAxis } from "../grid/grid.js";
 import type { Scenario } from "../scenario/types.js";
-import { createParameterSpace } from "../uq/sampling/parameter-space.js";
+import { createParameterSpace, type ParameterSpace } from "../uq/sampling/parameter-space.js";
 import { completePoint } from "../uq/sampling/point.js";
 
 /** A value for every uncertain parameter: the one given, or else its median. */
@@ -10,4 +11,9 @@ export function completeParameters(
   given: ParameterValues = {},
 ): ParameterValues {
   return completePoint(createParameterSpace(uncertain, perAxis(domain.length)), given);
+}
+
+export function scenarioSpace({ uncertain, domain, uq }: Scenario): ParameterSpace {
+  const correlated = correlatedGroups("uq.correlations", uq.correlations ?? [], uncertain);
+  return createParameterSpace(uncertain, perAxis(domain.length), "uncertain", correlated);
 }

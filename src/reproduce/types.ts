@@ -85,3 +85,5 @@ export interface Reproduction {
   /** A run that several scenarios share counts as reused from its second time on. */
   cost: Pick<RunResult["cost"], "seconds" | "threads" | "runs" | "reusedRuns">;
 }
+
+export const METHOD_HELP = "ap-pic (the paper's, and the default) or ap-pic2";

@@ -1,4 +1,4 @@
-import type { Grid } from "../grid/grid.js";
+import type { Domain, Grid } from "../grid/grid.js";
 import type { METHOD_NAMES } from "./schema/solver.js";
 import type { Distribution } from "../math/distribution.js";
 import type { Profile, ProfileFile, ProfileLists } from "./profiles.js";
@@ -10,11 +10,7 @@ export type Formula = number | string;
 export type Method = (typeof METHOD_NAMES)[number];
 export type Shape = "nearest" | "linear" | "quadratic";
 
-export interface Domain {
-  /** One number in 1D; one per axis in 2D and 3D. */
-  length: number | number[];
-  cells: number | number[];
-}
+export type { Domain };
 
 export interface Ions {
   density: Formula;
@@ -51,10 +47,10 @@ export interface SolverSettings {
   cfl?: number;
   repetitions: number;
   seed: number;
-  /** The velocity grid of `dvm`. */
+  /** For the method with a velocity grid. */
   velocityCells?: number;
   velocityRange?: [number, number];
-  /** Half-width η of the cosine kernel that stands for cold ions on `dvm`'s grid. */
+  /** Half-width η of the cosine kernel that stands for cold ions on that grid. */
   kernelWidth?: number;
 }
 

@@ -8,7 +8,8 @@ import { formatTime, measureOf, titleOf } from "../plot/measures.js";
 import { formatParameter } from "../plot/readings.js";
 import type { FieldSet } from "../study/result.js";
 import type { StudyResult } from "../study/study-result.js";
-import { type ParameterGroup, scenarioSpace } from "../uq/sampling/parameter-space.js";
+import { scenarioSpace } from "../plan/parameters.js";
+import type { ParameterGroup } from "../uq/sampling/parameter-space.js";
 import { create, fill } from "./dom.js";
 import type { Engine } from "./engine.js";
 

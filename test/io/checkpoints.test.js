@@ -21,14 +21,14 @@ const plane = (cells, solver) => ({
 
 /** Each takes a few tenths of a second. */
 const LONG_RUNS = [
-  line("ap-pic2", 800),
-  line("ap-pic", 600, { particles: 1e5, loading: "random", precision: "single" }),
-  line("pic", 640, { field: "penalty" }),
-  line("dvm", 160),
-  line("euler", 10_000),
-  line("euler-poisson", 1500),
+  line("ap-pic2", 1200),
+  line("ap-pic", 600, { particles: 2e5, loading: "random", precision: "single" }),
+  line("pic", 1000, { field: "penalty" }),
+  line("dvm", 250),
+  line("euler", 16_000),
+  line("euler-poisson", 2400),
   plane([150, 140], { particles: 150 * 140 * 4, timeStep: 0.005 }),
-  plane([400, 400], { method: "euler" }),
+  plane([360, 360], { method: "euler" }),
 ];
 
 function checkpointsIn(folder) {

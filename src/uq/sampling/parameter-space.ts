@@ -1,13 +1,11 @@
 // The map from the unit cube, whose coordinates are independent, to the parameters' values.
 import { InputError } from "../../errors.js";
-import { perAxis } from "../../grid/grid.js";
-import { type CorrelatedGroup, correlatedGroups } from "../../math/correlation.js";
+import { type CorrelatedGroup } from "../../math/correlation.js";
 import type { Distribution, ParameterValues } from "../../math/distribution.js";
 import { DEEPEST_TAIL, quantileOf } from "../../math/distribution.js";
 import { normalCdf, normalQuantile } from "../../math/portable.js";
 import { expandField } from "../../math/random-field.js";
 import { dot } from "../../math/vectors.js";
-import type { Scenario } from "../../scenario/types.js";
 
 /** The coordinates of the unit cube that one parameter takes: one, or one per term of a field. */
 export interface ParameterGroup {
@@ -113,9 +111,4 @@ export function createParameterSpace(
 
   const factors = factorsOf(groups, blocks, key);
   return { dimension, distributions, groups, correlated, factors, at, along };
-}
-
-export function scenarioSpace({ uncertain, domain, uq }: Scenario): ParameterSpace {
-  const correlated = correlatedGroups("uq.correlations", uq.correlations ?? [], uncertain);
-  return createParameterSpace(uncertain, perAxis(domain.length), "uncertain", correlated);
 }
