@@ -1,3 +1,4 @@
+import { columnsOf } from "../run/diagnostics/diagnostics.js";
 import type { Diagnostic } from "../run/diagnostics/diagnostic.js";
 import type { Scales } from "../scenario/units.js";
 import { digitsToTellApart, formatNumber } from "./format.js";
@@ -102,6 +103,13 @@ export function diagnosticMeasure(
   };
   const own = { label: symbol, ...(unit === "flux" ? flux : unitOf(unit, scales)) };
   return integral ? { ...integralMeasure(own, dimension, scales), label: symbol } : own;
+}
+
+/** The measure of a field, of the energy or of a diagnostic. */
+export function outputMeasure(name: string, dimension: number, scales?: Scales): Measure {
+  if (name === "energy") return energyMeasure(dimension, scales);
+  const column = columnsOf(dimension).find((each) => each.name === name);
+  return column ? diagnosticMeasure(column.diagnostic, dimension, scales) : measureOf(name, scales);
 }
 
 /** The measure of f(x, v): density per unit of velocity. */

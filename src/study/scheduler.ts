@@ -6,13 +6,11 @@ import type { ComputeOptions } from "./options.js";
 import { ProgressMeter } from "./progress.js";
 import type { Cost } from "./result.js";
 
-/** Less work than this is done before a thread could start. */
+/** Less work than this is done before a thread could start, and is not worth a checkpoint. */
 const INLINE_SECONDS = 0.08;
 /** Small jobs travel together, so that messages cost little beside them. */
 const BATCH_SECONDS = 0.05;
 const MAX_BATCH = 64;
-/** Runs that are expected to be shorter than this are not worth a look for a checkpoint. */
-const CHECKPOINT_SECONDS = 0.05;
 
 /** Jobs of one scenario, with what is known of them before they are listed. */
 export interface Workload {
@@ -178,7 +176,7 @@ export class Scheduler {
       reported = share;
     };
     const checkpoints =
-      secondsPerRun < CHECKPOINT_SECONDS ? undefined : this.options.store?.checkpoints;
+      secondsPerRun < INLINE_SECONDS ? undefined : this.options.store?.checkpoints;
     const outcomes = await executor.run(jobs, { signal, onProgress, checkpoints });
     onProgress(1);
     this.spent.threads = Math.max(this.spent.threads, executor.concurrency);

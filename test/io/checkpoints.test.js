@@ -19,11 +19,11 @@ const plane = (cells, solver) => ({
   ions: [{ density: "1 + 0.5*sin(2*pi*(x + y))", temperature: 0.1 }],
 });
 
-/** Each takes a few tenths of a second. */
+/** Each is just long enough to be given a thread. */
 const LONG_RUNS = [
-  line("ap-pic2", 1200),
+  line("ap-pic2", 1400),
   line("ap-pic", 600, { particles: 2e5, loading: "random", precision: "single" }),
-  line("pic", 1000, { field: "penalty" }),
+  line("pic", 1100, { field: "penalty" }),
   line("dvm", 250),
   line("euler", 16_000),
   line("euler-poisson", 2400),

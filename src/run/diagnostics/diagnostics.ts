@@ -3,6 +3,7 @@ import { componentNames } from "../../grid/grid.js";
 import { chargeSeparation } from "./charge-separation.js";
 import type { Diagnostic, Instant } from "./diagnostic.js";
 import * as integrals from "./integrals.js";
+import { peakDensity } from "./peak-density.js";
 
 export const DIAGNOSTICS: Diagnostic[] = [
   integrals.mass,
@@ -11,6 +12,7 @@ export const DIAGNOSTICS: Diagnostic[] = [
   integrals.fieldEnergy,
   integrals.electronEnergy,
   chargeSeparation,
+  peakDensity,
 ];
 
 /** The diagnostics at one time, by the names of `columnsOf`. */
