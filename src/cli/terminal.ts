@@ -33,9 +33,3 @@ export function columns(rows: string[][], indent = "  "): string[] {
     (indent + row.map((cell, column) => cell.padEnd(width(column))).join("  ")).trimEnd(),
   );
 }
-
-export function formatNumber(value: number, digits = 3): string {
-  const size = Math.abs(value);
-  if (size !== 0 && (size < 1e-3 || size >= 1e6)) return value.toExponential(digits - 1);
-  return String(Number(value.toPrecision(digits)));
-}
