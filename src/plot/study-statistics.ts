@@ -1,5 +1,5 @@
 import { perAxis } from "../grid/grid.js";
-import { ENERGIES } from "../scenario/study-settings.js";
+import { scalarNames } from "../run/diagnostics/diagnostics.js";
 import { quantityTime } from "../study/row-quantities.js";
 import type { StudyResult } from "../study/study-result.js";
 import { histogram, sobolChart } from "./bar-charts.js";
@@ -8,7 +8,7 @@ import { formatCount, formatLevel } from "./format.js";
 import { type Content, type Html, html } from "./html.js";
 import { facts, figureGrid, notice, paragraph, section, table } from "./layout.js";
 import {
-  energyMeasure,
+  outputMeasure,
   formatValue,
   integralMeasure,
   type Measure,
@@ -46,8 +46,8 @@ export function studyOverview({
 
 function quantityMeasure(study: StudyResult, name: string): Measure {
   const { field, reduce } = study.scenario.quantities[name];
-  if (ENERGIES.includes(field)) return energyMeasure(dimensionOf(study), study.scales);
-  const measure = measureOf(field, study.scales);
+  const measure = outputMeasure(field, dimensionOf(study), study.scales);
+  if (scalarNames(dimensionOf(study)).includes(field)) return measure;
   if (reduce === "integral") return integralMeasure(measure, dimensionOf(study), study.scales);
   return reduce ? { ...measure, label: `${reduce} of ${measure.label}` } : measure;
 }

@@ -24,11 +24,11 @@ const LONG_RUNS = [
   line("ap-pic2", 1400),
   line("ap-pic", 600, { particles: 2e5, loading: "random", precision: "single" }),
   line("pic", 1100, { field: "penalty" }),
-  line("dvm", 250),
-  line("euler", 16_000),
-  line("euler-poisson", 2400),
-  plane([150, 140], { particles: 150 * 140 * 4, timeStep: 0.005 }),
-  plane([360, 360], { method: "euler" }),
+  line("dvm", 400),
+  line("euler", 20_000),
+  line("euler-poisson", 3000),
+  plane([150, 140], { particles: 150 * 140 * 4, timeStep: 0.004 }),
+  plane([560, 560], { method: "euler" }),
 ];
 
 function checkpointsIn(folder) {
