@@ -12,7 +12,6 @@ import {
   formatValue,
   integralMeasure,
   type Measure,
-  measureOf,
   nameOf,
   titleOf,
 } from "./measures.js";
