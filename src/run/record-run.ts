@@ -68,18 +68,20 @@ export function recordRun(
     const histogram = layout.phaseGrid && new PhaseSpaceHistogram(workspace, layout.phaseGrid);
     const record = new Float64Array(layout.length);
     const views = layout.views(record);
+    const watchers = layout.observers.map((each) => each.watch(run, views.parts[each.name]));
     const shape = checkpoint ? `${layout.length} ${workspace.describe()}` : "";
     const save = (): SavedRun => ({ workspace: workspace.save(), record });
     const saved = checkpoint?.load(shape);
     if (saved) {
       workspace.load(saved.workspace);
       record.set(saved.record);
-    }
+    } else for (const watch of watchers) watch();
     const stops = new Set([...layout.outputSteps, ...layout.historySteps, ...layout.phaseSteps]);
     for (const stop of [...stops].sort((a, b) => a - b)) {
       if (stop < run.stepsTaken) continue;
       while (run.stepsTaken < stop) {
         run.step();
+        for (const watch of watchers) watch();
         onStep(run.stepsTaken);
         checkpoint?.offer(shape, save);
       }

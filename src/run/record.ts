@@ -2,6 +2,8 @@ import { resampler } from "../grid/resample.js";
 import { type Grid, gridOf } from "../grid/grid.js";
 import type { PhaseGrid } from "../particles/phase-space.js";
 import { Clock } from "./clock.js";
+import type { Observer } from "./observer.js";
+import { observersOf } from "./observers.js";
 import type { RunScenario } from "../scenario/types.js";
 import type { Observation } from "../methods/solver.js";
 import { type Column, columnsOf, type Readings } from "./diagnostics/diagnostics.js";
@@ -14,6 +16,8 @@ export interface RecordViews {
   outputs: { observation: Observation; readings: Float64Array }[];
   history: { density: Float64Array; readings: Float64Array }[];
   phaseSpace: Float64Array[];
+  /** By the observers' names. */
+  parts: Record<string, Float64Array>;
 }
 
 /**
@@ -30,6 +34,7 @@ export class RecordLayout {
   /** Of the x–t map, which only 1D runs have. */
   readonly mapColumns: number;
   readonly phaseGrid: PhaseGrid | undefined;
+  readonly observers: Observer[];
   readonly length: number;
   private resample?: (values: Float64Array) => Float64Array;
 
@@ -58,6 +63,7 @@ export class RecordLayout {
         kernelWidth,
       };
     }
+    this.observers = observersOf(scenario);
     let length = 0;
     this.carve((count) => {
       length += count;
@@ -103,6 +109,7 @@ export class RecordLayout {
         readings: readings(),
       })),
       phaseSpace: this.phaseSteps.map(() => take(this.mapColumns * (this.phaseGrid?.rows ?? 0))),
+      parts: Object.fromEntries(this.observers.map(({ name, length }) => [name, take(length)])),
     };
   }
 }

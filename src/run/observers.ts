@@ -1,0 +1,10 @@
+// The one list of observers.
+import type { RunScenario } from "../scenario/types.js";
+import type { Observer } from "./observer.js";
+
+/** Each makes its observer for a planned scenario, or nothing if the scenario has no use for it. */
+const OBSERVERS: ((scenario: RunScenario) => Observer | undefined)[] = [];
+
+export function observersOf(scenario: RunScenario): Observer[] {
+  return OBSERVERS.flatMap((make) => make(scenario) ?? []);
+}

@@ -1,0 +1,102 @@
+// What a scenario says beyond one species in a periodic box. `F` is a formula, as text or parsed.
+import type { Formula } from "./types.js";
+
+export const SIDES = ["xMin", "xMax"] as const;
+export type Side = (typeof SIDES)[number];
+
+/** The species of whatever names none. Unless it is listed, its mass and charge are 1. */
+export const DEFAULT_SPECIES = "ions";
+
+export interface IonSpecies {
+  /** In unit ion masses, and in elementary charges. Both are above 0. */
+  mass: number;
+  charge: number;
+}
+
+export interface Electrons<F = Formula> {
+  /** Of the parameters. */
+  temperature: F;
+  /** The unit ion mass over the electron's. */
+  massRatio: number;
+  balance: "conserved" | "reservoir";
+}
+
+/** A drifting Maxwellian. `velocity` is the x component, or all three. */
+export interface Maxwellian<F = Formula> {
+  velocity: F | F[];
+  temperature: F;
+  species?: string;
+}
+
+/** The plasma beyond an open end, in formulas of `t` and the parameters. */
+export interface Inflow<F = Formula> extends Maxwellian<F> {
+  density: F;
+}
+
+export interface Wall<F = Formula> {
+  kind: "wall";
+  /** Of `t` and the parameters: the wall's own, or with `capacitance` its supply's. */
+  potential: F;
+  /** Of the parameters. A floating wall has 0. */
+  capacitance?: F;
+}
+
+export interface OpenEnd<F = Formula> {
+  kind: "open";
+  /** Of `t` and the parameters. Without it, that at which the electrons neutralise the inflow. */
+  potential?: F;
+  inflow?: Inflow<F>[];
+}
+
+export type Boundary<F = Formula> = { kind: "mirror" } | Wall<F> | OpenEnd<F>;
+
+/** In formulas of `x`, `t` and the parameters. The rate may use `ne` too. */
+export interface Source<F = Formula> extends Maxwellian<F> {
+  rate: F;
+  fluxWeighted: boolean;
+  replaceLosses: boolean;
+}
+
+/** In formulas of the parameters. */
+export interface Gas<F = Formula> {
+  mass: number;
+  temperature: F;
+  /** In the unit of density. */
+  density?: F;
+}
+
+/** One of `frequency`, `meanFreePath` and `crossSection`. Formulas are of the parameters. */
+export interface Collision<F = Formula> {
+  kind: "exchange" | "elastic";
+  species?: string;
+  frequency?: F;
+  meanFreePath?: F;
+  /** A number is an area times the unit of density and the unit of length. */
+  crossSection?: F | CrossSectionTable;
+}
+
+/** Dimensionless, like a cross section that is a number. */
+export interface CrossSectionTable {
+  energy: number[];
+  value: number[];
+  frame: "centreOfMass" | "laboratory";
+}
+
+/** Each is absent unless the scenario has it, but `electrons` comes with `boundaries`. */
+export interface Laboratory<F = Formula> {
+  electrons?: Electrons<F>;
+  species?: Record<string, IonSpecies>;
+  boundaries?: Record<Side, Boundary<F>>;
+  sources?: Source<F>[];
+  /** Three formulas of the parameters: the gyrofrequency of mass 1 and charge 1. */
+  magneticField?: F[];
+  gas?: Gas<F>;
+  collisions?: Collision<F>[];
+}
+
+/** The bins of the ions that reach each end. */
+export interface DistributionSettings {
+  energyCells?: number;
+  angleCells?: number;
+  energyRange?: [number, number];
+}
