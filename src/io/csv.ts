@@ -16,15 +16,15 @@ function cellText(cell: Cell): string {
   return /[",;\t\r\n]/.test(text) ? `"${text.replaceAll('"', '""')}"` : text;
 }
 
-function lineOf(cells: Cell[]): string {
+export function csvLine(cells: Cell[]): string {
   return `${cells.map(cellText).join(",")}\n`;
 }
 
 /** The text of a table, in pieces, so that a long one is never whole in memory. */
 export function* csvPieces({ header, rows }: CsvTable): Generator<string> {
-  let piece = lineOf(header);
+  let piece = csvLine(header);
   for (const row of rows) {
-    piece += lineOf(row);
+    piece += csvLine(row);
     if (piece.length < PIECE_LENGTH) continue;
     yield piece;
     piece = "";

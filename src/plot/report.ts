@@ -1,4 +1,5 @@
 import { InputError } from "../errors.js";
+import type { Result } from "../study/result-json.js";
 import type { RunResult } from "../study/result.js";
 import type { StudyResult } from "../study/study-result.js";
 import { closingSections, overview, warningNotices } from "./common-sections.js";
@@ -46,20 +47,40 @@ export const STUDY_PARTS: ((study: StudyResult) => Content)[] = [
   closingSections,
 ];
 
+export interface Report {
+  title: string;
+  subtitle: string;
+  /** Each draws its part when it is called. */
+  parts: (() => Content)[];
+}
+
+function report<Kind extends Result>(
+  result: Kind,
+  untitled: string,
+  parts: ((result: Kind) => Content)[],
+): Report {
+  const title = result.scenario.title || untitled;
+  return { title, subtitle: result.kind, parts: parts.map((part) => () => part(result)) };
+}
+
+/** What report.html, `ionwave plot` and the browser page show of each kind of result. */
+export function reportOf(result: Result): Report {
+  if (result?.kind === "run") return report(result, "Simulation", RUN_PARTS);
+  if (result?.kind === "study") return report(result, "Study", STUDY_PARTS);
+  throw new InputError("renderReport takes the awaited result of simulate or quantify.");
+}
+
 /**
  * The report of a run or a study, as one HTML page that runs no script and loads nothing.
  *
  * @example
  * await writeFile("report.html", renderReport(await simulate(scenario)));
  */
-export function renderReport(result: RunResult | StudyResult): string {
-  if (result?.kind === "run") {
-    const parts = RUN_PARTS.map((part) => part(result));
-    return reportPage(result.scenario.title || "Simulation", "run", parts);
-  }
-  if (result?.kind !== "study") {
-    throw new InputError("renderReport takes the awaited result of simulate or quantify.");
-  }
-  const parts = STUDY_PARTS.map((part) => part(result));
-  return reportPage(result.scenario.title || "Study", "study", parts);
+export function renderReport(result: Result): string {
+  const { title, subtitle, parts } = reportOf(result);
+  return reportPage(
+    title,
+    subtitle,
+    parts.map((part) => part()),
+  );
 }
