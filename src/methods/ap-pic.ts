@@ -64,6 +64,7 @@ class ApPic implements Solver {
 export const apPic: MethodDescriptor = {
   ...PARTICLE_METHOD,
   order: 1,
+  laboratory: false,
   anyDimension: false,
   keepsEnergy: false,
   cfl: 0.8,

@@ -117,6 +117,7 @@ export class ApPic2 implements Solver {
 export const apPic2: MethodDescriptor = {
   ...PARTICLE_METHOD,
   order: 2,
+  laboratory: true,
   anyDimension: true,
   keepsEnergy: true,
   cfl: 1,

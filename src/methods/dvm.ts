@@ -99,6 +99,7 @@ class Dvm implements Solver {
 export const dvm: MethodDescriptor = {
   ions: "velocity grid",
   order: 1,
+  laboratory: false,
   anyDimension: false,
   keepsEnergy: false,
   coldQuasineutral: false,

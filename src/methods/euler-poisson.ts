@@ -76,6 +76,7 @@ class EulerPoisson implements Solver {
 export const eulerPoisson: MethodDescriptor = {
   ions: "fluid",
   order: 1,
+  laboratory: false,
   anyDimension: false,
   keepsEnergy: false,
   coldQuasineutral: false,

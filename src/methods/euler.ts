@@ -55,6 +55,7 @@ class Euler implements Solver {
 export const euler: MethodDescriptor = {
   ions: "fluid",
   order: 1,
+  laboratory: false,
   anyDimension: true,
   keepsEnergy: false,
   coldQuasineutral: true,

@@ -20,6 +20,8 @@ export interface MethodDescriptor {
   order: number;
   /** Whether it runs in 2D and 3D too. */
   anyDimension: boolean;
+  /** Whether it takes boundaries, sources, species, electrons, a magnetic field and a gas. */
+  laboratory: boolean;
   /** Whether its energy drifts only by error, rather than through the scheme's own damping. */
   keepsEnergy: boolean;
   /** Whether it solves the limit of ε = 0 and cold ions, whatever the scenario says. */

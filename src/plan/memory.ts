@@ -35,7 +35,7 @@ export function runBytes({ domain, ions, solver }: Source): number {
   if (kind === "fluid") return fields;
   if (kind === "velocity grid") return fields + 16 * size * (solver.velocityCells ?? 0);
 
-  const perCell = particlesPerCell(solver, grid, ions.map(isWarm)).reduce((sum, n) => sum + n);
+  const perCell = particlesPerCell(solver, grid, ions.map(isWarm)).reduce((sum, n) => sum + n, 0);
   const perParticle = (2 * dimension + 1) * (solver.precision === "single" ? 4 : 8);
   const loading = solver.loading === "random" ? ions.length * size : 0;
   const multigrid = dimension > 1 ? multigridDoubles(grid) : 0;

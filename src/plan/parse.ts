@@ -1,6 +1,7 @@
 import { scalarNames } from "../run/diagnostics/diagnostics.js";
 import { checkScenario } from "../scenario/check-scenario.js";
-import { METHODS } from "../methods/methods.js";
+import type { MethodDescriptor } from "../methods/method.js";
+import { METHODS, methodsThat } from "../methods/methods.js";
 import { solverSettings } from "../methods/settings.js";
 import type { Scenario, SolverRules } from "../scenario/types.js";
 import { checkMemory } from "./memory.js";
@@ -8,6 +9,11 @@ import { checkMemory } from "./memory.js";
 const RULES: SolverRules = {
   settings: solverSettings,
   isKinetic: ({ method }) => METHODS[method].ions !== "fluid",
+  methodsInstead({ method }, ability) {
+    const isAble = ({ ions, laboratory }: MethodDescriptor): boolean =>
+      ability === "laboratory" ? laboratory : ions === "particles";
+    return isAble(METHODS[method]) ? undefined : methodsThat(isAble);
+  },
   scalarNames,
 };
 

@@ -1,10 +1,13 @@
 import { badValue, InputError, rounded } from "../errors.js";
 import { checkAxes, checkForm } from "./check-form.js";
+import { checkDimension, checkLaboratory, checkMethod, inflowsAt } from "./check-laboratory.js";
 import { constantOf, constantScope, fixedValue, numberOf } from "./constant.js";
 import { checkDistribution } from "../math/distribution.js";
 import { RESERVED_NAMES, type Scope } from "./formula.js";
 import { AXES, type Grid, gridOf, perAxis } from "../grid/grid.js";
 import { type InitialFormulas, initialFormulas } from "./initial-formulas.js";
+import { type Laboratory, type Maxwellian, SIDES } from "./laboratory-types.js";
+import { hasOutlet, laboratoryOf, maxwellianOf } from "./laboratory.js";
 import { LIMITS } from "./limits.js";
 import { entriesOf } from "./names.js";
 import { checkQuantity, type Quantity, uqSettings } from "./study-settings.js";
@@ -49,16 +52,11 @@ function epsilonOf({ epsilon, plasma }: ScenarioInput): Formula {
   return epsilon;
 }
 
-function ionsOf(input: ScenarioInput["ions"], dimension: number): Ions[] {
-  return input.map(({ density, velocity = 0, temperature = 0 }, i) => {
-    const components = velocity === 0 ? Array<Formula>(dimension).fill(0) : velocity;
-    checkAxes(`ions[${i}].velocity`, components, dimension);
-    return {
-      density,
-      velocity: dimension === 1 ? perAxis(components)[0] : components,
-      temperature,
-    };
-  });
+function ionsOf(input: ScenarioInput): Ions[] {
+  return (input.ions ?? []).map((ions, i) => ({
+    density: ions.density,
+    ...maxwellianOf(`ions[${i}]`, ions, input),
+  }));
 }
 
 function profilesOf(input: ScenarioInput, grid: Grid, taken: string[]): Record<string, Profile> {
@@ -107,9 +105,14 @@ function quantitiesOf(
 function settleRegime(scenario: Scenario, formulas: InitialFormulas): void {
   const epsilon = fixedValue(formulas.epsilon.expression);
   if (epsilon >= 0 && epsilon < Infinity) scenario.epsilon = epsilon + 0;
-  formulas.ions.forEach(({ temperature }, i) => {
-    if (fixedValue(temperature.expression) === 0) scenario.ions[i].temperature = 0;
+  const written = maxwelliansOf<Formula>(scenario);
+  maxwelliansOf(formulas).forEach(({ temperature }, i) => {
+    if (fixedValue(temperature.expression) === 0) written[i].temperature = 0;
   });
+}
+
+function maxwelliansOf<F>(all: Laboratory<F> & { ions: Maxwellian<F>[] }): Maxwellian<F>[] {
+  return [...all.ions, ...SIDES.flatMap((side) => inflowsAt(all, side)), ...(all.sources ?? [])];
 }
 
 /** Checks a scenario and fills in its fixed defaults. Throws an InputError that names the key. */
@@ -117,13 +120,22 @@ export function checkScenario(source: unknown, rules: SolverRules): Scenario {
   const input = checkForm(source);
   const scope = constantScope(input);
   const domain = domainOf(input.domain, scope);
+  const laboratory = laboratoryOf(input, scope);
+  checkDimension(laboratory, perAxis(domain.length).length);
   const grid = gridOf(domain);
   const endTime = constantOf("endTime", input.endTime, scope);
   const solver = rules.settings("solver", input.solver, grid);
+  checkMethod("solver", solver, laboratory, rules);
   const times = timeScope(scope, endTime);
   const output = outputSettings(
     input.output,
-    { endTime, grid, kinetic: rules.isKinetic(solver) },
+    {
+      endTime,
+      grid,
+      kinetic: rules.isKinetic(solver),
+      outlet: hasOutlet(laboratory),
+      particleMethods: rules.methodsInstead(solver, "particles"),
+    },
     times,
   );
 
@@ -145,7 +157,8 @@ export function checkScenario(source: unknown, rules: SolverRules): Scenario {
     ...given({ plasma: input.plasma }),
     endTime,
     domain,
-    ions: ionsOf(input.ions, grid.dimension),
+    ions: ionsOf(input),
+    ...laboratory,
     ...(Object.keys(scope.constants).length > 0 && { constants: scope.constants }),
     uncertain,
     profiles: profilesOf(input, grid, [...builtIn, ...Object.keys(uncertain)]),
@@ -154,7 +167,10 @@ export function checkScenario(source: unknown, rules: SolverRules): Scenario {
     quantities,
     uq: uqSettings(input.uq, domain, uncertain, rules),
   };
+  const { cells: _, ...lowSolver } = scenario.uq.lowFidelity;
+  checkMethod("uq.lowFidelity", { ...solver, ...lowSolver }, laboratory, rules);
   const formulas = initialFormulas(scenario);
+  checkLaboratory(scenario, formulas);
   if (scenario.constants) settleRegime(scenario, formulas);
   return scenario;
 }

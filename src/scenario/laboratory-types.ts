@@ -11,6 +11,8 @@ export interface IonSpecies {
   /** In unit ion masses, and in elementary charges. Both are above 0. */
   mass: number;
   charge: number;
+  /** For exports to sputtering codes. */
+  atomicNumber?: number;
 }
 
 export interface Electrons<F = Formula> {
@@ -94,9 +96,35 @@ export interface Laboratory<F = Formula> {
   collisions?: Collision<F>[];
 }
 
+export const LABORATORY_KEYS = [
+  "boundaries",
+  "sources",
+  "magneticField",
+  "collisions",
+  "gas",
+  "species",
+  "electrons",
+] as const satisfies (keyof Laboratory)[];
+
 /** The bins of the ions that reach each end. */
 export interface DistributionSettings {
   energyCells?: number;
   angleCells?: number;
   energyRange?: [number, number];
+}
+
+type BoundaryInput =
+  | { kind: "mirror" }
+  | (Pick<Wall, "kind"> & Partial<Wall> & { floating?: boolean })
+  | (Omit<OpenEnd, "inflow"> & { inflow?: (Pick<Inflow, "density"> & Partial<Inflow>)[] });
+
+/** These keys as they are written. */
+export interface LaboratoryInput {
+  electrons?: { temperature?: Formula; massRatio?: Formula; balance?: Electrons["balance"] };
+  species?: Record<string, { mass?: Formula; charge?: Formula; atomicNumber?: number }>;
+  boundaries?: Partial<Record<Side, BoundaryInput>>;
+  sources?: (Pick<Source, "rate"> & Partial<Source>)[];
+  magneticField?: Formula[];
+  gas?: { mass?: Formula; temperature?: Formula; density?: Formula; pressure?: Formula };
+  collisions?: Collision[];
 }

@@ -10,6 +10,14 @@ export const LIMITS = {
   smoothing: 64,
   velocityCells: 16_384,
   populations: 16,
+  species: 16,
+  sources: 16,
+  /** At each open end. */
+  inflows: 16,
+  collisions: 32,
+  /** Bins of the ions that reach an end. */
+  energyCells: 2048,
+  angleCells: 180,
   parameters: 1000,
   constants: 1000,
   profiles: 100,

@@ -9,13 +9,14 @@ import {
   flag,
   formula,
   formulas,
-  list,
   named,
   table,
   text,
   times,
+  upTo,
   whole,
 } from "./schema/forms.js";
+import { laboratory, laboratoryOutput, maxwellian } from "./schema/laboratory.js";
 import { profile } from "./schema/profile.js";
 import { solver, velocityGrid } from "./schema/solver.js";
 import { distribution, quantity, uq } from "./schema/study.js";
@@ -28,11 +29,7 @@ function buildSchema(): z.ZodMiniType<ScenarioInput> {
     ionMass: about("In atomic mass units.", between(1e-6, 1e20)),
     length: about("The unit of length, in metres.", between(1e-15, 1e25)),
   });
-  const ions = table({
-    density: formula,
-    velocity: z.optional(formulas),
-    temperature: z.optional(about("Ti/Te: the variance of the velocity.", formula)),
-  });
+  const ions = table({ density: formula, ...maxwellian });
   const output = table({
     times,
     history: about("Evenly spaced times at which to record the run.", whole(1, LIMITS.history)),
@@ -41,6 +38,7 @@ function buildSchema(): z.ZodMiniType<ScenarioInput> {
       z.partial(table({ times, ...velocityGrid })),
       "use true, false or a table.",
     ),
+    ...laboratoryOutput,
   });
   return table({
     $schema: z.optional(text(4096)),
@@ -48,8 +46,12 @@ function buildSchema(): z.ZodMiniType<ScenarioInput> {
     epsilon: z.optional(about("Debye length over the unit of length; 0 is quasineutral.", formula)),
     plasma: z.optional(about("Physical units, in place of epsilon.", plasma)),
     endTime: formula,
-    domain: about("A periodic box, from 0.", table({ length: formulas, cells })),
-    ions: list(ions, LIMITS.populations, "populations (in TOML, each under [[ions]])"),
+    domain: about(
+      "A box from 0, periodic unless it has boundaries.",
+      table({ length: formulas, cells }),
+    ),
+    ions: z.optional(upTo(ions, LIMITS.populations, "populations (in TOML, each under [[ions]])")),
+    ...laboratory,
     constants: z.optional(about("Numbers for every formula, by name.", named(formula))),
     uncertain: z.optional(about("Parameters for formulas, by name.", named(distribution))),
     profiles: z.optional(about("Functions of x for formulas, by name.", named(profile))),

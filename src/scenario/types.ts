@@ -1,6 +1,7 @@
 import type { Domain, Grid } from "../grid/grid.js";
 import type { METHOD_NAMES } from "./schema/solver.js";
 import type { Distribution } from "../math/distribution.js";
+import type { DistributionSettings, Laboratory, LaboratoryInput } from "./laboratory-types.js";
 import type { Profile, ProfileFile, ProfileLists } from "./profiles.js";
 import type { Quantity, UqSettings } from "./study-settings.js";
 
@@ -14,10 +15,11 @@ export type { Domain };
 
 export interface Ions {
   density: Formula;
-  /** One formula in 1D; one per axis in 2D and 3D. */
+  /** One formula per axis; in 1D with a magnetic field or collisions, one or three. */
   velocity: Formula | Formula[];
-  /** Ti/Te: the variance of each component of the velocity. */
+  /** Ti/Te: the mass times the variance of each component of the velocity. */
   temperature: Formula;
+  species?: string;
 }
 
 /** The plasma in physical units, from which ε and the SI scales follow. */
@@ -60,6 +62,8 @@ export interface SolverRules {
   settings(key: string, input: Partial<SolverSettings> | undefined, grid: Grid): SolverSettings;
   /** Whether the method has a phase space. */
   isKinetic(settings: SolverSettings): boolean;
+  /** If the method lacks an ability, the names of those that have it, for a message. */
+  methodsInstead(settings: SolverSettings, ability: "laboratory" | "particles"): string | undefined;
   /** The numbers that a run records at each output time. */
   scalarNames(dimension: number): string[];
 }
@@ -77,13 +81,16 @@ export interface OutputSettings {
   /** How many evenly spaced times after 0 the history records. */
   history?: number;
   phaseSpace: PhaseSpaceSettings | false;
+  /** The window of the time averages, which ends with the run. */
+  average?: { from: number };
+  distribution?: DistributionSettings;
 }
 
 /**
  * A checked scenario. Settings that follow from the initial state, such as the time step, are
  * filled in only in the copy that a result carries.
  */
-export interface Scenario {
+export interface Scenario extends Laboratory {
   title: string;
   epsilon: Formula;
   plasma?: Plasma;
@@ -112,17 +119,19 @@ export type RunScenario = Pick<
   | "profiles"
   | "solver"
   | "output"
+  | keyof Laboratory
 >;
 
 /** A scenario as it is written: the object that a TOML or JSON file holds. */
-export interface ScenarioInput {
+export interface ScenarioInput extends LaboratoryInput {
   title?: string;
   /** Required, unless `plasma` is given. */
   epsilon?: Formula;
   plasma?: Plasma;
   endTime: Formula;
   domain: { length: Formula | Formula[]; cells: number | number[] };
-  ions: (Pick<Ions, "density"> & Partial<Ions>)[];
+  /** Required, unless there is an inflow or a source. */
+  ions?: (Pick<Ions, "density"> & Partial<Ions>)[];
   /** Numbers for every formula. Each may be a formula of those before it. */
   constants?: Record<string, Formula>;
   uncertain?: Record<string, Distribution>;
@@ -132,6 +141,8 @@ export interface ScenarioInput {
     times?: Formula[];
     history?: number;
     phaseSpace?: Partial<Omit<PhaseSpaceSettings, "times"> & { times: Formula[] }> | boolean;
+    average?: { from?: Formula } | true;
+    distribution?: Omit<DistributionSettings, "energyRange"> & { energyRange?: [Formula, Formula] };
   };
   quantities?: Record<string, Omit<Quantity, "time"> & { time?: Formula }>;
   uq?: Partial<UqSettings>;

@@ -4,6 +4,7 @@ import type { Plasma } from "./types.js";
 export const ELEMENTARY_CHARGE = 1.602176634e-19;
 const VACUUM_PERMITTIVITY = 8.8541878188e-12;
 const ATOMIC_MASS = 1.66053906892e-27;
+const ELECTRON_MASS = 9.1093837139e-31;
 
 /** Multiply a dimensionless result by its scale to get the unit named here. */
 export interface Scales {
@@ -40,4 +41,9 @@ export function scalesOf({ electronTemperature, density, ionMass, length }: Plas
       (VACUUM_PERMITTIVITY * electronTemperature) / (density * ELEMENTARY_CHARGE),
     ),
   };
+}
+
+/** The unit ion mass over the electron's. */
+export function massRatioOf({ ionMass }: Plasma): number {
+  return (ionMass * ATOMIC_MASS) / ELECTRON_MASS;
 }

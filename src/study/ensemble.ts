@@ -1,7 +1,8 @@
 import { InputError, rounded, SolveError } from "../errors.js";
-import type { Job, JobFailure, JobResult, JobScenario } from "../executors/job.js";
+import type { Job, JobFailure, JobResult } from "../executors/job.js";
 import { mergeResults } from "../executors/merge.js";
 import type { ParameterValues } from "../math/distribution.js";
+import { runScenarioOf } from "../scenario/run-scenario.js";
 import type { Scenario } from "../scenario/types.js";
 import { RecordLayout } from "../run/record.js";
 import { secondsPerRun } from "../run/cost.js";
@@ -47,19 +48,9 @@ export function ensembleSeconds(scenario: Scenario): number {
 }
 
 function* jobsOf({ scenario: whole, samples }: EnsembleRequest): Generator<Job> {
-  const { epsilon, endTime, domain, ions, constants, uncertain, profiles, solver, output } = whole;
+  const { solver } = whole;
   // Without the count of repetitions, so that raising it reuses the jobs already done.
-  const scenario: JobScenario = {
-    epsilon,
-    endTime,
-    domain,
-    ions,
-    ...(constants && { constants }),
-    uncertain,
-    profiles,
-    solver: { ...solver, repetitions: 1 },
-    output,
-  };
+  const scenario = runScenarioOf({ ...whole, solver: { ...solver, repetitions: 1 } });
   const perJob = Math.min(MAX_JOB_REPETITIONS, Math.ceil(JOB_SECONDS / secondsPerRun(scenario)));
   for (const { id, parameters } of samples) {
     for (let first = 0; first < solver.repetitions; first += perJob) {

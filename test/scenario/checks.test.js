@@ -36,7 +36,7 @@ test("bad input is refused with the key, the value and the remedy", async () => 
     [{ domain: { length: 1, cells: 1e12 } }, /domain\.cells is 1000000000000/],
     [{ domain: { length: [1, 1], cells: 8 } }, /domain\.cells is 8: .*a list of 2/],
     [{ domain: { length: "log(0)", cells: 8 } }, /domain\.length is "log\(0\)": that is -Inf/],
-    [{ ions: [] }, /ions is \[\]: use a list of 1 to 16/],
+    [{ ions: [] }, /ions is missing: give a population/],
     [{ ions: [{ density: 0 }] }, /density of 0 everywhere/],
     [{ ions: [{ density: 0 }], solver: { method: "euler" } }, /density of 0 everywhere/],
     [{ ions: [{ density: 0 }], solver: { method: "dvm" } }, /density of 0 everywhere/],

@@ -2,6 +2,7 @@
 import { badInput, InputError, rounded } from "../../errors.js";
 import { checkCount, isTable } from "../../checks.js";
 import { LIMITS } from "../../scenario/limits.js";
+import { runScenarioOf } from "../../scenario/run-scenario.js";
 import { parseScenario } from "../../plan/parse.js";
 import { RecordLayout } from "../../run/record.js";
 import { completeParameters } from "../../plan/parameters.js";
@@ -56,11 +57,8 @@ function admitScenario(text: string): Admitted {
   const received = parseJson("The scenario", text);
   const checked = parseScenario(received);
   const planned = planScenario(checked, [completeParameters(checked)]).scenario;
-  const { epsilon, endTime, domain, ions, constants, uncertain, profiles, solver, output } =
-    planned;
-  const kept = { epsilon, endTime, domain, ions, uncertain, profiles, solver, output };
   const scenario = received as JobScenario;
-  if (keyOf({ ...kept, ...(constants && { constants }) }) !== keyOf(scenario)) {
+  if (keyOf(runScenarioOf(planned)) !== keyOf(scenario)) {
     throw new InputError(
       "Its scenario is not planned as this worker would plan it. " +
         "Install the same version of ionwave on every machine.",

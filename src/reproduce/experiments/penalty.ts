@@ -18,7 +18,7 @@ function waveFor(epsilon: number, { method }: Recipe): ScenarioInput {
   if (method === "ap-pic2") {
     return {
       ...wave,
-      ions: wave.ions.map((ions) => ({ ...ions, temperature: KERNEL_TEMPERATURE })),
+      ions: wave.ions?.map((ions) => ({ ...ions, temperature: KERNEL_TEMPERATURE })),
       solver: { method, timeStep: TIME_STEP },
     };
   }

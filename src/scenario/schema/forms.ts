@@ -44,6 +44,16 @@ export function list<T extends z.ZodMiniType>(
   return z.array(item, { error }).check(z.minLength(1, { error }), z.maxLength(max, { error }));
 }
 
+/** A list that may be empty. */
+export function upTo<T extends z.ZodMiniType>(
+  item: T,
+  max: number,
+  what: string,
+): z.ZodMiniArray<T> {
+  const error = `use a list of at most ${max} ${what}.`;
+  return z.array(item, { error }).check(z.maxLength(max, { error }));
+}
+
 export function either<A extends z.ZodMiniType, B extends z.ZodMiniType>(
   a: A,
   b: B,
