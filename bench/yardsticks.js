@@ -43,13 +43,13 @@ export async function wasmTasks(particles, cells) {
     return start;
   };
   const angle = (i) => (2 * Math.PI * i) / cells;
-  const particles = () => [
+  const load = () => [
     array(particles, (i) => (i % cells) + i / particles),
     array(particles, (i) => 0.3 * Math.cos(angle(i))),
     array(particles, () => 1),
   ];
-  const scalar = [...particles(), array(cells + 2, (j) => 1e-3 * Math.sin(angle(j))), array(cells + 3)];
-  const streamed = particles();
+  const scalar = [...load(), array(cells + 2, (j) => 1e-3 * Math.sin(angle(j))), array(cells + 3)];
+  const streamed = load();
   return {
     scalar: () => scalarPass(...scalar, cells, particles),
     stream: () => streamPass(...streamed, particles),

@@ -58,13 +58,20 @@ export async function runLow(
 function misfit(study: StudyResult, { scenario, low, space }: StudyPlan): string | undefined {
   const { origin, directions, base, modes, weights, ranges, coordinates } = surrogateOf(study);
   const { selectedPoints, validation } = study;
-  const isList = (value: unknown, length: number, isItem: (item: unknown, k: number) => boolean) =>
-    Array.isArray(value) && value.length === length && value.every(isItem);
+  const isList = (
+    value: unknown,
+    length: number,
+    isItem: (item: unknown, k: number) => boolean,
+  ): boolean => Array.isArray(value) && value.length === length && value.every(isItem);
   const isVector = (length: number) => (value: unknown) =>
     value instanceof Float64Array && value.length === length && value.every(Number.isFinite);
   const names = fieldNamesOf(scenario);
   const guides = guideNames(scenario).length;
-  const isFieldSet = (fields: unknown, size: number, times = scenario.output.times.length) =>
+  const isFieldSet = (
+    fields: unknown,
+    size: number,
+    times = scenario.output.times.length,
+  ): boolean =>
     isTable(fields) && names.every((name) => isList(fields[name], times, isVector(size / times)));
   const isSnapshot = isVector(snapshotLength(outputSizes(low).slice(0, guides)));
   const isOutput = isVector(outputLength(scenario));

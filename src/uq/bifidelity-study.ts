@@ -150,7 +150,7 @@ export async function bifidelityStudy(given: UqProblem): Promise<BifidelityFindi
       ...model.surrogate,
       weights: model.weights,
       ranges: Object.fromEntries(model.ranges),
-      ...{ coordinates: pool.selected.map((index, k) => pool.coordinates[index].slice(0, k)) },
+      coordinates: pool.selected.map((index, k) => pool.coordinates[index].slice(0, k)),
     },
     validation,
   };

@@ -50,7 +50,7 @@ test("a warm wave is damped in 2D and 3D as it is in 1D, along any axis", async 
       below(
         Math.abs((await amplitude(cells, axis, ions)) - line),
         2e-4,
-        `${cells.length}D along ${axis}`,
+        `${cells.length}D along ${String(axis)}`,
       );
     }
   }

@@ -16,7 +16,7 @@ test("every diagnostic of the list is in the result, the CSV, the npz and the re
   const folder = scratchFolder();
   await writeResult(run, folder);
   const [header] = readFileSync(join(folder, "history.csv"), "utf8").split(/\r?\n/);
-  const [arrays, report] = [unzipSync(npzOf(run)), await renderReport(run)];
+  const [arrays, report] = [unzipSync(npzOf(run)), renderReport(run)];
   for (const { name, label, integral } of DIAGNOSTICS) {
     assert.is(run[integral ? "conserved" : "diagnostics"][name].length, 2);
     assert.ok(header.split(",").includes(name), name);

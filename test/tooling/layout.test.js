@@ -12,7 +12,7 @@ const LAYERS = [
   ..."executors study index.ts io plot reproduce server web cli".split(" "),
 ];
 
-const sources = readdirSync("src", { recursive: true })
+const sources = readdirSync("src", { recursive: true, encoding: "utf8" })
   .filter((path) => path.endsWith(".ts"))
   .map((path) => ({ path: path.replaceAll(sep, "/"), text: readFileSync(`src/${path}`, "utf8") }));
 

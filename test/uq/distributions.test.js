@@ -111,7 +111,7 @@ test("impossible numbers are refused by name, in scenarios and for functions", a
     ["normal", { mean: 100, std: 1, max: 2 }, /\.a\.max is 2: .* no probability/],
   ];
   for (const [distribution, keys, message] of cases) {
-    const parameters = { a: { distribution, ...keys } };
+    const parameters = { a: Object.assign({ distribution }, keys) };
     await refuses(() => sampling({ parameters, high: () => 0 }), message);
     const uncertain = { ...smallStudy().uncertain, ...parameters };
     await refuses(() => parseScenario(smallStudy({ uncertain })), message);
