@@ -13,7 +13,7 @@ import type { Profile, ProfileFile } from "../scenario/profiles.js";
 import type { ProfileOptions } from "../scenario/table/profile.js";
 import type { Scenario, ScenarioInput } from "../scenario/types.js";
 import { readBytes } from "./disk.js";
-import { applyOverrides } from "./overrides.js";
+import { applyOverrides } from "../scenario/overrides.js";
 
 /** A path in a scenario, which may have been written on Windows. */
 function pathFrom(folder: string, file: string): string {

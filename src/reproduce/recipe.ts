@@ -1,7 +1,7 @@
 // The settings that the experiments share.
 import { messageOf } from "../errors.js";
 import { InputError, type Scenario, type ScenarioInput } from "../index.js";
-import { applyOverride } from "../io/overrides.js";
+import { applyOverride } from "../scenario/overrides.js";
 import type { Recipe } from "./types.js";
 
 type Solver = Partial<Scenario["solver"]>;

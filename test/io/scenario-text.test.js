@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import { applyOverride } from "../../src/io/overrides.js";
+import { applyOverride } from "../../src/scenario/overrides.js";
 import { decodeText, lineOfKey, parseScenarioText } from "../../src/scenario/text.js";
 import { refuses } from "../support/scratch-folder.js";
 

@@ -5,7 +5,7 @@ import { InputError, parseScenario, quantify, simulate } from "../../src/index.j
 import { Admission } from "../../src/executors/cluster/admission.js";
 import { jobKey, sha256 } from "../../src/executors/job-codec.js";
 import { Problem } from "../../src/formulas/problem.js";
-import { applyOverrides } from "../../src/io/overrides.js";
+import { applyOverrides } from "../../src/scenario/overrides.js";
 import { Workspace } from "../../src/kernels/workspace.js";
 import { planScenario } from "../../src/plan/plan.js";
 import { parseScenarioText } from "../../src/scenario/text.js";

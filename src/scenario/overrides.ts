@@ -1,9 +1,9 @@
 import { InputError, show } from "../errors.js";
 import { isTable } from "../checks.js";
-import { parseScenarioText } from "../scenario/text.js";
-import { withPlace } from "../scenario/text/place.js";
+import { parseScenarioText } from "./text.js";
+import { withPlace } from "./text/place.js";
 import { suggest } from "../suggest.js";
-import { joinKey, type KeyPath, splitKey } from "../scenario/text/key-path.js";
+import { joinKey, type KeyPath, splitKey } from "./text/key-path.js";
 
 const KEY = /^[^\s.[\]]+(?:\.[^\s.[\]]+|\[\d+\])*$/;
 const NUMBER = /^[+-]?(?:\d+\.?\d*|\.\d+)(?:e[+-]?\d+)?$/i;
