@@ -105,22 +105,26 @@ function quantitiesTable({ quantities }: StudyResult): CsvTable {
       ...SUMMARY_COLUMNS,
       ...levels.map(({ probability }) => quantileName(probability)),
       ...EXCEEDANCE_COLUMNS,
+      "t",
     ],
     rows: Object.entries(quantities).map(([name, quantity]) => {
       const { mean, std, meanInterval, stdInterval, quantiles, exceedance } = quantity;
       const { threshold, probability, interval } = exceedance ?? {};
       const summary = [name, mean, std, ...ends(meanInterval), ...ends(stdInterval)];
-      const tail = [threshold, probability, ...ends(interval)];
+      const tail = [threshold, probability, ...ends(interval), quantity.time];
       return [...summary, ...quantiles.map(({ value }) => value), ...tail];
     }),
   };
 }
 
-function sensitivityTable({ sensitivity = {} }: StudyResult): CsvTable {
+function sensitivityTable({ sensitivity = {}, quantities }: StudyResult): CsvTable {
+  const ofQuantities = Object.entries(quantities).map(
+    ([name, quantity]) => [`quantities.${name}`, quantity.sensitivity] as const,
+  );
   const columnsOf = (index: string): string[] => [index, `${index}_lower`, `${index}_upper`];
   return {
     header: ["field", "parameter", ...columnsOf("first"), ...columnsOf("total")],
-    rows: Object.entries(sensitivity).flatMap(([field, indices]) =>
+    rows: [...Object.entries(sensitivity), ...ofQuantities].flatMap(([field, indices]) =>
       Object.entries(indices ?? {}).map(([parameter, index]) => {
         const first = [index.first, ...ends(index.firstInterval)];
         const total = [index.total, ...ends(index.totalInterval)];

@@ -2,6 +2,7 @@ import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { studySummary } from "../../src/cli/study-summary.js";
 import { quantify } from "../../src/index.js";
+import { resultTables } from "../../src/io/result-tables.js";
 import { renderReport } from "../../src/plot/index.js";
 import { smallStudy } from "../support/studies.js";
 import { uniform } from "../support/uq-models.js";
@@ -47,7 +48,7 @@ test("a tolerance does not stop on scramblings that count the same hits", async 
   assert.ok(study.samples.highFidelity > 64 && holds(study.quantities.probe.meanInterval, 1.1));
 });
 
-test("the summary and the report give each quantity's time, verdict and intervals", async () => {
+test("the summary, the report and the tables give each quantity's time, verdict and intervals", async () => {
   const quantities = {
     peak: { field: "density", reduce: "max", threshold: 1.3, time: 0.1 },
     kinetic: { field: "kineticEnergy" },
@@ -63,6 +64,10 @@ test("the summary and the report give each quantity's time, verdict and interval
   );
   assert.match(summary, /corrected for the grid, from 8 runs on 96 cells.*indices of kinetic: /);
   assert.match(renderReport(study), /RMS correction.*Verdict.*kinetic \(n₀TₑL\)/s);
+  const tables = resultTables(study);
+  const [peak] = tables.quantities.rows;
+  assert.is(peak[tables.quantities.header.indexOf("t")], time);
+  assert.ok([...tables.sensitivity.rows].some(([name]) => name === "quantities.kinetic"));
 });
 
 test.run();
