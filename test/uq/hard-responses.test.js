@@ -90,6 +90,16 @@ test("a 3% event is covered, and a selected run that met it gives it a spread", 
   }
 });
 
+test("an event of varying size is covered, though one run may have only grazed it", async () => {
+  // The partial moments of a standard normal beyond 2.
+  const [density, probability] = [Math.exp(-2) / Math.sqrt(2 * Math.PI), normalCdf(-2)];
+  const [first, second] = [density - 2 * probability, 5 * probability - 2 * density];
+  const ramp = ({ a }) => Math.max(0, a - 2);
+  const parameters = { a: { distribution: "normal", mean: 0, std: 1 } };
+  const truth = { mean: first, std: Math.sqrt(second - first ** 2), probability };
+  await assertCovers(truth, { parameters, low: ramp, high: ramp, threshold: 1e-9 });
+});
+
 test("a narrow pulse beside a large one is covered", async () => {
   const bump = (x, centre, width) => Math.exp(-(((x - centre) / width) ** 2));
   const pulses =

@@ -13,6 +13,8 @@ const LIGHT_REACH = 1.25;
 const TOO_HEAVY = 1.5;
 /** In such a tail the two farthest runs carry at least this share of the variance seen. */
 const DOMINANT = 0.25;
+/** Runs agree if they differ by less than this share of the farthest one's distance. */
+const AGREEMENT = 1e-6;
 const HEAVIEST = 2;
 const SHAPES = 40;
 /** The fitted tail is integrated over normal scores up to 10. */
@@ -82,6 +84,23 @@ class TailFit {
   }
 }
 
+/**
+ * For an event that few runs met, while the others agree. Unless those few agree too, their sizes
+ * count as exponential, with a mean so large that only one sample in ten would stay as small.
+ */
+function allowForEventSize(
+  distance: (rank: number) => number,
+  count: number,
+  margins: Margins,
+): void {
+  const size = distance(0);
+  let hits = 1;
+  while (distance(hits) > AGREEMENT * size) hits++;
+  if (hits > 1 && size - distance(1) <= AGREEMENT * size) return;
+  const typical = size / -log(1 - exp(log(0.1) / hits));
+  margins.variance.allowShift((2 * hits * typical * typical) / count);
+}
+
 /** Widens `margins` for the tails of some values, and returns whether one is too heavy for that. */
 export type TailCheck = (values: Float64Array, margins: Margins) => boolean;
 
@@ -135,6 +154,10 @@ export function createTailCheck(count: number): TailCheck {
       const median = (order[count >> 1] + order[(count - 1) >> 1]) / 2;
       const distance = (rank: number): number =>
         side * (order[side > 0 ? count - 1 - rank : rank] - median);
+      if (distance(outer) <= AGREEMENT * distance(0)) {
+        allowForEventSize(distance, count, margins);
+        continue;
+      }
       const offset = side * (median - mean);
       const second = distance(1) + offset;
       const dominates = farthest * farthest + second * second > DOMINANT * count * square;
