@@ -1,13 +1,14 @@
 import { resolve } from "node:path";
+import { COLLECTION_TABLES } from "../io/collection-tables.js";
 import { checkPlannedExports, type ExportFormat } from "../io/export-limits.js";
 import { checkWritable, replaceResult } from "../io/output-folder.js";
 import { REPORT_FILE } from "../io/ownership.js";
-import { JSON_FILE } from "../io/result-binary.js";
+import { BINARY_FILE, JSON_FILE } from "../io/result-binary.js";
 import { resultFileNames, resultFiles } from "../io/write-result.js";
 import type { Scenario } from "../scenario/types.js";
-import { type Result, resultToJson } from "../study/result-json.js";
-import type { ParticleSet, RunResult } from "../study/result.js";
-import type { StudyResult } from "../study/study-result.js";
+import type { Collection } from "../study/collection.js";
+import { type AnyResult, type Result, resultPieces } from "../study/result-json.js";
+import type { ParticleSet } from "../study/result.js";
 import type { ComputeFlags } from "./compute.js";
 import { columns, print, printNote, printWarnings } from "./terminal.js";
 
@@ -32,9 +33,18 @@ export async function checkDelivery(
   if (flags.format) checkPlannedExports(kind, plan().scenario, flags.format);
 }
 
+export async function checkCollectionDelivery(
+  kind: Collection["kind"],
+  folder: string,
+  { report }: Pick<ResultFlags, "report">,
+): Promise<void> {
+  const names = [JSON_FILE, BINARY_FILE, ...COLLECTION_TABLES[kind].map((stem) => `${stem}.csv`)];
+  await checkWritable(folder, report ? [...names, REPORT_FILE] : names);
+}
+
 /** Writes a result's files, and prints its warnings and then its summary or its JSON. */
 export async function deliver(
-  result: RunResult | StudyResult,
+  result: AnyResult,
   summary: string[],
   { folder, flags, particles }: { folder: string; flags: ResultFlags; particles?: ParticleSet },
 ): Promise<void> {
@@ -51,6 +61,6 @@ export async function deliver(
     await replaceResult(folder, result, files, printNote);
   }
   printWarnings(result.warnings);
-  if (flags.json) process.stdout.write(resultToJson(result));
+  if (flags.json) for (const piece of resultPieces(result)) process.stdout.write(piece);
   else print([...summary, ...columns(paths, "")]);
 }

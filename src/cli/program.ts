@@ -3,10 +3,12 @@ import { METHOD_HELP } from "../reproduce/types.js";
 import { Command, InvalidArgumentError, Option } from "commander";
 import manifest from "../../package.json" with { type: "json" };
 import { MAX_THREADS } from "../checks.js";
+import type { CompareFlags } from "./commands/compare.js";
 import type { PredictFlags } from "./commands/predict.js";
 import type { ReproduceFlags } from "./commands/reproduce.js";
 import type { RunFlags } from "./commands/run.js";
 import type { ServeFlags } from "./commands/serve.js";
+import type { SweepFlags } from "./commands/sweep.js";
 import type { UiFlags } from "./commands/ui.js";
 import type { WorkerFlags } from "./commands/worker.js";
 import type { ResultFlags } from "./deliver.js";
@@ -42,6 +44,8 @@ const AT = [
 const PORT = ["--port <number>", "the port; 0 picks a free one", wholeNumber(0, 65535)] as const;
 const HOST = ["--host <address>", "the address to listen on (default: 127.0.0.1)"] as const;
 const PASSWORD_HINT = "IONWAVE_REDIS_PASSWORD may hold its password";
+const FILE = ["<file>", "a scenario in TOML or JSON, or the name of a bundled example"] as const;
+const NO_REPORT = ["--no-report", "skip report.html"] as const;
 const JSON_FLAG = ["--json", "print the result as JSON, and nothing else"] as const;
 
 function computing(command: Command): Command {
@@ -59,9 +63,9 @@ function computing(command: Command): Command {
 }
 
 function onScenario(command: Command): Command {
-  return computing(command.argument("<file>", "a scenario in TOML or JSON"))
+  return computing(command.argument(...FILE))
     .option("--format <name>", "also write npz or openpmd; repeatable", formats)
-    .option("--no-report", "skip report.html");
+    .option(...NO_REPORT);
 }
 
 export function createProgram(): Command {
@@ -76,6 +80,30 @@ export function createProgram(): Command {
     .option(...AT)
     .action(async (file: string, flags: RunFlags) =>
       (await import("./commands/run.js")).run("run", file, flags),
+    );
+
+  computing(program.command("sweep").argument(...FILE))
+    .description("run a scenario for each of several values")
+    .requiredOption(
+      "--vary <key=values>",
+      "A,B,C or FROM:TO:COUNT or FROM:TO:COUNT:log; several make a grid",
+      repeated,
+    )
+    .option(...AT)
+    .option(...NO_REPORT)
+    .action(async (file: string, flags: SweepFlags) =>
+      (await import("./commands/sweep.js")).sweep(file, flags),
+    );
+
+  program
+    .command("compare")
+    .description("overlay saved results, and measure their differences from the first")
+    .argument("<dirs...>", "folders of runs, studies or sweeps, or their result.json")
+    .option("--out <dir>", "the folder for the report (default: ionwave-out/compare)")
+    .option(...JSON_FLAG)
+    .option(...NO_REPORT)
+    .action(async (sources: string[], flags: CompareFlags) =>
+      (await import("./commands/compare.js")).compare(sources, flags),
     );
 
   onScenario(program.command("uq"))

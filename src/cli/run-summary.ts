@@ -1,5 +1,6 @@
 import { perAxis } from "../grid/grid.js";
 import { formatFixed, formatNumber } from "../plot/format.js";
+import { quantityRows } from "../plot/run-quantities.js";
 import type { Convergence, Cost, RunResult } from "../study/result.js";
 import { fittedTable, wrap } from "./fit.js";
 import { heading, largestOf, lastTimeLines, rangeOf, timeSpent } from "./summary-parts.js";
@@ -12,6 +13,15 @@ function fieldLines({ fields, standardError }: RunResult): string[] {
       standardError ? `standard error up to ${largestOf(standardError[field])}` : "",
     ]),
   );
+}
+
+function quantityLines(run: RunResult): string[] {
+  const rows = quantityRows(run).map(([name, value, unit]) => [
+    name,
+    value,
+    run.scales ? unit : "",
+  ]);
+  return rows.length > 0 ? ["Quantities:", ...fittedTable(rows)] : [];
 }
 
 function conservationLines({ history }: RunResult): string[] {
@@ -45,6 +55,7 @@ export function runSummary(run: RunResult): string[] {
     ...heading(run),
     ...lastTimeLines(run),
     ...fieldLines(run),
+    ...quantityLines(run),
     ...conservationLines(run),
     ...(run.convergence ? convergenceLines(run.convergence) : []),
     ...wrap(`${timeSpent(run.cost)}${particleRate(run.cost)}.`),

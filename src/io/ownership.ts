@@ -29,7 +29,7 @@ const TOTALS = /^time,mass,.*,chargeSeparation\r?$/m;
 /** How files without a checksum begin: those of release 0.1.0, and the page's downloads. */
 const SIGNATURES = new Map(
   Object.entries({
-    [JSON_FILE]: /^\{\s*"kind": ?"(run|study|reproduction)",\s*"formatVersion"/,
+    [JSON_FILE]: /^\{\s*"kind": ?"(run|study|reproduction|sweep)",\s*"formatVersion"/,
     [REPORT_FILE]: /<p class="kicker">ionwave · /,
     [PREDICTIONS_FILE]: /^point,.*time,x,.*density,velocity/,
     "result.bin": ANYTHING,

@@ -3,7 +3,7 @@ import { dirname, join } from "node:path";
 import { isTable } from "../checks.js";
 import { InputError } from "../errors.js";
 import { withPlace } from "../scenario/text/place.js";
-import type { Result } from "../study/result-json.js";
+import type { AnyResult, Result } from "../study/result-json.js";
 import { readBytes } from "./disk.js";
 import { BINARY_FILE, checksumOf, JSON_FILE } from "./result-binary.js";
 import { MAX_BINARY_BYTES, MAX_JSON_BYTES, parseStored, restoreResult } from "./stored-result.js";
@@ -15,13 +15,16 @@ async function readBinary(path: string, expected: unknown): Promise<Uint8Array> 
 }
 
 /**
- * The result that `writeResult` was given, from its folder or its result.json.
+ * The result that `writeResult` was given, from its folder or its result.json. In TypeScript, name
+ * any kind but a run or a study: `readResult<SweepResult>("out")`.
  *
  * @example
  * const result = await readResult("out");
  * if (result.kind === "study") console.log(result.mean.density[0]);
  */
-export async function readResult(directoryOrFile: string): Promise<Result> {
+export async function readResult<Kind extends AnyResult = Result>(
+  directoryOrFile: string,
+): Promise<Kind> {
   const entry = await stat(directoryOrFile).catch(() => undefined);
   const path = entry?.isDirectory() ? join(directoryOrFile, JSON_FILE) : directoryOrFile;
   const json = await readBytes(path, MAX_JSON_BYTES);
@@ -30,5 +33,5 @@ export async function readResult(directoryOrFile: string): Promise<Result> {
     stored.binary === undefined
       ? new Uint8Array()
       : await readBinary(join(dirname(path), BINARY_FILE), stored.binary);
-  return withPlace(path, undefined, () => restoreResult(stored, bytes));
+  return withPlace(path, undefined, () => restoreResult(stored, bytes) as Kind);
 }

@@ -1,4 +1,5 @@
 import { existsSync } from "node:fs";
+import { stat } from "node:fs/promises";
 import { dirname, isAbsolute, join } from "node:path";
 import { badValue, InputError } from "../errors.js";
 import { checkForm } from "../scenario/check-form.js";
@@ -12,8 +13,11 @@ import { withPlace } from "../scenario/text/place.js";
 import type { Profile, ProfileFile } from "../scenario/profiles.js";
 import type { ProfileOptions } from "../scenario/table/profile.js";
 import type { Scenario, ScenarioInput } from "../scenario/types.js";
+import type { SweepSource } from "../study/sweep.js";
+import { suggest } from "../suggest.js";
 import { readBytes } from "./disk.js";
-import { applyOverrides } from "../scenario/overrides.js";
+import { EXAMPLES } from "../scenario/examples.js";
+import { applyOverrides, withValues } from "../scenario/overrides.js";
 
 /** A path in a scenario, which may have been written on Windows. */
 function pathFrom(folder: string, file: string): string {
@@ -87,12 +91,49 @@ export async function readScenario(
     throw badValue("onNotice", onNotice, "use a function.");
   }
   checkTexts("overrides", overrides, ["solver.seed=6"]);
+  return (await scenarioFile(path, await readText(path), overrides, onNotice)).base;
+}
+
+async function readText(path: string): Promise<string> {
   const bytes = await readBytes(path, MAX_SCENARIO_BYTES);
-  const text = withPlace(path, undefined, () => decodeText(bytes));
+  return withPlace(path, undefined, () => decodeText(bytes));
+}
+
+/** A scenario as the command line names it: a file, or failing that a bundled example. */
+export async function openScenario(
+  name: string,
+  overrides: string[] = [],
+  { onNotice }: { onNotice: (notice: string) => void },
+): Promise<SweepSource> {
+  // A folder of that name may be where its results went.
+  const isFile = await stat(name).then(
+    (entry) => !entry.isDirectory(),
+    () => false,
+  );
+  const example = isFile ? undefined : EXAMPLES.find((each) => each.name === name);
+  if (example) onNotice(`There is no file ${name}, so this is the bundled example.`);
+  if (!example && /^[\w-]+$/.test(name) && !existsSync(name)) {
+    const names = EXAMPLES.map((each) => each.name);
+    throw new InputError(
+      `Cannot read ${name}: there is no such file, and no such example. ${suggest(name, names)}`,
+    );
+  }
+  return scenarioFile(name, example?.text ?? (await readText(name)), overrides, onNotice);
+}
+
+async function scenarioFile(
+  path: string,
+  text: string,
+  overrides: string[],
+  onNotice: ProfileOptions["onNotice"],
+): Promise<SweepSource> {
   const input = withPlace(path, undefined, () => parseScenarioText(text));
   const changes = applyOverrides(input, overrides);
+  const check = async (written: unknown, tell?: typeof onNotice): Promise<Scenario> =>
+    parseScenario(await withProfilesInline(checkForm(written), dirname(path), tell));
   try {
-    return parseScenario(await withProfilesInline(checkForm(input), dirname(path), onNotice));
+    const base = await check(input, onNotice);
+    return { base, written: input, withChanges: (values) => check(withValues(input, values)) };
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
     const { key = "", message } = error;

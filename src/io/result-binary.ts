@@ -1,9 +1,10 @@
 import { createHash } from "node:crypto";
 import { bytesOf } from "../executors/job-codec.js";
+import { isCollection } from "../study/collection.js";
 import {
-  jsonText,
-  type Result,
-  resultToJson,
+  type AnyResult,
+  jsonPieces,
+  resultPieces,
   typedPointers,
   type TypedValue,
   typedValues,
@@ -34,21 +35,22 @@ function rowsOf(value: TypedValue): Float64Array[] {
 }
 
 /** The typed values that a binary file would take: all but the axes and ragged lists. */
-function movableValues(result: Result): TypedValue[] {
-  const axes = new Set<unknown>(Object.values(result.axes));
-  const values = new Set(Array.from(typedValues(result), ([, value]) => value));
-  return [...values].filter(
+function movableValues(result: AnyResult): TypedValue[] {
+  const typed = Array.from(typedValues(result));
+  const axes = new Set(typed.filter(([path]) => path.at(-2) === "axes").map(([, value]) => value));
+  return [...new Set(typed.map(([, value]) => value))].filter(
     (value) =>
       !axes.has(value) && rowsOf(value).every((row, _, [top]) => row.length === top.length),
   );
 }
 
 /** The text of result.json and, for a large result, the pieces of the binary file beside it. */
-export function encodeResult(result: Result): { json: string; binary?: Uint8Array[] } {
+export function encodeResult(result: AnyResult): { json: Iterable<string>; binary?: Uint8Array[] } {
   const values = movableValues(result);
   const count = values.flatMap(rowsOf).reduce((sum, row) => sum + row.length, 0);
-  if (count <= MAX_INLINE_NUMBERS[result.axes.y ? "volume" : "line"]) {
-    return { json: resultToJson(result) };
+  const { axes } = isCollection(result) ? result.runs[0].result : result;
+  if (count <= MAX_INLINE_NUMBERS[axes.y ? "volume" : "line"]) {
+    return { json: resultPieces(result) };
   }
   const standIns = new Map<unknown, BinaryArray>();
   let offset = 0;
@@ -64,5 +66,5 @@ export function encodeResult(result: Result): { json: string; binary?: Uint8Arra
     float64Arrays: typedPointers(result),
     binary: { file: BINARY_FILE, sha256: checksumOf(binary) },
   };
-  return { json: jsonText(stored, standIns), binary };
+  return { json: jsonPieces(stored, standIns), binary };
 }

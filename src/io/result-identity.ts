@@ -3,7 +3,7 @@ import { readFile } from "node:fs/promises";
 import { isTable } from "../checks.js";
 import { joinKey, type KeyPath } from "../scenario/text/key-path.js";
 
-const KINDS = ["run", "study", "reproduction"];
+const KINDS = ["run", "study", "reproduction", "sweep", "comparison"];
 const MOST_KEYS_NAMED = 3;
 
 /** The parts of a run, a study or a reproduction that say what was asked for. */
@@ -13,6 +13,8 @@ export interface Identity {
   parameters?: object;
   convergence?: { cells: unknown };
   recipe?: object;
+  vary?: object;
+  runs?: { result: Identity }[];
   experiments?: { name: string; epsilons: number[] }[];
 }
 
@@ -24,12 +26,14 @@ export interface Difference {
 }
 
 function questionOf(result: Identity): unknown {
-  const { scenario, parameters, convergence, recipe, experiments } = result;
+  const { scenario, parameters, convergence, recipe, experiments, vary, runs } = result;
   const epsilons = experiments?.map(({ name, epsilons }) => [name, epsilons] as const);
   const question = {
     ...scenario,
     ...recipe,
-    parameters,
+    parameters: parameters ?? runs?.[0].result.parameters,
+    vary,
+    results: vary ? undefined : runs?.map((run) => questionOf(run.result)),
     levels: convergence?.cells,
     experiments: epsilons && Object.fromEntries(epsilons),
   };

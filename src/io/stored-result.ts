@@ -3,7 +3,7 @@ import { InputError, show } from "../errors.js";
 import { isTable } from "../checks.js";
 import { fieldNames, perAxis, product } from "../grid/grid.js";
 import { decodeText } from "../scenario/table/decode.js";
-import type { Result, TypedValue } from "../study/result-json.js";
+import type { AnyResult, Result, TypedValue } from "../study/result-json.js";
 import { FORMAT_VERSION } from "../study/result.js";
 
 type Table = Record<string, unknown>;
@@ -113,6 +113,7 @@ function restoreArrays(result: Table, pointers: unknown, bytes: Uint8Array): voi
 
 /** Checks what every reader relies on. Keys that it does not know are left as they are. */
 function checkShape(result: Table): void {
+  if (result.kind === "sweep" || result.kind === "comparison") return checkCollection(result);
   const expect = (pointer: string, isRight: (value: unknown) => boolean): void => {
     if (!isRight(valueAt(result, stepsOf(pointer)))) throw damaged(pointer);
   };
@@ -135,10 +136,26 @@ function checkShape(result: Table): void {
   }
 }
 
+function checkCollection(result: Table): void {
+  const isSweep = result.kind === "sweep";
+  const lists = ["runs", "warnings", ...(isSweep ? ["failures", "omitted"] : ["differences"])];
+  const missing =
+    lists.find((key) => !Array.isArray(result[key])) ??
+    (isSweep ? ["scenario", "vary", "cost"].find((key) => !isTable(result[key])) : undefined);
+  if (missing !== undefined) throw damaged(`/${missing}`);
+  const runs = result.runs as unknown[];
+  if (runs.length === 0) throw damaged("/runs");
+  runs.forEach((run, i) => {
+    const isNamed = isTable(run) && (isSweep ? isTable(run.values) : typeof run.label === "string");
+    if (!isNamed || !isTable(run.result) || "runs" in run.result) throw damaged(`/runs/${i}`);
+    checkShape(run.result);
+  });
+}
+
 /** The result that `stored` holds. `bytes` are those of its binary file, if it has one. */
-export function restoreResult(stored: Table, bytes: Uint8Array): Result {
+export function restoreResult(stored: Table, bytes: Uint8Array): AnyResult {
   const { float64Arrays, binary: _binary, ...result } = stored;
   restoreArrays(result, float64Arrays, bytes);
   checkShape(result);
-  return result as unknown as Result;
+  return result as unknown as AnyResult;
 }

@@ -1,8 +1,11 @@
 import { join } from "node:path";
 import { checkChoice, checkFunction, checkOptionNames, checkTexts } from "../checks.js";
+import { badValue } from "../errors.js";
 import type { Scenario } from "../scenario/types.js";
-import type { Result } from "../study/result-json.js";
+import { isCollection } from "../study/collection.js";
+import type { AnyResult, Result } from "../study/result-json.js";
 import type { ParticleSet } from "../study/result.js";
+import { collectionTables } from "./collection-tables.js";
 import { csvPieces } from "./csv.js";
 import { EXPORT_FORMATS, type ExportFormat } from "./export-limits.js";
 import { type Files, replaceResult } from "./output-folder.js";
@@ -39,13 +42,16 @@ export function resultFileNames(
 }
 
 /** A result's files by name, result.json first. */
-export async function resultFiles(result: Result, options: WriteOptions): Promise<Files> {
+export async function resultFiles(result: AnyResult, options: WriteOptions): Promise<Files> {
   const { formats = [], particles } = options;
   const { json, binary } = encodeResult(result);
   const files: Files = new Map([[JSON_FILE, json]]);
   if (binary) files.set(BINARY_FILE, binary);
-  for (const [stem, table] of Object.entries(resultTables(result))) {
-    files.set(`${stem}.csv`, csvPieces(table));
+  const tables = isCollection(result) ? collectionTables(result) : resultTables(result);
+  for (const [stem, table] of Object.entries(tables)) files.set(`${stem}.csv`, csvPieces(table));
+  if (isCollection(result)) {
+    if (formats.length === 0) return files;
+    throw badValue("formats", formats, `a ${result.kind} has none. Write its runs one by one.`);
   }
   if (formats.includes("npz")) {
     const { npzOf } = await import("./npz.js");
@@ -67,7 +73,7 @@ export async function resultFiles(result: Result, options: WriteOptions): Promis
  * await writeResult(await simulate(scenario), "out", { formats: ["npz"] });
  */
 export async function writeResult(
-  result: Result,
+  result: AnyResult,
   directory: string,
   options: WriteOptions = {},
 ): Promise<string[]> {

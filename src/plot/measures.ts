@@ -44,6 +44,16 @@ function unitOf(kind: Kind, scales?: Scales, size = 1): Omit<Measure, "label"> {
   return { unit: prefix + si, factor: scales[kind] / 1000 ** thousands };
 }
 
+/** What takes a value under `own` to a number in the unit of `shown`, whose SI prefix may differ. */
+export function factorInto(own: Measure, shown: Measure): number {
+  for (const [i, mine] of PREFIXES.entries()) {
+    if (!own.unit.startsWith(mine)) continue;
+    const j = PREFIXES.findIndex((prefix) => prefix + own.unit.slice(mine.length) === shown.unit);
+    if (j >= 0) return own.factor * 1000 ** (i - j);
+  }
+  return own.factor;
+}
+
 /** A field's name in prose: "density", "velocity along x". */
 export function nameOf(field: string): string {
   const { kind, component } = partsOf(field);

@@ -1,7 +1,8 @@
 import { InputError } from "../errors.js";
-import type { Result } from "../study/result-json.js";
+import type { AnyResult } from "../study/result-json.js";
 import type { RunResult } from "../study/result.js";
 import type { StudyResult } from "../study/study-result.js";
+import { COMPARISON_PARTS, SWEEP_PARTS } from "./collection-report.js";
 import { closingSections, overview, warningNotices } from "./common-sections.js";
 import type { Content } from "./html.js";
 import { paragraph } from "./layout.js";
@@ -10,6 +11,7 @@ import { formatPoint } from "./readings.js";
 import { convergenceSection } from "./run-convergence.js";
 import { diagnosticsSection } from "./run-diagnostics.js";
 import { evolutionSection, fieldsSection } from "./run-fields.js";
+import { runQuantitiesSection } from "./run-quantities.js";
 import { meanSection, quantileSection } from "./study-fields.js";
 import {
   quantitySection,
@@ -31,6 +33,7 @@ function studyHead(study: StudyResult): Content {
 /** The parts of each report, in order. The browser page draws them one at a time. */
 export const RUN_PARTS: ((run: RunResult) => Content)[] = [
   runHead,
+  runQuantitiesSection,
   convergenceSection,
   fieldsSection,
   evolutionSection,
@@ -54,29 +57,31 @@ export interface Report {
   parts: (() => Content)[];
 }
 
-function report<Kind extends Result>(
+function report<Kind extends AnyResult>(
   result: Kind,
   untitled: string,
   parts: ((result: Kind) => Content)[],
 ): Report {
-  const title = result.scenario.title || untitled;
+  const title = ("scenario" in result && result.scenario.title) || untitled;
   return { title, subtitle: result.kind, parts: parts.map((part) => () => part(result)) };
 }
 
 /** What report.html, `ionwave plot` and the browser page show of each kind of result. */
-export function reportOf(result: Result): Report {
+export function reportOf(result: AnyResult): Report {
   if (result?.kind === "run") return report(result, "Simulation", RUN_PARTS);
   if (result?.kind === "study") return report(result, "Study", STUDY_PARTS);
+  if (result?.kind === "sweep") return report(result, "Sweep", SWEEP_PARTS);
+  if (result?.kind === "comparison") return report(result, "Comparison", COMPARISON_PARTS);
   throw new InputError("renderReport takes the awaited result of simulate or quantify.");
 }
 
 /**
- * The report of a run or a study, as one HTML page that runs no script and loads nothing.
+ * The report of a run, a study or a sweep, as one HTML page that runs no script and loads nothing.
  *
  * @example
  * await writeFile("report.html", renderReport(await simulate(scenario)));
  */
-export function renderReport(result: Result): string {
+export function renderReport(result: AnyResult): string {
   const { title, subtitle, parts } = reportOf(result);
   return reportPage(
     title,

@@ -1,20 +1,13 @@
 import { perAxis } from "../grid/grid.js";
-import { scalarNames } from "../run/diagnostics/diagnostics.js";
 import { quantityTime } from "../study/row-quantities.js";
 import type { StudyResult } from "../study/study-result.js";
 import { histogram, sobolChart } from "./bar-charts.js";
-import { dimensionOf, shownFields } from "./field-maps.js";
+import { shownFields } from "./field-maps.js";
 import { formatCount, formatLevel } from "./format.js";
 import { type Content, type Html, html } from "./html.js";
 import { facts, figureGrid, notice, paragraph, section, table } from "./layout.js";
-import {
-  outputMeasure,
-  formatValue,
-  integralMeasure,
-  type Measure,
-  nameOf,
-  titleOf,
-} from "./measures.js";
+import { formatValue, nameOf, titleOf } from "./measures.js";
+import { quantityMeasure } from "./quantity-measure.js";
 import { readQuantity } from "./readings.js";
 
 const MOST_HISTOGRAMS = 24;
@@ -41,14 +34,6 @@ export function studyOverview({
     ["Runs in the surrogate", selectedPoints.length],
     ["Validation runs", validation.runs],
   ]);
-}
-
-function quantityMeasure(study: StudyResult, name: string): Measure {
-  const { field, reduce } = study.scenario.quantities[name];
-  const measure = outputMeasure(field, dimensionOf(study), study.scales);
-  if (scalarNames(dimensionOf(study)).includes(field)) return measure;
-  if (reduce === "integral") return integralMeasure(measure, dimensionOf(study), study.scales);
-  return reduce ? { ...measure, label: `${reduce} of ${measure.label}` } : measure;
 }
 
 /** An estimate, with its interval on a line of its own. */

@@ -28,6 +28,7 @@ export const LIMITS = {
   recordedValues: 50_000_000,
   candidates: 100_000,
   samples: 100_000,
+  sweepPoints: 10_000,
   titleLength: 500,
   formulaLength: 20_000,
   formulaDepth: 1000,

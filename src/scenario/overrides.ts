@@ -10,8 +10,12 @@ const NUMBER = /^[+-]?(?:\d+\.?\d*|\.\d+)(?:e[+-]?\d+)?$/i;
 /** Keys whose value is text even when it looks like a number. */
 const TEXT_KEYS = new Set<KeyPath[number]>(["title", "file", "encoding"]);
 
+export function isKey(text: string): boolean {
+  return KEY.test(text);
+}
+
 /** Splits at the commas outside brackets, so that `max(x, 1)` stays whole. */
-function splitList(text: string): string[] {
+export function splitList(text: string): string[] {
   const items = [""];
   let depth = 0;
   for (const character of text) {
@@ -24,7 +28,7 @@ function splitList(text: string): string[] {
 }
 
 /** A TOML value, in which text needs no quotes, since a shell would eat them. */
-function parseValue(text: string): unknown {
+export function parseValue(text: string): unknown {
   if (NUMBER.test(text)) return Number(text);
   if (!/^(?:["'[{]|true$|false$|[\d_]+$)/.test(text)) return text;
   try {
@@ -81,7 +85,7 @@ export function applyOverride(input: unknown, override: string): KeyPath {
   const equals = override.indexOf("=");
   const key = override.slice(0, equals).trim();
   const text = override.slice(equals + 1).trim();
-  if (equals < 0 || !KEY.test(key) || text === "") {
+  if (equals < 0 || !isKey(key) || text === "") {
     throw new InputError("write KEY=VALUE, as in solver.seed=6 or ions[0].density=1+x.");
   }
   if (!isTable(input)) throw new InputError("the scenario is not a table of keys.");
@@ -91,12 +95,20 @@ export function applyOverride(input: unknown, override: string): KeyPath {
   return assign(input, path, isBareText ? text : parseValue(text));
 }
 
+/** A copy of a scenario as written, with other values for some keys. */
+export function withValues<Input>(input: Input, values: Record<string, unknown>): Input {
+  const copy = structuredClone(input);
+  for (const [key, value] of Object.entries(values))
+    assign(copy as object, splitKey(key), structuredClone(value));
+  return copy;
+}
+
 function constantNames(input: unknown): string[] {
   return isTable(input) && isTable(input.constants) ? Object.keys(input.constants) : [];
 }
 
 /** Whether any formula within `value` has `name` in it. */
-function mentions(value: unknown, name: string): boolean {
+export function mentions(value: unknown, name: string): boolean {
   if (typeof value === "string") return value.split(/[^\p{L}\d_]|π/u).includes(name);
   if (typeof value !== "object" || value === null) return false;
   return Object.entries(value).some(

@@ -57,7 +57,9 @@ function buildSchema(): z.ZodMiniType<ScenarioInput> {
     profiles: z.optional(about("Functions of x for formulas, by name.", named(profile))),
     solver: z.optional(z.partial(table(solver))),
     output: z.optional(z.partial(output)),
-    quantities: z.optional(about("Numbers whose distribution a study reports.", named(quantity))),
+    quantities: z.optional(
+      about("Numbers that a run, a sweep or a study reports.", named(quantity)),
+    ),
     uq: z.optional(z.partial(uq)),
   });
 }

@@ -1,9 +1,13 @@
 import { SolveError } from "../errors.js";
 import type { KeyPath } from "../scenario/text/key-path.js";
+import type { Collection } from "./collection.js";
 import type { RunResult } from "./result.js";
 import type { StudyResult } from "./study-result.js";
 
 export type Result = RunResult | StudyResult;
+
+/** All that a result.json may hold. */
+export type AnyResult = Result | Collection;
 
 /** What a result holds its bulk in: one array, or a list of them. */
 export type TypedValue = Float64Array | Float64Array[];
@@ -63,6 +67,19 @@ export function jsonText(root: object, standIns = new Map<unknown, object>()): s
   return `${write(root, "", "")}\n`;
 }
 
+/** As `jsonText`, with a piece for each of `runs`: a long sweep's text is never whole in memory. */
+export function* jsonPieces(root: object, standIns?: Map<unknown, object>): Generator<string> {
+  const { runs, ...rest } = root as { runs?: object[] };
+  const head = jsonText(rest, standIns);
+  if (!runs) {
+    yield head;
+    return;
+  }
+  yield `${head.slice(0, head.lastIndexOf("\n}"))},\n"runs": [\n`;
+  for (const [i, run] of runs.entries()) yield (i > 0 ? "," : "") + jsonText(run, standIns);
+  yield "]}\n";
+}
+
 /** The paths of a result's typed values, as JSON Pointers: `/fields/density`. */
 export function typedPointers(result: object): string[] {
   const escape = (step: string | number): string =>
@@ -74,6 +91,10 @@ export function typedPointers(result: object): string[] {
  * A result as JSON, exact to the bit. Typed arrays become plain ones, and the added key
  * `float64Arrays` lists them, so that a reader restores them without knowing the result's layout.
  */
-export function resultToJson(result: Result): string {
-  return jsonText({ ...result, float64Arrays: typedPointers(result) });
+export function resultToJson(result: AnyResult): string {
+  return [...resultPieces(result)].join("");
+}
+
+export function resultPieces(result: AnyResult): Generator<string> {
+  return jsonPieces({ ...result, float64Arrays: typedPointers(result) });
 }

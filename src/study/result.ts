@@ -118,6 +118,9 @@ export interface RunResult extends ResultBase, Series {
   kind: "run";
   /** The values that the uncertain parameters took. */
   parameters: ParameterValues;
+  /** The values of the scenario's quantities, if it has any, and the errors that are known. */
+  quantities?: Record<string, number>;
+  quantityErrors?: Record<string, number>;
   fields: FieldSet;
   /** Present with two repetitions or more. */
   standardError?: FieldSet;

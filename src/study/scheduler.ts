@@ -94,6 +94,11 @@ export class Scheduler {
     return { seconds: (performance.now() - this.start) / 1000, ...this.spent };
   }
 
+  /** How many batches can run at once. Threads start now if this much work is worth them. */
+  concurrencyFor(seconds: number): number {
+    return this.executorFor(seconds).concurrency;
+  }
+
   /** Yields the outcomes in the order of the jobs. Only a few batches are in memory at a time. */
   async *outcomes(workload: Workload): AsyncGenerator<JobOutcome> {
     const seconds = workload.runs * workload.secondsPerRun;

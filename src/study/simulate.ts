@@ -13,6 +13,7 @@ import { checkOptions, type ComputeOptions } from "./options.js";
 import { completeParameters } from "../plan/parameters.js";
 import { type Plan, planScenario } from "../plan/plan.js";
 import type { Cost, History, PhaseSpace, RunResult } from "./result.js";
+import { runQuantities } from "./run-quantities.js";
 import { Scheduler } from "./scheduler.js";
 
 export interface SimulateOptions extends ComputeOptions {
@@ -62,7 +63,7 @@ function phaseSpaceWarnings(
   return [{ code: "phase-space-range", message }];
 }
 
-function assembleRun(
+export function assembleRun(
   plan: Plan,
   parameters: ParameterValues,
   ensemble: JobResult,
@@ -88,6 +89,7 @@ function assembleRun(
       cost,
     ),
     parameters,
+    ...runQuantities(scenario, layout, ensemble),
     fields,
     ...(standardError && { standardError }),
     ...series,

@@ -135,4 +135,23 @@ test("Ctrl-C exits 130 and keeps the finished runs", async () => {
   assert.match(command.output, /Interrupted\. Finished runs are kept/);
 });
 
+test("a sweep of a bundled example keeps its good points, and they can be compared", () => {
+  const { cwd, ionwave } = project();
+  const small = ["--set", "domain.cells=16", "--set", "endTime=0.1", "--no-report"];
+  const swept = ionwave("sweep", "dispersion", "--vary", "epsilon=0.1,-1,0.01", ...small);
+  assert.is(swept.status, 1);
+  assert.match(swept.stderr, /bundled example[^]*epsilon = -1 failed[^]*1 of 3 points failed/);
+  const folder = join("ionwave-out", "dispersion-sweep");
+  assert.is(
+    readFileSync(join(cwd, folder, "sweep.csv"), "utf8")
+      .trim()
+      .split("\n").length,
+    4,
+  );
+  const { runs } = JSON.parse(ionwave("compare", folder, "--json", "--no-report").stdout);
+  assert.is(runs[1].label, "dispersion-sweep: epsilon = 0.01");
+  assert.match(ionwave("compare", folder, "--out", folder).stderr, /holds one of the results/);
+  assert.match(ionwave("run", "two-steam").stderr, /no such example.*two-stream/);
+});
+
 test.run();

@@ -109,7 +109,9 @@ function plainArrays(_: string, value: unknown): unknown {
 export async function predict(source: string, flags: PredictFlags): Promise<void> {
   const study = await readResult(source);
   if (study.kind !== "study")
-    throw new InputError(`${source} holds a run: give the folder of a study from ionwave uq.`);
+    throw new InputError(
+      `${source} holds a ${study.kind}: give the folder of a study from ionwave uq.`,
+    );
   if (flags.out !== undefined) await checkWritable(flags.out, [PREDICTIONS_FILE]);
   const signal = interruptSignal();
   const predictions: Prediction[] = [];

@@ -1,5 +1,5 @@
 import { setImmediate } from "node:timers/promises";
-import { readScenario } from "../../io/read-scenario.js";
+import { openScenario } from "../../io/read-scenario.js";
 import { completeParameters } from "../../plan/parameters.js";
 import { planScenario } from "../../plan/plan.js";
 import { METHODS } from "../../methods/methods.js";
@@ -45,7 +45,7 @@ export async function run(
   flags: RunFlags,
 ): Promise<void> {
   const parameters = parametersOf(flags.at);
-  const scenario = await readScenario(file, flags.set, { onNotice: printNote });
+  const { base: scenario } = await openScenario(file, flags.set, { onNotice: printNote });
   const folder = outputFolder(flags, file, command);
   await checkDelivery("run", scenario, {
     folder,

@@ -3,7 +3,7 @@ import { basename } from "node:path";
 import { InputError } from "../../errors.js";
 import { createPool } from "../../executors/thread-pool.js";
 import { readResult } from "../../io/read-result.js";
-import { readScenario } from "../../io/read-scenario.js";
+import { openScenario } from "../../io/read-scenario.js";
 import { JSON_FILE } from "../../io/result-binary.js";
 import { type Model, scenarioModels, studyModels } from "../../server/model.js";
 import { startUmbridge } from "../../server/umbridge.js";
@@ -21,13 +21,15 @@ async function readModels(file: string, overrides: string[] = []): Promise<Model
   const entry = await stat(file).catch(() => undefined);
   const isResult = entry?.isDirectory() || basename(file) === JSON_FILE;
   if (!isResult)
-    return scenarioModels(await readScenario(file, overrides, { onNotice: printNote }));
+    return scenarioModels((await openScenario(file, overrides, { onNotice: printNote })).base);
   if (overrides.length > 0) {
     throw new InputError("--set cannot change a saved study: serve its scenario file instead.");
   }
   const result = await readResult(file);
   if (result.kind === "study") return studyModels(result);
-  throw new InputError(`${file} holds one run: give a scenario, or a folder of ionwave uq.`);
+  throw new InputError(
+    `${file} holds one ${result.kind}: give a scenario, or a folder of ionwave uq.`,
+  );
 }
 
 function describe(models: Model[], url: string): string[] {

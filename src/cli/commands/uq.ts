@@ -1,4 +1,4 @@
-import { readScenario } from "../../io/read-scenario.js";
+import { openScenario } from "../../io/read-scenario.js";
 import { quantify } from "../../study/quantify.js";
 import { planStudy } from "../../study/study-plan.js";
 import { computeInFolder, outputFolder } from "../compute.js";
@@ -8,7 +8,7 @@ import { printNote } from "../terminal.js";
 
 /** `ionwave uq`. */
 export async function uq(file: string, flags: ResultFlags): Promise<void> {
-  const scenario = await readScenario(file, flags.set, { onNotice: printNote });
+  const { base: scenario } = await openScenario(file, flags.set, { onNotice: printNote });
   const folder = outputFolder(flags, file, "uq");
   await checkDelivery("study", scenario, { folder, flags, plan: () => planStudy(scenario) });
   await computeInFolder(

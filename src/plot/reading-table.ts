@@ -1,0 +1,74 @@
+// The single numbers of one run or of several, in the units that a reader sees.
+import { gridOf } from "../grid/grid.js";
+import type { Result } from "../study/result-json.js";
+import { type Reading, readingColumns } from "../study/run-readings.js";
+import { digitsToTellApart, formatNumber, formatVarying } from "./format.js";
+import { factorInto, type Measure, outputMeasure } from "./measures.js";
+import { quantityMeasure } from "./quantity-measure.js";
+
+/** One reading of several results, in one unit. NaN stands where a result lacks the number. */
+export interface ReadingSeries {
+  name: string;
+  source: Reading["source"];
+  measure: Measure;
+  values: number[];
+  errors: number[];
+}
+
+/** What is shown of results that name no quantity. */
+const USUAL = ["peakDensity", "chargeSeparation", "energy"];
+const MOST_DIGITS = 8;
+
+function measureOf(result: Result, { name, source }: Reading): Measure {
+  if (source === "quantity") return quantityMeasure(result, name);
+  return outputMeasure(name, gridOf(result.scenario.domain).dimension, result.scales);
+}
+
+/** The results, without SI scales unless all have them. */
+export function inCommonUnits<Each extends Result>(results: Each[]): Each[] {
+  if (results.every(({ scales }) => scales)) return results;
+  return results.map((result) => (result.scales ? { ...result, scales: undefined } : result));
+}
+
+export function readingSeries(given: Result[]): ReadingSeries[] {
+  const results = inCommonUnits(given);
+  const all = Array.from(readingColumns(results), ([name, readings]) => {
+    const first = readings.findIndex(Boolean);
+    const sample = readings[first] as Reading;
+    const measure = measureOf(results[first], sample);
+    const factors = readings.map((reading, i) =>
+      reading ? factorInto(measureOf(results[i], reading), measure) : NaN,
+    );
+    const part = (key: "value" | "error"): number[] =>
+      readings.map((reading, i) => factors[i] * (reading?.[key] ?? NaN));
+    return {
+      name,
+      source: sample.source,
+      measure: { ...measure, factor: 1 },
+      values: part("value"),
+      errors: part("error"),
+    };
+  });
+  const asked = all.filter(({ source }) => source !== "diagnostic");
+  return asked.length > 0 ? asked : all.filter(({ name }) => USUAL.includes(name));
+}
+
+/** A value with the digits that its error calls for, and that error. */
+export function withError(value: number, error: number, digits = 4): string {
+  if (Number.isNaN(value)) return "";
+  if (!(error > 0)) return formatNumber(value, digits);
+  return `${formatVarying(value, Math.max(error, 1e-6 * Math.abs(value)), 2)} ± ${formatNumber(error, 2)}`;
+}
+
+/** A header, and then a row for each result. */
+export function readingRows(results: Result[]): string[][] {
+  const hasUnits = results.every(({ scales }) => scales);
+  const columns = readingSeries(results).map(({ name, measure, values, errors }) => {
+    const digits = Math.min(MOST_DIGITS, digitsToTellApart(values));
+    return [
+      hasUnits ? `${name} (${measure.unit})` : name,
+      ...values.map((value, i) => withError(value, errors[i], digits)),
+    ];
+  });
+  return Array.from({ length: results.length + 1 }, (_, row) => columns.map((cells) => cells[row]));
+}

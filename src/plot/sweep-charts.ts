@@ -1,0 +1,115 @@
+// Each reading of a sweep against each varied key.
+import {
+  describeValues,
+  shortKey,
+  splitNumber,
+  type SweepResult,
+  type SweepValue,
+  valueText,
+} from "../study/collection.js";
+import type { Axis } from "./axis.js";
+import type { Content, Html } from "./html.js";
+import { figureGrid, paragraph, section } from "./layout.js";
+import { type Band, type Line, lineChart } from "./line-chart.js";
+import { readingSeries, type ReadingSeries } from "./reading-table.js";
+import { spreadIndices } from "./thin.js";
+
+export const MOST_CURVES = 8;
+const MOST_CHARTS = 36;
+const MOST_DOTS = 40;
+
+interface Scale {
+  axis: Axis;
+  place(value: SweepValue): number;
+  /** Whether anything lies between its values. */
+  isNumeric: boolean;
+}
+
+/** Whether the values span a factor of 8 or more, in steps that are more alike as ratios. */
+function isLogarithmic(numbers: number[]): boolean {
+  const sorted = numbers.toSorted((a, b) => a - b);
+  const [low, middle, high] = [sorted[0], sorted[sorted.length >> 1], sorted[sorted.length - 1]];
+  if (!(low > 0 && high >= 8 * low)) return false;
+  return sorted.length > 2 && middle - low < 0.35 * (high - low);
+}
+
+function scaleOf(key: string, values: SweepValue[]): Scale {
+  const parts = values.map((value) => splitNumber(valueText(value)));
+  const unit = parts[0]?.unit;
+  if (parts.every((part) => part && part.unit === unit)) {
+    const place = (value: SweepValue): number => splitNumber(valueText(value))?.number ?? NaN;
+    const axis = { label: shortKey(key), unit, log: isLogarithmic(values.map(place)) };
+    return { axis, place, isNumeric: true };
+  }
+  const texts = values.map(valueText);
+  return {
+    axis: {
+      label: `${shortKey(key)}, by place in its list`,
+      whole: true,
+      range: [0.5, texts.length + 0.5],
+    },
+    place: (value) => 1 + texts.indexOf(valueText(value)),
+    isNumeric: false,
+  };
+}
+
+/** The places in `runs` of the points that differ only in `key`, by the values of the other keys. */
+function curvesAlong({ runs }: SweepResult, key: string, scale: Scale): [string, number[]][] {
+  const groups = new Map<string, number[]>();
+  runs.forEach(({ values }, i) => {
+    const others = Object.entries(values).filter(([other]) => other !== key);
+    const label = describeValues(Object.fromEntries(others));
+    groups.set(label, [...(groups.get(label) ?? []), i]);
+  });
+  const place = (i: number): number => scale.place(runs[i].values[key]);
+  const all = [...groups];
+  return spreadIndices(all.length, MOST_CURVES).map((i) => [
+    all[i][0],
+    all[i][1].toSorted((a, b) => place(a) - place(b)),
+  ]);
+}
+
+function readingChart(sweep: SweepResult, key: string, series: ReadingSeries): Html {
+  const { name, measure, values, errors } = series;
+  const scale = scaleOf(key, sweep.vary[key]);
+  const lines: Line[] = [];
+  const bands: Band[] = [];
+  curvesAlong(sweep, key, scale).forEach(([label, points], colour) => {
+    const x = points.map((i) => scale.place(sweep.runs[i].values[key]));
+    const y = points.map((i) => values[i]);
+    const marks = { dots: x.length <= MOST_DOTS, unjoined: !scale.isNumeric };
+    lines.push({ label: label || undefined, colour, x, y, ...marks });
+    if (!scale.isNumeric || !points.some((i) => errors[i] > 0)) return;
+    const [lower, upper] = [-1, 1].map((sign) => points.map((i) => values[i] + sign * errors[i]));
+    bands.push({ x, colour, lower, upper });
+  });
+  const log = isLogarithmic(values) && Math.max(...values) > 100 * Math.min(...values);
+  return lineChart({
+    title: `${name} against ${shortKey(key)}`,
+    x: scale.axis,
+    y: { ...measure, log },
+    lines,
+    bands,
+  });
+}
+
+export function readingCharts(sweep: SweepResult): Content {
+  const varied = Object.keys(sweep.vary).filter((key) => sweep.vary[key].length > 1);
+  const series = readingSeries(sweep.runs.map(({ result }) => result));
+  const pairs = series.flatMap((each) => varied.map((key) => ({ key, each })));
+  if (pairs.length === 0) return undefined;
+  const lists = varied
+    .filter((key) => !scaleOf(key, sweep.vary[key]).isNumeric)
+    .map((key) => {
+      const items = sweep.vary[key].map((value, i) => `${i + 1}: ${valueText(value)}`);
+      return paragraph(`${shortKey(key)} is, by place, ${items.slice(0, MOST_DOTS).join("; ")}.`);
+    });
+  return section(
+    "Quantities",
+    lists,
+    series.some(({ errors }) => errors.some((error) => error > 0)) &&
+      paragraph("Bands show each value's estimated error."),
+    pairs.length > MOST_CHARTS && paragraph(`${MOST_CHARTS} of ${pairs.length} figures are shown.`),
+    figureGrid(pairs.slice(0, MOST_CHARTS).map(({ key, each }) => readingChart(sweep, key, each))),
+  );
+}

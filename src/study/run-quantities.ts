@@ -1,0 +1,32 @@
+// A scenario's `[quantities]`, for one run.
+import type { JobResult } from "../executors/job.js";
+import type { RecordLayout } from "../run/record.js";
+import type { Scenario } from "../scenario/types.js";
+import { readOutputs } from "./outputs.js";
+import type { RunResult } from "./result.js";
+import { rowQuantities } from "./row-quantities.js";
+
+export function runQuantities(
+  scenario: Scenario,
+  layout: RecordLayout,
+  ensemble: JobResult,
+): Pick<RunResult, "quantities" | "quantityErrors"> {
+  if (Object.keys(scenario.quantities).length === 0) return {};
+  const { means, errors } = readOutputs(scenario, layout, ensemble);
+  const values: [string, number][] = [];
+  const known: [string, number][] = [];
+  for (const [name, quantity] of Object.entries(rowQuantities(scenario))) {
+    const row = means[quantity.row];
+    const value = quantity.value(row);
+    values.push([name, value]);
+    const errorRow = errors?.[quantity.row];
+    // The errors of cells do not add up to that of their integral.
+    if (!errorRow || (row.length > 1 && scenario.quantities[name].reduce === "integral")) continue;
+    const error = quantity.linear ? quantity.value(errorRow) : errorRow[row.indexOf(value)];
+    if (error > 0) known.push([name, error]);
+  }
+  return {
+    quantities: Object.fromEntries(values),
+    ...(known.length > 0 && { quantityErrors: Object.fromEntries(known) }),
+  };
+}

@@ -1,0 +1,47 @@
+// The single numbers by which a table sets runs side by side.
+import { allSeries } from "./result.js";
+import type { Result } from "./result-json.js";
+
+export interface Reading {
+  /** The name of its column. */
+  name: string;
+  /** One of the scenario's quantities, or a diagnostic at the last output time. */
+  source: "quantity" | "diagnostic";
+  value: number;
+  error?: number;
+}
+
+/** For a study, the means of its quantities. */
+export function readingsOf(result: Result): Reading[] {
+  if (result.kind === "study") {
+    return Object.entries(result.quantities).map(([name, { mean }]) => ({
+      name,
+      source: "quantity",
+      value: mean,
+    }));
+  }
+  const { quantities = {}, quantityErrors = {} } = result;
+  const own = Object.entries(quantities).map(([name, value]): Reading => {
+    const error = Object.hasOwn(quantityErrors, name) ? quantityErrors[name] : undefined;
+    return { name, source: "quantity", value, error };
+  });
+  const others = Object.entries(allSeries(result)).map(([name, values]): Reading => ({
+    name,
+    source: "diagnostic",
+    value: values[values.length - 1],
+  }));
+  return [...own, ...others.filter(({ name }) => !Object.hasOwn(quantities, name))];
+}
+
+/** The readings of several results, by name: one entry for each result, if it has that reading. */
+export function readingColumns(results: Result[]): Map<string, (Reading | undefined)[]> {
+  const columns = new Map<string, (Reading | undefined)[]>();
+  results.forEach((result, row) => {
+    for (const reading of readingsOf(result)) {
+      const column = columns.get(reading.name) ?? results.map(() => undefined);
+      column[row] = reading;
+      columns.set(reading.name, column);
+    }
+  });
+  return columns;
+}
