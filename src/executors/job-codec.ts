@@ -1,4 +1,4 @@
-import { createHash } from "node:crypto";
+import { createHash, hash } from "node:crypto";
 import { type Job, type JobResult, NUMERICS_VERSION, RECORD_NAMES } from "./job.js";
 
 /** "ionwave job result", layout 1. */
@@ -6,13 +6,14 @@ const MAGIC = Buffer.from("IWJR0001");
 const CHECKSUM_BYTES = 32;
 /** The magic, the checksum, and the length of the description as four bytes. */
 const HEAD_BYTES = MAGIC.length + CHECKSUM_BYTES + 4;
+const EMPTY_HEAD = Buffer.alloc(HEAD_BYTES);
 
 /** Arrays this long are digested once, as bytes. Jobs never change after they are made. */
 const LONG_ARRAY = 256;
 const digests = new WeakMap<object, string>();
 
 export function sha256(data: string | Uint8Array): string {
-  return createHash("sha256").update(data).digest("hex");
+  return hash("sha256", data);
 }
 
 function digestOnce(value: object, content: () => string | Uint8Array): string {
@@ -50,8 +51,10 @@ function canonical(value: unknown): string {
 
 /** 64 hexadecimal digits that stand for everything on which a job's result depends. */
 export function jobKey(job: Job): string {
-  const scenario = digestOnce(job.scenario, () => canonical(job.scenario));
-  return sha256(canonical({ ...job, scenario, numerics: NUMERICS_VERSION, record: RECORD_NAMES }));
+  return digestOnce(job, () => {
+    const scenario = digestOnce(job.scenario, () => canonical(job.scenario));
+    return canonical({ ...job, scenario, numerics: NUMERICS_VERSION, record: RECORD_NAMES });
+  });
 }
 
 function checksumOf(bytes: Uint8Array, key: string): Buffer {
@@ -67,7 +70,7 @@ export function encodeJobResult(result: JobResult, key = ""): Uint8Array {
   const { mean, scatter } = result;
   const description: Description = { ...result, mean: mean.length, scatter: scatter.length };
   const text = Buffer.from(JSON.stringify(description));
-  const bytes = Buffer.concat([Buffer.alloc(HEAD_BYTES), text, bytesOf(mean), bytesOf(scatter)]);
+  const bytes = Buffer.concat([EMPTY_HEAD, text, bytesOf(mean), bytesOf(scatter)]);
   bytes.set(MAGIC);
   bytes.writeUInt32LE(text.length, HEAD_BYTES - 4);
   bytes.set(checksumOf(bytes, key), MAGIC.length);

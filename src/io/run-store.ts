@@ -1,6 +1,3 @@
-import { checkOptionNames } from "../checks.js";
-import { badValue } from "../errors.js";
-import { checkpointPath, UNFINISHED } from "../executors/checkpoint-file.js";
 import {
   existsSync,
   mkdirSync,
@@ -11,46 +8,84 @@ import {
   writeFileSync,
 } from "node:fs";
 import { join, resolve } from "node:path";
+import { checkOptionNames } from "../checks.js";
+import { badValue } from "../errors.js";
+import { checkpointPath, UNFINISHED } from "../executors/checkpoint-file.js";
 import { decodeJobResult, encodeJobResult, jobKey } from "../executors/job-codec.js";
 import type { Job, JobResult, RunStore } from "../executors/job.js";
 import { codeOf, diskError, draftPath, isDraft } from "./disk.js";
 import { lockFolder } from "./folder-lock.js";
+import { RunPacks } from "./run-packs.js";
 
 export interface OpenRunStore extends RunStore {
   /** Lets another process use the folder. */
   close(): Promise<void>;
 }
 
-// Runs are small and many, so they are read and written synchronously, which spares four trips to
-// the thread pool each. Nothing is flushed: a file that a power cut damages fails its checksum.
+/** A larger result has a file of its own, as every result of release 0.1.0 had. */
+const MOST_PACKED_BYTES = 1 << 20;
 
 function isLeftOver(name: string): boolean {
   return isDraft(name) || name.endsWith(`.checkpoint${UNFINISHED}`);
 }
 
-function load(folder: string, job: Job): JobResult | undefined {
-  const key = jobKey(job);
-  const path = join(folder, `${key}.run`);
-  try {
-    return decodeJobResult(readFileSync(path), key);
-  } catch (error) {
-    if (codeOf(error) === "ENOENT") return undefined;
-    throw diskError("read", path, error);
-  }
-}
+/**
+ * Runs are small and many, so they are read and written synchronously, which spares trips to the
+ * thread pool. Nothing is flushed: a result that a power cut damages fails its checksum.
+ */
+class RunFolder {
+  private readonly packs: RunPacks;
+  /** The names of the results that have a file of their own. */
+  private readonly singles: Set<string>;
 
-function save(folder: string, job: Job, result: JobResult): void {
-  const key = jobKey(job);
-  const path = join(folder, `${key}.run`);
-  const draft = draftPath(path);
-  try {
-    writeFileSync(draft, encodeJobResult(result, key));
-    renameSync(draft, path);
-    const checkpoint = checkpointPath(folder, key);
-    if (existsSync(checkpoint)) rmSync(checkpoint);
-  } catch (error) {
-    rmSync(draft, { force: true });
-    throw diskError("write", `a run to ${folder}`, error);
+  constructor(private readonly folder: string) {
+    const names = readdirSync(folder);
+    for (const name of names.filter(isLeftOver)) rmSync(join(folder, name));
+    this.singles = new Set(names.filter((name) => name.endsWith(".run")));
+    this.packs = new RunPacks(folder, names);
+  }
+
+  load(job: Job): JobResult | undefined {
+    const key = jobKey(job);
+    try {
+      const packed = this.packs.read(key);
+      const result = packed && decodeJobResult(packed, key);
+      if (result || !this.singles.has(`${key}.run`)) return result;
+      return decodeJobResult(readFileSync(join(this.folder, `${key}.run`)), key);
+    } catch (error) {
+      if (codeOf(error) === "ENOENT") return undefined;
+      throw diskError("read", `a run from ${this.folder}`, error);
+    }
+  }
+
+  save(job: Job, result: JobResult): void {
+    const key = jobKey(job);
+    const bytes = encodeJobResult(result, key);
+    try {
+      if (bytes.length <= MOST_PACKED_BYTES) this.packs.append(key, bytes);
+      else this.saveSingle(`${key}.run`, bytes);
+      const checkpoint = checkpointPath(this.folder, key);
+      if (existsSync(checkpoint)) rmSync(checkpoint);
+    } catch (error) {
+      throw diskError("write", `a run to ${this.folder}`, error);
+    }
+  }
+
+  close(): void {
+    this.packs.close();
+  }
+
+  private saveSingle(name: string, bytes: Uint8Array): void {
+    const path = join(this.folder, name);
+    const draft = draftPath(path);
+    try {
+      writeFileSync(draft, bytes);
+      renameSync(draft, path);
+    } catch (error) {
+      rmSync(draft, { force: true });
+      throw error;
+    }
+    this.singles.add(name);
   }
 }
 
@@ -75,12 +110,15 @@ export async function openRunStore(
   try {
     mkdirSync(folder, { recursive: true });
     release = await lockFolder(folder, directory);
-    for (const name of readdirSync(folder).filter(isLeftOver)) rmSync(join(folder, name));
+    const runs = new RunFolder(folder);
     return {
       checkpoints: { folder: resolve(folder), seconds },
-      get: async (job) => load(folder, job),
-      put: async (job, result) => save(folder, job, result),
-      close: async () => release(),
+      get: async (job) => runs.load(job),
+      put: async (job, result) => runs.save(job, result),
+      async close() {
+ runs.close();
+ release();
+},
     };
   } catch (error) {
     release();

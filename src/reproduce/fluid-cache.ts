@@ -16,6 +16,7 @@ function fluidKey(job: Job): string | undefined {
 export function withFluidCache(store: RunStore | undefined): RunStore {
   const fluidRuns = new Map<string, JobResult>();
   return {
+    checkpoints: store?.checkpoints,
     async get(job) {
       const key = fluidKey(job);
       return key === undefined ? store?.get(job) : fluidRuns.get(key);

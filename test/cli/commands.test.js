@@ -6,7 +6,7 @@ import * as assert from "uvu/assert";
 import { simulate } from "../../src/index.js";
 import { within } from "../support/bounds.js";
 import { launch, until } from "../support/launch.js";
-import { scratchFolder } from "../support/scratch-folder.js";
+import { packedBytes, scratchFolder } from "../support/scratch-folder.js";
 import { smoothWave } from "../support/waves.js";
 
 const CLI = resolve("build/node/cli.js");
@@ -119,7 +119,6 @@ test("Ctrl-C exits 130 and keeps the finished runs", async () => {
   const { cwd } = project(
     smoothWave(0.1, 50, { loading: "random", particles: 400_000, repetitions: 100_000 }),
   );
-  const runs = join(cwd, "o", "runs");
   const command = launch(process.execPath, [
     CLI,
     "run",
@@ -128,7 +127,7 @@ test("Ctrl-C exits 130 and keeps the finished runs", async () => {
     join(cwd, "o"),
   ]);
   await until(
-    () => existsSync(runs) && readdirSync(runs, { recursive: true }).length > 3,
+    () => packedBytes(join(cwd, "o")) > 0,
     "stored runs",
   );
   assert.is(await command.kill("SIGINT"), 130);

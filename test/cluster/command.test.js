@@ -7,7 +7,7 @@ import { readResult } from "../../src/io/read-result.js";
 import { bitsOf, leftovers, slowStudy } from "../support/cluster-work.js";
 import { launch, until } from "../support/launch.js";
 import { withRedis } from "../support/redis.js";
-import { scratchFolder } from "../support/scratch-folder.js";
+import { packedBytes, scratchFolder } from "../support/scratch-folder.js";
 
 const redisTest = withRedis(test);
 const PASSWORD = "s3cret-word";
@@ -36,7 +36,7 @@ redisTest(
     await worker.prints(/Working for/);
 
     const killed = drive(PASSWORD);
-    await until(() => filesIn(folder).some((path) => path.endsWith(".run")), "a stored run");
+    await until(() => packedBytes(out) > 0, "a stored run");
     await killed.kill();
     // The dead driver's mailbox would expire by itself, later than a test should wait.
     const [mailbox] = await client.keys("ionwave:driver:*");

@@ -1,12 +1,12 @@
 import { spawn } from "node:child_process";
 import { once } from "node:events";
-import { existsSync, readdirSync, readFileSync, rmSync, truncateSync } from "node:fs";
+import { readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { openRunStore } from "../../src/io/index.js";
-import { scratchFolder } from "../support/scratch-folder.js";
+import { packedBytes, scratchFolder } from "../support/scratch-folder.js";
 
 const SCENARIO = `epsilon = 0.1
 endTime = 0.2
@@ -39,36 +39,33 @@ async function study(folder, options) {
   return { cost, bits: JSON.stringify(rest) };
 }
 
-function storedRuns(folder) {
-  const runs = join(folder, "runs");
-  const names = existsSync(runs) ? readdirSync(runs) : [];
-  return names.filter((name) => name.endsWith(".run")).map((name) => join(runs, name));
-}
-
 const finished = scratchFolder();
 const whole = await study(finished);
-const runCount = storedRuns(finished).length;
+const runCount = readFileSync(join(finished, "runs", "1.pack"), "latin1").split("IWJR").length - 1;
+const wholeBytes = packedBytes(finished);
 
 test("a study killed again and again resumes to the same bits", async () => {
   const folder = scratchFolder();
   // The moments are shares of the stored runs; where the process is just then is left to chance.
   for (const share of [0.001, 0.5, 0.95]) {
     const { child, ended } = start(folder);
-    while (child.exitCode === null && storedRuns(folder).length < share * runCount) await sleep(2);
+    while (child.exitCode === null && packedBytes(folder) < share * wholeBytes) await sleep(2);
     child.kill("SIGKILL");
     await ended;
   }
   const resumed = await study(folder);
   assert.ok(resumed.bits === whole.bits);
   assert.ok(resumed.cost.reusedRuns >= 0.95 * runCount);
-  assert.is(readdirSync(join(folder, "runs")).length, runCount);
+  // No run is stored twice: the packs differ only in the digits of their timings.
+  assert.ok(packedBytes(folder) < 1.01 * wholeBytes);
+  assert.ok(readdirSync(join(folder, "runs")).every((name) => /^[1-4]\.pack$/.test(name)));
 });
 
-test("truncated and lost runs are computed again, and no others", async () => {
-  const [short, empty, lost] = storedRuns(finished);
-  truncateSync(short, 1000);
-  truncateSync(empty, 0);
-  rmSync(lost);
+test("altered and truncated runs are computed again, and no others", async () => {
+  const path = join(finished, "runs", "1.pack");
+  const bytes = readFileSync(path);
+  for (const at of [0, bytes.length >> 1]) bytes[at] ^= 1;
+  writeFileSync(path, bytes.subarray(0, -10));
   const { bits, cost } = await study(finished);
   assert.ok(bits === whole.bits);
   const computed = cost.runs - cost.reusedRuns;

@@ -5,6 +5,7 @@ import {
   copyFileSync,
   mkdirSync,
   readdirSync,
+  readFileSync,
   truncateSync,
   utimesSync,
   writeFileSync,
@@ -16,6 +17,7 @@ import * as assert from "uvu/assert";
 import { decodeJobResult, encodeJobResult, jobKey } from "../../src/executors/job-codec.js";
 import { openRunStore } from "../../src/io/run-store.js";
 import { rejection } from "../support/bounds.js";
+import { releasedFolder } from "../support/released.js";
 import { refuses, scratchFolder } from "../support/scratch-folder.js";
 
 const ramp = Array.from({ length: 1000 }, (_, i) => i / 999);
@@ -57,22 +59,90 @@ test("bytes decode to the same result, and never once they are cut or altered", 
   fc.assert(damageShows, { seed: 1, numRuns: 500 });
 });
 
-test("a run is kept across openings, and a damaged or misplaced one counts as missing", async () => {
-  const folder = scratchFolder();
-  const first = await openRunStore(folder);
-  assert.is(await first.get(job), undefined);
-  await first.put(job, result);
-  await first.close();
+const numbered = (sample) => ({ ...job, sample });
+const resultOf = (sample) => ({ ...result, particleSteps: sample });
+
+/** Opens the store for `work` alone. */
+async function withStore(folder, work) {
   const store = await openRunStore(folder);
-  deepStrictEqual(await store.get(job), result);
-  const other = { ...job, sample: 1 };
-  copyFileSync(runFile(folder, job), runFile(folder, other));
-  assert.is(await store.get(other), undefined);
-  truncateSync(runFile(folder, job), 100);
-  assert.is(await store.get(job), undefined);
-  await store.put(job, result);
-  deepStrictEqual(await store.get(job), result);
-  await store.close();
+  return work(store).finally(() => store.close());
+}
+
+/** Which of the first `count` samples the store holds. It may never give a wrong result. */
+function samplesIn(folder, count) {
+  return withStore(folder, async (store) => {
+    const found = [];
+    for (let sample = 0; sample < count; sample++) {
+      const stored = await store.get(numbered(sample));
+      if (stored) deepStrictEqual(stored, resultOf(found[found.push(sample) - 1]));
+    }
+    return found;
+  });
+}
+
+async function fill(folder, samples) {
+  await withStore(folder, async (store) => {
+    for (const sample of samples) {
+      assert.is(await store.get(numbered(sample)), undefined);
+      await store.put(numbered(sample), resultOf(sample));
+      deepStrictEqual(await store.get(numbered(sample)), resultOf(sample));
+    }
+  });
+}
+
+test("small runs share a file for each opening that stored any", async () => {
+  const folder = scratchFolder();
+  const samples = Array.from({ length: 300 }, (_, i) => i);
+  await fill(folder, samples.slice(0, 200));
+  await fill(folder, samples.slice(200));
+  assert.equal(await samplesIn(folder, 301), samples);
+  assert.equal(readdirSync(join(folder, "runs")), ["1.pack", "2.pack"]);
+});
+
+test("damage to a pack costs only the runs that it touches, and they are stored anew", async () => {
+  const all = [0, 1, 2, 3, 4];
+  const source = scratchFolder();
+  await fill(source, all);
+  const whole = readFileSync(join(source, "runs", "1.pack"));
+  const entry = whole.length / all.length;
+  const place = fc.oneof(fc.nat(whole.length - 1), fc.nat(15), fc.integer({ min: entry, max: entry + 15 }));
+  const survives = fc.asyncProperty(place, fc.nat(8), async (at, bit) => {
+    const isCut = bit === 8;
+    const folder = scratchFolder();
+    mkdirSync(join(folder, "runs"));
+    const bytes = isCut ? whole.subarray(0, at) : whole.with(at, whole[at] ^ (1 << bit));
+    writeFileSync(join(folder, "runs", "1.pack"), bytes);
+    const hit = Math.floor(at / entry);
+    const lost = all.filter((sample) => (isCut ? sample >= hit : sample === hit));
+    await fill(folder, lost);
+    assert.equal(await samplesIn(folder, all.length), all);
+  });
+  await fc.assert(survives, { seed: 1, numRuns: 150 });
+});
+
+test("a large run has a file of its own, and a damaged or misplaced one counts as missing", async () => {
+  const folder = scratchFolder();
+  const large = { ...result, mean: new Float64Array(140_000).fill(0.1) };
+  await withStore(folder, (store) => store.put(job, large));
+  copyFileSync(runFile(folder, job), runFile(folder, numbered(1)));
+  await withStore(folder, async (store) => {
+    deepStrictEqual(await store.get(job), large);
+    assert.is(await store.get(numbered(1)), undefined);
+    truncateSync(runFile(folder, job), 100);
+    assert.is(await store.get(job), undefined);
+    await store.put(job, large);
+    deepStrictEqual(await store.get(job), large);
+  });
+});
+
+test("a small run in a file of its own, as release 0.1.0 kept them, is read", async () => {
+  const folder = releasedFolder("store");
+  for (const name of readdirSync(join(folder, "runs"))) {
+    const bytes = readFileSync(join(folder, "runs", name));
+    assert.is(decodeJobResult(bytes, name.replace(".run", "")).repetitions, 1);
+  }
+  writeFileSync(runFile(folder, numbered(0)), encodeJobResult(resultOf(0), jobKey(numbered(0))));
+  assert.equal(await samplesIn(folder, 2), [0]);
 });
 
 test("a living process keeps the folder, and a killed one loses it", async () => {

@@ -1,4 +1,4 @@
-import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { existsSync, mkdtempSync, readdirSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import * as assert from "uvu/assert";
@@ -17,6 +17,13 @@ function temporaryRoot() {
   const folder = mkdtempSync(join(tmpdir(), "ionwave-"));
   process.on("exit", () => rmSync(folder, { recursive: true, force: true }));
   return folder;
+}
+
+/** The size of the packs in a folder's run store. */
+export function packedBytes(folder) {
+  const runs = join(folder, "runs");
+  const packs = existsSync(runs) ? readdirSync(runs).filter((name) => name.endsWith(".pack")) : [];
+  return packs.reduce((sum, name) => sum + statSync(join(runs, name)).size, 0);
 }
 
 /** Asserts that `action` fails with an error of class `name` whose message matches. */
