@@ -34,6 +34,7 @@ test("a run's report has its fields, evolution, diagnostics and warnings", async
     "Energy and its parts",
     "Change since the start",
     "Departure from quasineutrality",
+    "Peak density",
   ]);
   assert.match(texts(document, ".notice")[0], run.warnings[0].message);
 });
@@ -88,8 +89,10 @@ test("a study by sampling has no section on a surrogate, and its numbers keep th
   const study = await faintStudy();
   const document = documentOf(study);
   assert.not.ok(texts(document, "h2").includes("Error of the surrogate"));
-  assert.equal(texts(document, "thead th").slice(5, 7), ["0.05%", "99.95%"]);
-  const [time, mean, interval, , low, high, chance] = texts(document, "td");
+  assert.equal(texts(document, "thead th").slice(6, 8), ["0.05%", "99.95%"]);
+  const [time, , estimate, , chance, low, high] = texts(document, "td");
+  const [interval] = texts(document, "td small");
+  const mean = estimate.replace(interval, "");
   const [lower, upper] = interval.split(" to ").map(Number);
   const { meanInterval, quantiles, std } = study.quantities.peak;
   assert.is(time, "0.05");

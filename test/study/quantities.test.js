@@ -94,8 +94,14 @@ test("a quantity has its true time, and its indices are of that time", async () 
 
 test("a place for an energy, and a field of another dimension, are refused", async () => {
   const parse = (q) => () => parseScenario(smallStudy({ quantities: { q } }));
-  await refuses(parse({ field: "energy", at: 0.5 }), /quantities\.q\.at .* one number for the whole domain/);
-  await refuses(parse({ field: "energy", reduce: "max" }), /quantities\.q\.reduce .* an integral/);
+  await refuses(
+    parse({ field: "energy", at: 0.5 }),
+    /quantities\.q\.at .* one number for the whole domain/,
+  );
+  await refuses(
+    parse({ field: "energy", reduce: "max" }),
+    /quantities\.q\.reduce .* one number for the whole domain/,
+  );
   await refuses(parse({ field: "electricFieldY", at: 0.5 }), /no such field.*electricField/);
   await refuses(parse({ field: "electricField" }), /give either at/);
 });
