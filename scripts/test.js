@@ -2,10 +2,14 @@
 // test.run() is forgotten and when there are no tests, and hangs on a live timer: here all fail.
 // Usage: node scripts/test.js [--dir DIR] [--timeout SECONDS] [PART-OF-NAME...]
 import { spawn } from "node:child_process";
-import { readdirSync } from "node:fs";
+import { mkdirSync, mkdtempSync, readdirSync, rmSync } from "node:fs";
 import { availableParallelism } from "node:os";
 import { join } from "node:path";
 import { parseArgs, stripVTControlCharacters } from "node:util";
+import { bundleTests, withSourcePlaces } from "./build/tests.js";
+
+/** The slowest files start first, so that no core idles at the end. */
+const SLOWEST = /^(web|volume|cluster|reproduce)\b|statistics|resumption|checkpoints/;
 
 const { values, positionals } = parseArgs({
   allowPositionals: true,
@@ -17,12 +21,18 @@ const { values, positionals } = parseArgs({
 const files = readdirSync(values.dir, { recursive: true })
   .filter((name) => name.endsWith(".test.js"))
   .filter((name) => positionals.length === 0 || positionals.some((part) => name.includes(part)))
-  .map((name) => join(values.dir, name))
-  // From the end of the alphabet, where the slowest are (web, volume).
-  .sort((a, b) => b.localeCompare(a));
+  .sort((a, b) => SLOWEST.test(b) - SLOWEST.test(a) || b.localeCompare(a))
+  .map((name) => join(values.dir, name));
+
+mkdirSync("build", { recursive: true });
+const outdir = mkdtempSync(join("build", "tests-"));
+process.on("exit", () => rmSync(outdir, { recursive: true, force: true }));
+process.on("SIGINT", () => process.exit(130));
+// esbuild has printed what is wrong.
+const bundles = await bundleTests(files, outdir).catch(() => process.exit(1));
 
 function execute(file) {
-  const child = spawn(process.execPath, ["--import", "tsx", file], {
+  const child = spawn(process.execPath, [file], {
     stdio: ["ignore", "pipe", "pipe"],
     timeout: 1000 * Number(values.timeout),
     killSignal: "SIGKILL",
@@ -49,9 +59,9 @@ function judge({ status, output }) {
 
 const totals = { passed: 0, failed: 0, skipped: 0 };
 async function work(queue) {
-  for (const file of queue) {
+  for (const [index, file] of queue) {
     const start = performance.now();
-    const run = await execute(file);
+    const run = await execute(bundles[index]);
     const { fault, ...counts } = judge(run);
     for (const key of Object.keys(totals)) totals[key] += counts[key];
     const seconds = ((performance.now() - start) / 1000).toFixed(1);
@@ -59,11 +69,11 @@ async function work(queue) {
     console.log(
       `${fault ? "FAIL" : "ok  "} ${file}: ${fault ?? counts.passed}${skips} (${seconds} s)`,
     );
-    if (fault || skips) console.log(run.output);
+    if (fault || skips) console.log(withSourcePlaces(run.output, outdir));
   }
 }
 
-const queue = files.values();
+const queue = files.entries();
 await Promise.all(
   Array.from({ length: Math.min(4, availableParallelism() + 1) }, () => work(queue)),
 );

@@ -116,9 +116,9 @@ export async function openRunStore(
       get: async (job) => runs.load(job),
       put: async (job, result) => runs.save(job, result),
       async close() {
- runs.close();
- release();
-},
+        runs.close();
+        release();
+      },
     };
   } catch (error) {
     release();

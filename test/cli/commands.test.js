@@ -126,10 +126,7 @@ test("Ctrl-C exits 130 and keeps the finished runs", async () => {
     "--out",
     join(cwd, "o"),
   ]);
-  await until(
-    () => packedBytes(join(cwd, "o")) > 0,
-    "stored runs",
-  );
+  await until(() => packedBytes(join(cwd, "o")) > 0, "stored runs");
   assert.is(await command.kill("SIGINT"), 130);
   assert.match(command.output, /Interrupted\. Finished runs are kept/);
 });

@@ -105,7 +105,11 @@ test("damage to a pack costs only the runs that it touches, and they are stored 
   await fill(source, all);
   const whole = readFileSync(join(source, "runs", "1.pack"));
   const entry = whole.length / all.length;
-  const place = fc.oneof(fc.nat(whole.length - 1), fc.nat(15), fc.integer({ min: entry, max: entry + 15 }));
+  const place = fc.oneof(
+    fc.nat(whole.length - 1),
+    fc.nat(15),
+    fc.integer({ min: entry, max: entry + 15 }),
+  );
   const survives = fc.asyncProperty(place, fc.nat(8), async (at, bit) => {
     const isCut = bit === 8;
     const folder = scratchFolder();
@@ -147,16 +151,9 @@ test("a small run in a file of its own, as release 0.1.0 kept them, is read", as
 
 test("a living process keeps the folder, and a killed one loses it", async () => {
   const folder = scratchFolder();
-  const script = `const { openRunStore } = await import("./src/io/run-store.js");
+  const script = `const { openRunStore } = await import("./build/node/files.js");
     await openRunStore(process.argv[1]); console.log("open"); process.stdin.resume();`;
-  const child = spawn(process.execPath, [
-    "--import",
-    "tsx",
-    "--input-type=module",
-    "-e",
-    script,
-    folder,
-  ]);
+  const child = spawn(process.execPath, ["--input-type=module", "-e", script, folder]);
   try {
     await once(child.stdout, "data");
     await refuses(() => openRunStore(folder), new RegExp(`in use by process ${child.pid}: wait`));
