@@ -1,6 +1,6 @@
 // Builds everything in build/: the kernels, the Node and browser libraries, the page and the types.
 import { rmSync, writeFileSync } from "node:fs";
-import { buildBrowserLibrary, buildPage, buildWorker } from "./build/browser.js";
+import { buildBrowserLibrary, buildPage, buildReportScript, buildWorker } from "./build/browser.js";
 import { buildKernels } from "./build/kernels.js";
 import { buildLicences } from "./build/licences.js";
 import { buildNodeLibrary } from "./build/node.js";
@@ -15,6 +15,7 @@ writeFileSync("build/.npmignore", "");
 await buildKernels();
 await import("./build-examples.js");
 
+await buildReportScript();
 const workerInputs = await buildWorker();
 const [libraryInputs, pageInputs] = await Promise.all([
   buildBrowserLibrary(),

@@ -1,4 +1,5 @@
-import { copyFileSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { createHash } from "node:crypto";
+import { appendFileSync, copyFileSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { bundle, importSource, PORTABLE_ENTRIES } from "./bundle.js";
 
 const BROWSER = { platform: "browser", target: "es2022" };
@@ -27,6 +28,17 @@ export async function buildWorker() {
   const inputs = await bundle({ ...SCRIPT, entryPoints, outdir: "build/browser", plugins: [withoutKernelBytes] });
   inline("build/browser/worker.js", "worker");
   return inputs;
+}
+
+/** The script of a report's save buttons, with the hash by which the report's policy allows it. */
+export async function buildReportScript() {
+  const outfile = "build/save.js";
+  await bundle({ ...SCRIPT, entryPoints: ["src/plot/report-script.ts"], outfile });
+  const hash = createHash("sha256").update(readFileSync(outfile)).digest("base64");
+  inline(outfile, "save");
+  rmSync(outfile);
+  appendFileSync("build/save-source.js", `export const saveHash = "sha256-${hash}";\n`);
+  appendFileSync("build/save-source.d.ts", "export declare const saveHash: string;\n");
 }
 
 export function buildBrowserLibrary() {

@@ -1,8 +1,11 @@
+import { copyFileSync } from "node:fs";
 import { bundle, LIBRARY_ENTRIES } from "./bundle.js";
 
+const FONT = "node_modules/dejavu-fonts-ttf/ttf/DejaVuSans.ttf";
+
 /** Splitting gives each dynamic import a chunk of its own, so the command starts without them. */
-export function buildNodeLibrary() {
-  return bundle({
+export async function buildNodeLibrary() {
+  const inputs = await bundle({
     entryPoints: { ...LIBRARY_ENTRIES, cli: "src/cli/main.ts", thread: "src/executors/thread.ts" },
     outdir: "build/node",
     splitting: true,
@@ -11,10 +14,12 @@ export function buildNodeLibrary() {
     target: "node20",
     // ES modules can be shaken, and jsonc-parser's other build cannot be bundled at all.
     mainFields: ["module", "main"],
-    external: ["piscina", "h5wasm", "bullmq", "ioredis", "canvas"],
+    external: ["piscina", "h5wasm", "bullmq", "ioredis", "canvas", "@resvg/resvg-wasm"],
     // Bundled CommonJS packages call require() for Node's own modules.
     banner: {
       js: 'import { createRequire as __createRequire } from "node:module"; const require = __createRequire(import.meta.url);',
     },
   });
+  copyFileSync(FONT, "build/node/DejaVuSans.ttf");
+  return [...inputs, FONT];
 }

@@ -4,6 +4,7 @@ import { Command, InvalidArgumentError, Option } from "commander";
 import manifest from "../../package.json" with { type: "json" };
 import { MAX_THREADS } from "../checks.js";
 import type { CompareFlags } from "./commands/compare.js";
+import type { PlotFlags } from "./commands/plot.js";
 import type { PredictFlags } from "./commands/predict.js";
 import type { ReproduceFlags } from "./commands/reproduce.js";
 import type { RunFlags } from "./commands/run.js";
@@ -145,6 +146,31 @@ export function createProgram(): Command {
     .option("--test-points <count>", "for each study (default: 200)", wholeNumber(2, 10_000))
     .action(async (name: string | undefined, flags: ReproduceFlags) =>
       (await import("./commands/reproduce.js")).reproduce(name, flags),
+    );
+
+  program
+    .command("plot")
+    .description("list the figures of a saved result, or write one")
+    .argument("<dir>", "the folder of a result, or its result.json")
+    .argument("[figure]", "a name or a number from the list")
+    .addOption(new Option("--format <name>", "(default: svg)").choices(["svg", "png", "csv"]))
+    .option("--out <path>", "the file or the folder to write (default: figures, in <dir>)")
+    .option("--all", "write every figure")
+    .option("--size <size>", "such as 800x500 in pixels, 12x8cm, or a width alone: 3.4in")
+    .option(
+      "--dpi <dots>",
+      "of a PNG (default: 300; 96 for a size in pixels)",
+      wholeNumber(24, 2400),
+    )
+    .option("--log <axis>", "make x, y or colour logarithmic; repeatable", repeated)
+    .option("--linear <axis>", "make x, y or colour linear; repeatable", repeated)
+    .option("--xlim <low:high>", "the ends of the x axis, in its unit; either may be left out")
+    .option("--ylim <low:high>", "the ends of the y axis")
+    .option("--clim <low:high>", "the ends of the colour bar")
+    .option("--title <text>", "another title; an empty one leaves it out")
+    .option("--json", "print the list, or the paths written, as JSON")
+    .action(async (source: string, figure: string | undefined, flags: PlotFlags) =>
+      (await import("./commands/plot.js")).plot(source, figure, flags),
     );
 
   program

@@ -22,7 +22,12 @@ export function csvLine(cells: Cell[]): string {
 
 /** The text of a table, in pieces, so that a long one is never whole in memory. */
 export function* csvPieces({ header, rows }: CsvTable): Generator<string> {
-  let piece = csvLine(header);
+  yield csvLine(header);
+  yield* csvRowPieces(rows);
+}
+
+export function* csvRowPieces(rows: Iterable<Cell[]>): Generator<string> {
+  let piece = "";
   for (const row of rows) {
     piece += csvLine(row);
     if (piece.length < PIECE_LENGTH) continue;

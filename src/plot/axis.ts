@@ -1,3 +1,4 @@
+import { InputError } from "../errors.js";
 import { formatFixed, formatNumber, powerOfTen } from "./format.js";
 
 export type Range = [low: number, high: number];
@@ -12,6 +13,10 @@ export interface Axis {
   range?: Range;
   /** Ticks fall on whole numbers only. */
   whole?: boolean;
+  /** Labels for ticks at 0, 1, 2 and so on, in place of numbers. */
+  names?: string[];
+  /** Exact ends, after `factor`, that take the place of the axis's own. */
+  limits?: [low?: number, high?: number];
 }
 
 /** An axis ready to draw. `range` and `ticks` are in the units of the data. */
@@ -54,7 +59,7 @@ function roundStep(least: number): number {
   return decade * ([1, 2, 5].find((step) => step * decade >= 0.8 * least) ?? 10);
 }
 
-function titleOf({ label, unit }: Axis, exponent = 0): string {
+export function titleOf({ label, unit }: Axis, exponent = 0): string {
   const units = [exponent === 0 ? "" : powerOfTen(exponent), unit ?? ""].join(" ").trim();
   return units ? `${label} (${units})` : label;
 }
@@ -110,8 +115,66 @@ function logRuler(axis: Axis, range: Range): Ruler {
   };
 }
 
+function namedRuler(axis: Axis, names: string[]): Ruler {
+  const range: Range = [-0.5, names.length - 0.5];
+  const ticks = names.map((_, i) => i);
+  return { label: titleOf(axis), log: false, range, ticks, tickLabels: names };
+}
+
+/** The ruler that runs exactly between the axis's limits. An end without one stays that of `own`. */
+function limitedRuler(axis: Axis, own: Ruler): Ruler {
+  const { factor = 1, limits = [] } = axis;
+  const [low, high] = own.range.map((end, i) => limits[i] ?? end * factor);
+  const span = `${titleOf(axis)} would run from ${formatNumber(low)} to ${formatNumber(high)}`;
+  if (axis.log && low <= 0) throw new InputError(`${span}: a log axis needs limits above 0.`);
+  if (!(high - low > 10 * FLAT * Math.max(-low, high))) {
+    throw new InputError(`${span}: give an upper limit above the lower one.`);
+  }
+  const range: Range = [low / factor, high / factor];
+  const rulers = axis.log ? [logRuler(axis, range), linearRuler(axis, range)] : [];
+  const isInside = (tick: number): boolean =>
+    tick > 0.999999 * range[0] && tick < 1.000001 * range[1];
+  // A short stretch of a log axis holds too few round powers to be read by them.
+  const ruler = rulers.find(({ ticks }) => ticks.filter(isInside).length > 1);
+  if (!ruler) return { ...linearRuler(axis, range), log: own.log };
+  const { label, ticks, tickLabels } = ruler;
+  return {
+    label,
+    log: true,
+    range,
+    ticks: ticks.filter(isInside),
+    tickLabels: tickLabels.filter((_, i) => isInside(ticks[i])),
+  };
+}
+
 /** Chooses an axis's range and ticks. Very large or small values put a power of ten in the label. */
 export function rulerOf(axis: Axis, data: ArrayLike<number>[] = [], margin = 0): Ruler {
-  if (axis.log) return logRuler(axis, axis.range ?? rangeOf(data, 0));
-  return linearRuler(axis, axis.range ? widened(axis.range) : widened(rangeOf(data), margin));
+  if (axis.names) return namedRuler(axis, axis.names);
+  const { range } = axis;
+  const own = axis.log
+    ? logRuler(axis, range && range[0] > 0 ? range : rangeOf(data, 0))
+    : linearRuler(axis, range ? widened(range) : widened(rangeOf(data), margin));
+  return axis.limits ? limitedRuler(axis, own) : own;
+}
+
+/** `axis` with a reader's changes. A log scale that would show nothing of `data` is refused. */
+export function viewedAxis<Own extends Axis>(
+  axis: Own,
+  change: Pick<Axis, "log" | "limits"> | undefined,
+  data: ArrayLike<number>[],
+): Own {
+  if (change?.log && rangeOf(data)[1] <= 0) {
+    throw new InputError(`${titleOf(axis)} has no value above 0: leave its axis linear.`);
+  }
+  return { ...axis, ...change };
+}
+
+/** The place of a value on a ruler: 0 at its low end and 1 at its high end. */
+export function shareOf({ log, range: [low, high] }: Ruler, value: number): number {
+  return log ? Math.log(value / low) / Math.log(high / low) : (value - low) / (high - low);
+}
+
+/** The inverse of `shareOf`. */
+export function valueAt({ log, range: [low, high] }: Ruler, share: number): number {
+  return log ? low * (high / low) ** share : low + share * (high - low);
 }

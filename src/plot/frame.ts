@@ -1,7 +1,7 @@
 import * as Plot from "@observablehq/plot";
 import { figureDocument } from "#document";
 import type { Ruler } from "./axis.js";
-import { Html } from "./html.js";
+import { Html, type View } from "./html.js";
 
 /** Sizes are in the units of the SVG, which the page scales to the room that it has. */
 export interface Box {
@@ -15,11 +15,11 @@ export interface Box {
 
 export const CHARACTER_WIDTH = 7.5;
 
-/** The usual size of a chart, with room on the left for the labels of its ticks. */
-export function boxFor(y: Ruler): Box {
+/** The size of a chart, with room on the left for the labels of its ticks. */
+export function boxFor(y: Ruler, { width = 420, height = 270 }: View = {}): Box {
   const longest = Math.max(4, ...y.tickLabels.map((label) => label.length));
   const marginLeft = Math.round(30 + CHARACTER_WIDTH * longest);
-  return { width: 420, height: 270, marginTop: 10, marginRight: 14, marginBottom: 44, marginLeft };
+  return { width, height, marginTop: 10, marginRight: 14, marginBottom: 44, marginLeft };
 }
 
 function scaleOf(ruler: Ruler): Plot.ScaleOptions {
@@ -35,14 +35,14 @@ function scaleOf(ruler: Ruler): Plot.ScaleOptions {
   };
 }
 
-/** About the width of a frame, along which a horizontal axis's labels must fit. */
-const FRAME_WIDTH = 340;
+/** About the width that a chart takes beside its frame. */
+const MARGINS = 80;
 
 /** The scale of a horizontal axis. Where long labels would overlap, only some ticks have one. */
-export function scaleAcross(ruler: Ruler): Plot.ScaleOptions {
+export function scaleAcross(ruler: Ruler, width = 420): Plot.ScaleOptions {
   const { ticks, tickLabels } = ruler;
   const longest = Math.max(...tickLabels.map((label) => label.length));
-  const stride = Math.ceil((CHARACTER_WIDTH * (longest + 2) * ticks.length) / FRAME_WIDTH);
+  const stride = Math.ceil((CHARACTER_WIDTH * (longest + 2) * ticks.length) / (width - MARGINS));
   if (stride <= 1) return scaleOf(ruler);
   // Centred, so that the labels keep off the ends; but two are needed to read a scale.
   const step = Math.min(stride, ticks.length - 1);
@@ -66,7 +66,7 @@ export function drawSvg(description: string, options: Plot.PlotOptions): Html {
 export function drawFrame(x: Ruler, y: Ruler, marks: Plot.Markish[], box = boxFor(y)): Html {
   return drawSvg(`${y.label} against ${x.label}`, {
     ...box,
-    x: scaleAcross(x),
+    x: scaleAcross(x, box.width),
     y: scaleOf(y),
     marks: [
       Plot.gridX(x.ticks, { strokeOpacity: 0.08 }),

@@ -1,10 +1,15 @@
-import { type Content, type Html, html } from "./html.js";
+import { figureOf } from "./figure.js";
+import { type Content, Html, html } from "./html.js";
 
 export function section(title: string, ...content: Content[]): Html {
-  return html`<section>
+  const { markup, figures } = html`<section>
     <h2>${title}</h2>
     ${content}
   </section>`;
+  return new Html(
+    markup,
+    figures.map((each) => ({ section: title, ...each })),
+  );
 }
 
 export function paragraph(...content: Content[]): Html {
@@ -16,11 +21,9 @@ export function figureGrid(...figures: Content[]): Html {
   return html`<div class="figures">${figures}</div>`;
 }
 
+/** A figure of fixed size, with no data to save. */
 export function figure(title: string, ...content: Content[]): Html {
-  return html`<figure>
-    <figcaption>${title}</figcaption>
-    ${content}
-  </figure>`;
+  return figureOf({ title, axes: [], draw: () => content });
 }
 
 /** Content that stays folded until it is asked for. */

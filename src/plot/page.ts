@@ -1,9 +1,10 @@
+import { saveHash, saveSource } from "../../build/save-source.js";
 import { type Content, Html, html } from "./html.js";
 import { STYLES } from "./styles.js";
 
-const POLICY = "default-src 'none'; style-src 'unsafe-inline'; img-src data:";
+const POLICY = `default-src 'none'; style-src 'unsafe-inline'; img-src data:; script-src '${saveHash}'`;
 
-/** A whole HTML document, which runs no script and loads nothing. */
+/** A whole HTML document, which loads nothing. Its policy lets only the save buttons' script run. */
 export function reportPage(title: string, subtitle: string, ...content: Content[]): string {
   return html`<!doctype html>
     <html lang="en">
@@ -23,6 +24,7 @@ export function reportPage(title: string, subtitle: string, ...content: Content[
           </header>
           ${content}
         </main>
+        ${new Html(`<script>${saveSource}</script>`)}
       </body>
     </html>`.markup;
 }

@@ -2,6 +2,8 @@ import { zlibSync } from "fflate";
 
 const SIGNATURE = "\x89PNG\r\n\x1a\n";
 const INDEXED_COLOUR = 3;
+/** After the signature and the IHDR chunk. */
+const HEADER_END = 33;
 
 // PNG is assembled as a string with one character per byte, which is what btoa takes.
 function characters(bytes: Iterable<number>): string {
@@ -41,4 +43,13 @@ export function pngUrl(pixels: Uint8Array, width: number, palette: Uint8Array): 
     chunk("IEND", ""),
   ];
   return `data:image/png;base64,${btoa(SIGNATURE + chunks.join(""))}`;
+}
+
+/** The bytes of a PNG file, which now states its dots per inch, so that it prints at its size. */
+export function withResolution(png: Uint8Array, dotsPerInch: number): Uint8Array[] {
+  const perMetre = bigEndian(Math.round(dotsPerInch / 0.0254));
+  const bytes = Uint8Array.from(chunk("pHYs", `${perMetre}${perMetre}\x01`), (c) =>
+    c.charCodeAt(0),
+  );
+  return [png.subarray(0, HEADER_END), bytes, png.subarray(HEADER_END)];
 }

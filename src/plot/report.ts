@@ -4,7 +4,7 @@ import type { RunResult } from "../study/result.js";
 import type { StudyResult } from "../study/study-result.js";
 import { COMPARISON_PARTS, SWEEP_PARTS } from "./collection-report.js";
 import { closingSections, overview, warningNotices } from "./common-sections.js";
-import type { Content } from "./html.js";
+import { type Content, type Figure, figuresIn } from "./html.js";
 import { paragraph } from "./layout.js";
 import { reportPage } from "./page.js";
 import { formatPoint } from "./readings.js";
@@ -75,17 +75,24 @@ export function reportOf(result: AnyResult): Report {
   throw new InputError("renderReport takes the awaited result of simulate or quantify.");
 }
 
-/**
- * The report of a run, a study or a sweep, as one HTML page that runs no script and loads nothing.
- *
- * @example
- * await writeFile("report.html", renderReport(await simulate(scenario)));
- */
-export function renderReport(result: AnyResult): string {
-  const { title, subtitle, parts } = reportOf(result);
+export function figuresOf({ parts }: Report): Figure[] {
+  return figuresIn(parts.map((part) => part()));
+}
+
+export function pageOf({ title, subtitle, parts }: Report): string {
   return reportPage(
     title,
     subtitle,
     parts.map((part) => part()),
   );
+}
+
+/**
+ * The report of a run, a study or a sweep, as one HTML page that loads nothing.
+ *
+ * @example
+ * await writeFile("report.html", renderReport(await simulate(scenario)));
+ */
+export function renderReport(result: AnyResult): string {
+  return pageOf(reportOf(result));
 }

@@ -85,7 +85,7 @@ export function quantileSection(study: StudyResult): Content {
   );
   const profile = (field: string): Html =>
     lineChart({
-      title: titleOf(field),
+      title: `Quantiles of ${nameOf(field)}, ${timeLabels(study.times, study.scales)[last]}`,
       x: positionAxis(study),
       y: measureOf(field, study.scales),
       lines: shown.map(({ probability, fields }) => ({

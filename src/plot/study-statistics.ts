@@ -6,7 +6,7 @@ import { shownFields } from "./field-maps.js";
 import { formatCount, formatLevel } from "./format.js";
 import { type Content, type Html, html } from "./html.js";
 import { facts, figureGrid, notice, paragraph, section, table } from "./layout.js";
-import { formatValue, nameOf, titleOf } from "./measures.js";
+import { formatValue, nameOf } from "./measures.js";
 import { quantityMeasure } from "./quantity-measure.js";
 import { readQuantity } from "./readings.js";
 
@@ -95,11 +95,13 @@ export function sensitivitySection(study: StudyResult): Content {
   const constant = fields.filter((field) => sensitivity[field] === null).map(nameOf);
   const figures = fields.map((field) => {
     const indices = sensitivity[field];
-    return indices ? sobolChart(titleOf(field), indices) : undefined;
+    return indices ? sobolChart(`Sensitivity of ${nameOf(field)}`, indices) : undefined;
   });
   const ofQuantities = Object.entries(study.quantities)
     .slice(0, MOST_HISTOGRAMS)
-    .map(([name, { sensitivity: indices }]) => (indices ? sobolChart(name, indices) : undefined));
+    .map(([name, { sensitivity: indices }]) =>
+      indices ? sobolChart(`Sensitivity of ${name}`, indices) : undefined,
+    );
   return section(
     "Sensitivity",
     paragraph(`Sobol indices of each field at the last time, and of each quantity: the share of the variance that a parameter causes by

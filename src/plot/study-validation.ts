@@ -43,7 +43,7 @@ function comparisonProfile(study: StudyResult, { comparison }: Validation, field
   const { high, bifidelity, low, lowAxes } = comparison;
   const last = study.times.length - 1;
   return lineChart({
-    title: titleOf(field),
+    title: `${titleOf(field)} at three fidelities`,
     x: positionAxis(study),
     y: measureOf(field, study.scales),
     lines: [

@@ -1,11 +1,12 @@
+import { INK, SERIES_COLOURS } from "./palette.js";
+
 /** The style sheet of reports, on which the browser page builds. */
 export const STYLES = `
 :root {
   color-scheme: light dark;
-  --page: #f5f6f8; --card: #fff; --ink: #1b222c; --muted: #576273; --rule: #d9dee6;
+  --page: #f5f6f8; --card: #fff; --ink: ${INK}; --muted: #576273; --rule: #d9dee6;
   --good: #1a7f4b; --fair: #9a6200; --poor: #c2312b;
-  --series-0: #1f66c1; --series-1: #d95f0e; --series-2: #148a68; --series-3: #b5409a;
-  --series-4: #a58500; --series-5: #6c55d1; --series-6: #1295b3; --series-7: #737d8c;
+  ${SERIES_COLOURS.map((colour, i) => `--series-${i}: ${colour};`).join(" ")}
 }
 @media screen and (prefers-color-scheme: dark) {
   :root {
@@ -44,7 +45,14 @@ figure, pre, .table, .facts, .notice {
 }
 figure { margin: 0; padding: 10px 12px; min-width: 0; break-inside: avoid; }
 figcaption { font-size: 0.9rem; font-weight: 600; }
-.chart { display: block; width: 100%; height: auto; overflow: visible; font: 13px system-ui, sans-serif; }
+.save { float: right; display: flex; margin: -2px -6px 0 6px; }
+.save button {
+  min-height: 24px; padding: 0 6px; color: var(--muted); background: none; cursor: pointer;
+  font: inherit; font-size: 0.7rem; border: 1px solid transparent; border-radius: 4px;
+}
+.save button:hover { color: var(--series-0); border-color: var(--series-0); }
+@media print, (scripting: none) { .save { display: none; } }
+.chart { clear: both; display: block; width: 100%; height: auto; overflow: visible; font: 13px system-ui, sans-serif; }
 .chart text { white-space: pre; }
 .legend {
   display: flex; flex-wrap: wrap; gap: 0 14px; margin: 4px 0 0; padding: 0;

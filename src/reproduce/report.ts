@@ -2,8 +2,10 @@ import { digitsToTellApart, formatCount, formatNumber, formatSeconds } from "../
 import { type Content, type Html, html } from "../plot/html.js";
 import { facts, figureGrid, folded, notice, paragraph, section, table } from "../plot/layout.js";
 import { lineChart } from "../plot/line-chart.js";
-import { reportPage } from "../plot/page.js";
 import { particlesLaidOut } from "../plot/readings.js";
+import { pageOf, type Report } from "../plot/report.js";
+import { decodeText } from "../scenario/table/decode.js";
+import { FORMAT_VERSION } from "../study/result.js";
 import { describeCaveats, describeVerdict } from "./rules.js";
 import { paperClaims, tally } from "./tables.js";
 import type { Claim, Exhibit, ExperimentResult, Reproduction, ClaimVerdict } from "./types.js";
@@ -119,14 +121,31 @@ function overview({ recipe, cost }: Reproduction): Html {
   return facts(entries);
 }
 
-/** One self-contained page: the verdicts, and then each figure with its claims. */
-export function renderReproduction(reproduction: Reproduction): string {
-  return reportPage(
-    "The paper's experiments, recomputed",
-    "reproduction",
+function reportOf(reproduction: Reproduction): Report {
+  const head = (): Content => [
     paragraph(CITATION),
     overview(reproduction),
     verdictsSection(reproduction),
-    reproduction.experiments.map(experimentSection),
-  );
+  ];
+  return {
+    title: "The paper's experiments, recomputed",
+    subtitle: "reproduction",
+    parts: [head, ...reproduction.experiments.map((each) => () => experimentSection(each))],
+  };
+}
+
+/** One self-contained page: the verdicts, and then each figure with its claims. */
+export function renderReproduction(reproduction: Reproduction): string {
+  return pageOf(reportOf(reproduction));
+}
+
+/** The report of a result.json, if that is one of a reproduction. */
+export function storedReproduction(json: Uint8Array): Report | undefined {
+  try {
+    const stored = JSON.parse(decodeText(json)) as Reproduction;
+    const isKnown = stored.kind === "reproduction" && stored.formatVersion === FORMAT_VERSION;
+    return isKnown ? reportOf(stored) : undefined;
+  } catch {
+    return undefined;
+  }
 }

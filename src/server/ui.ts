@@ -40,6 +40,9 @@ function answer(site: Site, request: IncomingMessage, response: ServerResponse):
       "Content-Type": `${file.type}; charset=utf-8`,
       "Cache-Control": "no-cache",
       "X-Content-Type-Options": "nosniff",
+      // These two isolate the page, without which a browser gives its threads no shared memory.
+      "Cross-Origin-Opener-Policy": "same-origin",
+      "Cross-Origin-Embedder-Policy": "require-corp",
     });
     response.end(file.body);
   }

@@ -21,10 +21,3 @@ export function create<Tag extends keyof HTMLElementTagNameMap>(
   element.append(...children);
   return element;
 }
-
-export function download(name: string, text: string): void {
-  const href = URL.createObjectURL(new Blob([text], { type: "application/octet-stream" }));
-  create("a", { href, download: name }).click();
-  // Some browsers read the address only after the visitor has chosen where to save.
-  setTimeout(() => URL.revokeObjectURL(href), 60_000);
-}

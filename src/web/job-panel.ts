@@ -4,9 +4,10 @@ import { formatSeconds } from "../plot/format.js";
 import { html } from "../plot/html.js";
 import { notice, paragraph } from "../plot/layout.js";
 import { renderReport } from "../plot/report.js";
+import { download } from "../plot/save-buttons.js";
 import type { Scenario } from "../scenario/types.js";
 import { type Result, resultToJson } from "../study/result-json.js";
-import { byId, download, fill } from "./dom.js";
+import { byId, fill } from "./dom.js";
 import { Engine } from "./engine.js";
 
 export interface JobKind<Outcome extends Result> {

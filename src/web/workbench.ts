@@ -1,8 +1,9 @@
 import { messageOf } from "../errors.js";
+import { answerSaveButtons, download } from "../plot/save-buttons.js";
 import { exampleNamed, EXAMPLES } from "../scenario/examples.js";
 import { decodeText } from "../scenario/text.js";
 import type { Scenario } from "../scenario/types.js";
-import { byId, download } from "./dom.js";
+import { byId } from "./dom.js";
 import { Drafts } from "./drafts.js";
 import { Editor } from "./editor.js";
 import { bytesOf, isScenarioFile, receiveFiles } from "./files.js";
@@ -46,6 +47,7 @@ export class Workbench {
   private tab = "";
 
   start(): void {
+    answerSaveButtons();
     byId("save", HTMLElement).addEventListener("click", () => this.save());
     byId("share", HTMLElement).addEventListener("click", () => this.attempt(() => this.share()));
     receiveFiles((files) => this.attempt(() => this.openFiles(files)));

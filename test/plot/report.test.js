@@ -2,6 +2,7 @@ import fc from "fast-check";
 import { parseHTML } from "linkedom";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
+import { saveSource } from "../../build/save-source.js";
 import { converge } from "../../src/index.js";
 import { withPlainNumbers } from "../../src/plot/format.js";
 import { renderReport } from "../../src/plot/index.js";
@@ -49,7 +50,10 @@ test("a study's report has its verdict and every finding", async () => {
     { candidates: 16, sensitivity: true, lowFidelity: { method: "euler" } },
   );
   const document = documentOf(study);
-  assert.is(texts(document, "figcaption").filter((title) => title === "peak").length, 2);
+  assert.equal(
+    texts(document, "figcaption").filter((title) => title.endsWith("peak")),
+    ["peak", "Sensitivity of peak"],
+  );
   assert.match(texts(document, ".notice")[0], `Verdict: ${study.verdict.level}.`);
   assert.equal(texts(document, "h2").slice(0, 7), [
     "Mean and spread",
@@ -169,7 +173,8 @@ test("markup in titles, names and warnings stays text", async () => {
   for (const result of [run, study].map(renamed)) {
     result.scenario.title = markup;
     const document = documentOf({ ...result, warnings: [{ code: "any", message: markup }] });
-    assert.is(document.querySelectorAll("script, img, [onerror]").length, 0);
+    assert.is(document.querySelectorAll("img, [onerror]").length, 0);
+    assert.equal(texts(document, "script"), [saveSource]);
     assert.is(texts(document, "h1")[0], markup);
   }
 });
@@ -202,7 +207,10 @@ test("no figure holds NaN, whatever the size of a constant field", async () => {
   const levels = fc.oneof(fc.constant(0), fc.double({ min: -1e100, max: 1e100, noNaN: true }));
   const property = fc.property(levels, fc.constantFrom(...runs), (level, run) => {
     for (const rows of Object.values(run.fields)) rows[0].fill(level);
-    assert.not.match(renderReport(run).replace(/base64,[^"]*/g, ""), /NaN|Infinity|undefined/);
+    assert.not.match(
+      renderReport(run).replace(/(base64,|value=")[^"]*|<script>.*/gs, ""),
+      /NaN|Infinity|undefined/,
+    );
   });
   fc.assert(property, { seed: 1, numRuns: 12 });
 });
