@@ -204,7 +204,10 @@ function knotBefore(knots: usize, rows: i32, x: f64): i32 {
   return low;
 }
 
-/** A table's value at each position: linear between its rows, and from its last row to its first. */
+/**
+ * A table's value at each position: linear between its rows, and from its last row to its first.
+ * With a `period` of 0 it keeps its first and last values beyond them instead.
+ */
 export function interpolateProfile(
   out: usize,
   positions: usize,
@@ -216,8 +219,15 @@ export function interpolateProfile(
 ): void {
   for (let i = 0; i < count; i++) {
     let x = get(positions, i);
-    x -= period * floor(x / period);
-    if (x < get(knots, 0)) x += period;
+    if (period > 0.0) {
+      x -= period * floor(x / period);
+      if (x < get(knots, 0)) x += period;
+    } else if (isNaN(x)) {
+      put(out, i, NaN);
+      continue;
+    } else {
+      x = max(x, get(knots, 0));
+    }
     const row = knotBefore(knots, rows, x);
     const onSeam = row == rows - 1;
     const width = (onSeam ? get(knots, 0) + period : get(knots, row + 1)) - get(knots, row);

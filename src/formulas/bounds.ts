@@ -2,6 +2,7 @@
 // The bounds only tell a scan where to look, so round-off in them does no harm.
 import { AXES, type Grid } from "../grid/grid.js";
 import type { Address, Workspace } from "../kernels/workspace.js";
+import { knotAfter } from "../math/vectors.js";
 import type { Expression, OperationName } from "../scenario/formula.js";
 import type { Profile } from "../scenario/profiles.js";
 import type { Bindings } from "./program.js";
@@ -22,17 +23,6 @@ function turningPoints(name: OperationName, [lowest, highest]: Range): number[] 
   for (let k = first; k < first + 4 && k * QUARTER_TURN < highest; k++)
     points.push(k * QUARTER_TURN);
   return points;
-}
-
-/** The first of ascending knots that lies beyond `x`. */
-function knotAfter(knots: number[], x: number): number {
-  let [low, high] = [0, knots.length];
-  while (low < high) {
-    const middle = (low + high) >> 1;
-    if (knots[middle] > x) high = middle;
-    else low = middle + 1;
-  }
-  return low;
 }
 
 /** Bounds the formulas of one point in parameter space. */
@@ -86,10 +76,13 @@ export class FormulaBounds {
   /** Over the rows in a range of positions, and one more on either side. */
   private profile({ x, value }: Profile, [lowest, highest]: Range): Range {
     const [period] = this.grid.lengths;
-    const shift = period * Math.floor(lowest / period);
-    const whole = !(highest - shift <= period);
-    const first = whole ? 0 : knotAfter(x, lowest - shift) - 1;
-    const last = whole ? x.length - 1 : knotAfter(x, highest - shift);
+    const { bounded } = this.bindings;
+    const shift = bounded ? 0 : period * Math.floor(lowest / period);
+    const whole = !bounded && !(highest - shift <= period);
+    const inTable = (row: number): number =>
+      bounded ? Math.min(Math.max(row, 0), x.length - 1) : row;
+    const first = whole ? 0 : inTable(knotAfter(x, lowest - shift) - 1);
+    const last = whole ? x.length - 1 : inTable(knotAfter(x, highest - shift));
     const range: Range = [Infinity, -Infinity];
     for (let row = first; row <= last; row++) {
       range[0] = Math.min(range[0], value[(row + x.length) % x.length]);

@@ -24,7 +24,15 @@ export class Problem {
     this.formulas = initialFormulas(scenario);
     for (const [name, parameter] of Object.entries(scenario.uncertain)) {
       if (parameter.distribution !== "gaussianField") continue;
-      this.fields.set(name, expandField(parameter, this.grid.lengths, `uncertain.${name}`));
+      this.fields.set(
+        name,
+        expandField(
+          parameter,
+          this.grid.lengths,
+          `uncertain.${name}`,
+          scenario.boundaries !== undefined,
+        ),
+      );
     }
   }
 
@@ -72,7 +80,7 @@ export class Problem {
         values.set(name, value);
         continue;
       }
-      const { modes, amplitudes } = field;
+      const { modes, amplitudes, periods } = field;
       if (!Array.isArray(value) || value.length !== modes.length || !value.every(isFiniteNumber)) {
         throw badInput(
           `The parameter ${name}`,
@@ -81,9 +89,14 @@ export class Problem {
           name,
         );
       }
-      values.set(name, { modes, coefficients: value.map((z, term) => z * amplitudes[term]) });
+      values.set(name, {
+        modes,
+        periods,
+        coefficients: value.map((z, term) => z * amplitudes[term]),
+      });
     }
-    return { values, profiles: this.scenario.profiles };
+    const { profiles, boundaries } = this.scenario;
+    return { values, profiles, bounded: boundaries !== undefined };
   }
 }
 

@@ -11,12 +11,16 @@ const ROW_BYTES = 8 * BLOCK;
 export interface FieldSample {
   modes: number[][];
   coefficients: number[];
+  /** The wavelength of mode 1 along each axis. */
+  periods: number[];
 }
 
 /** What the names in formulas stand for. */
 export interface Bindings {
   values: Map<string, number | FieldSample>;
   profiles: Record<string, Profile>;
+  /** Whether x has ends, so that profiles do not repeat. */
+  bounded: boolean;
 }
 
 /** A block of values. A uniform one is the same at every point, and is computed only once. */
@@ -129,7 +133,7 @@ export class FormulaProgram {
     const { x, value } = this.bindings.profiles[name];
     return this.shared(`profile ${name} ${positions}`, ({ address }) => {
       const [knots, values] = [workspace.store(x), workspace.store(value)];
-      const period = this.grid.lengths[0];
+      const period = this.bindings.bounded ? 0 : this.grid.lengths[0];
       this.instructions.push((count) =>
         workspace.kernels.interpolateProfile(
           address,
@@ -145,10 +149,10 @@ export class FormulaProgram {
   }
 
   /** Has one axis's modes tabulated, and returns the row of mode 0. */
-  private modeTable(axis: number, highest: number): Address {
+  private modeTable(axis: number, highest: number, period: number): Address {
     const { workspace } = this;
     const middle = workspace.bytes((2 * highest + 1) * ROW_BYTES) + highest * ROW_BYTES;
-    const wavenumber = (2 * Math.PI) / this.grid.lengths[axis];
+    const wavenumber = (2 * Math.PI) / period;
     this.instructions.push((count) =>
       workspace.kernels.tabulateModes(
         middle,
@@ -162,11 +166,11 @@ export class FormulaProgram {
     return middle;
   }
 
-  private randomField(name: string, { modes, coefficients }: FieldSample): Register {
+  private randomField(name: string, { modes, coefficients, periods }: FieldSample): Register {
     const { kernels } = this.workspace;
     return this.shared(`field ${name}`, ({ address }) => {
       const tables = this.coordinates.map((_, axis) =>
-        this.modeTable(axis, Math.max(...modes.map((mode) => Math.abs(mode[axis])))),
+        this.modeTable(axis, Math.max(...modes.map((mode) => Math.abs(mode[axis]))), periods[axis]),
       );
       const ones = tables[0];
       const factors = modes.map((mode) => mode.map((m, axis) => tables[axis] + m * ROW_BYTES));

@@ -4,14 +4,12 @@ import { dirname, isAbsolute, join } from "node:path";
 import { badValue, InputError } from "../errors.js";
 import { checkForm } from "../scenario/check-form.js";
 import { checkOptionNames, checkTexts } from "../checks.js";
-import { constantOf, constantScope } from "../scenario/constant.js";
-import { perAxis } from "../grid/grid.js";
+import { filesOf, withValue } from "../scenario/files.js";
 import { parseScenario } from "../plan/parse.js";
 import { decodeText, lineOfKey, MAX_SCENARIO_BYTES, parseScenarioText } from "../scenario/text.js";
 import { type KeyPath, splitKey, startsWithPath } from "../scenario/text/key-path.js";
 import { withPlace } from "../scenario/text/place.js";
-import type { Profile, ProfileFile } from "../scenario/profiles.js";
-import type { ProfileOptions } from "../scenario/table/profile.js";
+import { withoutUnits } from "../scenario/units/scenario.js";
 import type { Scenario, ScenarioInput } from "../scenario/types.js";
 import type { SweepSource } from "../study/sweep.js";
 import { suggest } from "../suggest.js";
@@ -25,44 +23,26 @@ function pathFrom(folder: string, file: string): string {
   return [file, file.replaceAll("\\", "/")].map(resolve).find(existsSync) ?? resolve(file);
 }
 
-async function readProfile(
-  name: string,
-  source: ProfileFile,
+async function withFilesInline(
+  written: ScenarioInput,
   folder: string,
-  length: number,
-  options: ProfileOptions,
-): Promise<Profile> {
-  const { profileFromTable } = await import("../scenario/table/profile.js");
-  const { MAX_TABLE_BYTES } = await import("../scenario/table/table.js");
-  const bytes = await readBytes(pathFrom(folder, source.file), MAX_TABLE_BYTES).catch(
-    (error: unknown) => {
-      throw error instanceof InputError
-        ? new InputError(error.message, `profiles.${name}.file`)
-        : error;
-    },
-  );
-  return profileFromTable(name, bytes, source, length, options);
-}
-
-async function withProfilesInline(
-  input: ScenarioInput,
-  folder: string,
-  onNotice: ProfileOptions["onNotice"],
+  onNotice: ((notice: string) => void) | undefined,
 ): Promise<ScenarioInput> {
-  const profiles = { ...input.profiles };
-  for (const [name, entry] of Object.entries(profiles)) {
-    if (!("file" in entry)) continue;
-    const length = constantOf(
-      "domain.length",
-      perAxis(input.domain.length)[0],
-      constantScope(input),
+  const files = filesOf(written);
+  if (files.length === 0) return written;
+  const { readerOf } = await import("../scenario/table/inline.js");
+  const { MAX_TABLE_BYTES } = await import("../scenario/table/table.js");
+  const readers = withoutUnits(written, (input) => files.map((file) => readerOf(file, input)));
+  let inline = written;
+  for (const [i, { path, key, file }] of files.entries()) {
+    const bytes = await readBytes(pathFrom(folder, file), MAX_TABLE_BYTES).catch(
+      (error: unknown) => {
+        throw error instanceof InputError ? new InputError(error.message, `${key}.file`) : error;
+      },
     );
-    profiles[name] = await readProfile(name, entry, folder, length, {
-      plasma: input.plasma,
-      onNotice,
-    });
+    inline = withValue(inline, path, readers[i].read(bytes, onNotice));
   }
-  return { ...input, profiles };
+  return inline;
 }
 
 /** The last override that touched `key`, if any did. */
@@ -125,12 +105,12 @@ async function scenarioFile(
   path: string,
   text: string,
   overrides: string[],
-  onNotice: ProfileOptions["onNotice"],
+  onNotice: ((notice: string) => void) | undefined,
 ): Promise<SweepSource> {
   const input = withPlace(path, undefined, () => parseScenarioText(text));
   const changes = applyOverrides(input, overrides);
   const check = async (written: unknown, tell?: typeof onNotice): Promise<Scenario> =>
-    parseScenario(await withProfilesInline(checkForm(written), dirname(path), tell));
+    parseScenario(await withFilesInline(checkForm(written), dirname(path), tell));
   try {
     const base = await check(input, onNotice);
     return { base, written: input, withChanges: (values) => check(withValues(input, values)) };

@@ -42,7 +42,7 @@ export interface Lognormal {
   max?: number;
 }
 
-/** A periodic field of mean 0 and covariance std² exp(−d²/correlationLength²). */
+/** A field of mean 0 and covariance std² exp(−d²/correlationLength²). */
 export interface GaussianField {
   distribution: "gaussianField";
   std: number;

@@ -4,6 +4,9 @@
 // Without that divisor the variance would exceed std² once l nears the box's length (by 77% at
 // l = L). Its eigenfunctions are products of sines and cosines, and its eigenvalues fall as
 // exp(−Σ (π m l / L)²) over the axes.
+//
+// Along an axis with ends, the field is a part of one whose period is so much longer that no image
+// counts, which leaves the covariance exp(−d²/l²) itself.
 import { badValue, rounded } from "../errors.js";
 import type { GaussianField } from "./distribution.js";
 import { exp, log } from "./portable.js";
@@ -12,14 +15,18 @@ const MAX_FIELD_TERMS = 2000;
 const DEFAULT_VARIANCE_CAPTURED = 0.999;
 /** Eigenvalues that differ only by round-off are kept or dropped together. */
 const TIE = 1e-9;
+/** Correlation lengths from an end to the nearest image: its share of the covariance is 1e-4. */
+const MARGIN = 3;
 
 /**
  * Term t is amplitudes[t] · z_t times, for each axis with m = modes[t][axis], cos(2πmx/L) if
- * m > 0, sin(2π|m|x/L) if m < 0, and 1 if m = 0. The z_t are independent standard normals.
+ * m > 0, sin(2π|m|x/L) if m < 0, and 1 if m = 0, where L is the axis's entry of `periods`.
+ * The z_t are independent standard normals.
  */
 export interface FieldExpansion {
   modes: number[][];
   amplitudes: number[];
+  periods: number[];
   varianceCaptured: number;
 }
 
@@ -85,11 +92,15 @@ export function expandField(
   field: GaussianField,
   lengths: number[],
   key = "field",
+  bounded = false,
 ): FieldExpansion {
-  const rates = lengths.map((length) => (Math.PI * field.correlationLength) / length);
+  const periods = lengths.map(
+    (length) => length + (bounded ? MARGIN * field.correlationLength : 0),
+  );
+  const rates = periods.map((length) => (Math.PI * field.correlationLength) / length);
   const totalWeight = rates.reduce((all, rate) => all * thetaSum(rate), 1);
   const leadingVariance = (field.std * field.std) / totalWeight;
-  const largest = lengths.reduce((all, length) => all * length, leadingVariance);
+  const largest = periods.reduce((all, length) => all * length, leadingVariance);
   if (field.cutoff !== undefined && field.cutoff >= largest) {
     const remedy = `no term is left. Use less than the largest eigenvalue, ${rounded(largest)}.`;
     throw badValue(`${key}.cutoff`, field.cutoff, remedy);
@@ -109,6 +120,7 @@ export function expandField(
   return {
     modes: terms.map(({ mode }) => mode),
     amplitudes,
+    periods,
     varianceCaptured: Math.min(1, weight / totalWeight),
   };
 }

@@ -114,3 +114,14 @@ const RELATIVE_ROUND_OFF = 1e-12;
 export function roundOff(values: Float64Array, resolution: number): number {
   return Math.max(resolution, RELATIVE_ROUND_OFF * rootMeanSquare(values));
 }
+
+/** The first of ascending knots that lies beyond `x`. */
+export function knotAfter(knots: number[], x: number): number {
+  let [low, high] = [0, knots.length];
+  while (low < high) {
+    const middle = (low + high) >> 1;
+    if (knots[middle] > x) high = middle;
+    else low = middle + 1;
+  }
+  return low;
+}

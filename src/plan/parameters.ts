@@ -7,13 +7,26 @@ import { completePoint } from "../uq/sampling/point.js";
 
 /** A value for every uncertain parameter: the one given, or else its median. */
 export function completeParameters(
-  { uncertain, domain }: Scenario,
+  { uncertain, domain, boundaries }: Scenario,
   given: ParameterValues = {},
 ): ParameterValues {
-  return completePoint(createParameterSpace(uncertain, perAxis(domain.length)), given);
+  const space = createParameterSpace(
+    uncertain,
+    perAxis(domain.length),
+    "uncertain",
+    [],
+    boundaries !== undefined,
+  );
+  return completePoint(space, given);
 }
 
-export function scenarioSpace({ uncertain, domain, uq }: Scenario): ParameterSpace {
+export function scenarioSpace({ uncertain, domain, boundaries, uq }: Scenario): ParameterSpace {
   const correlated = correlatedGroups("uq.correlations", uq.correlations ?? [], uncertain);
-  return createParameterSpace(uncertain, perAxis(domain.length), "uncertain", correlated);
+  return createParameterSpace(
+    uncertain,
+    perAxis(domain.length),
+    "uncertain",
+    correlated,
+    boundaries !== undefined,
+  );
 }

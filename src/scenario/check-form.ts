@@ -16,6 +16,7 @@ function keyOf(path: PropertyKey[]): string {
 function isWrongType(issue: Issue): boolean {
   if (issue.path.length > 0) return false;
   if (issue.code === "invalid_union") return issue.errors.every((form) => form.some(isWrongType));
+  if (issue.code === "invalid_value") return issue.values.length === 1;
   return issue.code === "invalid_type" && issue.expected !== "int";
 }
 

@@ -3,6 +3,7 @@ import { badValue, InputError, rounded } from "../errors.js";
 import { perAxis } from "../grid/grid.js";
 import { suggest } from "../suggest.js";
 import { fixedValue } from "./constant.js";
+import { checkArgon } from "./cross-section.js";
 import { variablesOf } from "./formula.js";
 import type { InitialFormulas, KeyedFormula } from "./initial-formulas.js";
 import {
@@ -161,4 +162,5 @@ export function checkLaboratory(scenario: Scenario, formulas: InitialFormulas): 
   checkSpecies(scenario);
   checkReplacement(scenario);
   checkValues(formulas);
+  checkArgon(scenario);
 }

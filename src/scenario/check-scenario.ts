@@ -1,5 +1,5 @@
 import { badValue, InputError, rounded } from "../errors.js";
-import { checkAxes, checkForm } from "./check-form.js";
+import { checkAxes } from "./check-form.js";
 import { checkDimension, checkLaboratory, checkMethod, inflowsAt } from "./check-laboratory.js";
 import { constantOf, constantScope, fixedValue, numberOf } from "./constant.js";
 import { checkDistribution } from "../math/distribution.js";
@@ -14,10 +14,11 @@ import { checkQuantity, type Quantity, uqSettings } from "./study-settings.js";
 import { outputSettings, timeScope } from "./output-settings.js";
 import { checkProfile, type Profile } from "./profiles.js";
 import { given } from "../checks.js";
-import type { Domain, Formula, Ions, Scenario, ScenarioInput, SolverRules } from "./types.js";
+import type { Domain, Formula, Ions, Scenario, PlainInput, SolverRules } from "./types.js";
 import { scalesOf } from "./units.js";
+import { withoutUnits } from "./units/scenario.js";
 
-function domainOf({ length, cells }: ScenarioInput["domain"], scope: Scope): Domain {
+function domainOf({ length, cells }: PlainInput["domain"], scope: Scope): Domain {
   const formulas = perAxis(length);
   checkAxes("domain.cells", cells, formulas.length);
   if (formulas.length === 1) {
@@ -29,7 +30,7 @@ function domainOf({ length, cells }: ScenarioInput["domain"], scope: Scope): Dom
   };
 }
 
-function epsilonOf({ epsilon, plasma }: ScenarioInput): Formula {
+function epsilonOf({ epsilon, plasma }: PlainInput): Formula {
   if (plasma) {
     const derived = scalesOf(plasma).debyeLength / plasma.length;
     // A result's scenario carries both, and must read back.
@@ -52,14 +53,14 @@ function epsilonOf({ epsilon, plasma }: ScenarioInput): Formula {
   return epsilon;
 }
 
-function ionsOf(input: ScenarioInput): Ions[] {
+function ionsOf(input: PlainInput): Ions[] {
   return (input.ions ?? []).map((ions, i) => ({
     density: ions.density,
     ...maxwellianOf(`ions[${i}]`, ions, input),
   }));
 }
 
-function profilesOf(input: ScenarioInput, grid: Grid, taken: string[]): Record<string, Profile> {
+function profilesOf(input: PlainInput, grid: Grid, taken: string[]): Record<string, Profile> {
   const profiles: Record<string, Profile> = {};
   for (const [name, profile] of entriesOf(
     "profiles",
@@ -75,13 +76,13 @@ function profilesOf(input: ScenarioInput, grid: Grid, taken: string[]): Record<s
           "or give the x and value lists inline.",
       );
     }
-    profiles[name] = checkProfile(name, profile, grid.lengths[0]);
+    profiles[name] = checkProfile(name, profile, grid.lengths[0], input.boundaries !== undefined);
   }
   return profiles;
 }
 
 function quantitiesOf(
-  { quantities = {} }: ScenarioInput,
+  { quantities = {} }: PlainInput,
   grid: Grid,
   times: number[],
   scope: Scope,
@@ -115,9 +116,7 @@ function maxwelliansOf<F>(all: Laboratory<F> & { ions: Maxwellian<F>[] }): Maxwe
   return [...all.ions, ...SIDES.flatMap((side) => inflowsAt(all, side)), ...(all.sources ?? [])];
 }
 
-/** Checks a scenario and fills in its fixed defaults. Throws an InputError that names the key. */
-export function checkScenario(source: unknown, rules: SolverRules): Scenario {
-  const input = checkForm(source);
+function scenarioOf(input: PlainInput, rules: SolverRules): Scenario {
   const scope = constantScope(input);
   const domain = domainOf(input.domain, scope);
   const laboratory = laboratoryOf(input, scope);
@@ -160,6 +159,7 @@ export function checkScenario(source: unknown, rules: SolverRules): Scenario {
     ions: ionsOf(input),
     ...laboratory,
     ...(Object.keys(scope.constants).length > 0 && { constants: scope.constants }),
+    ...given({ displayUnits: input.displayUnits }),
     uncertain,
     profiles: profilesOf(input, grid, [...builtIn, ...Object.keys(uncertain)]),
     solver,
@@ -173,4 +173,9 @@ export function checkScenario(source: unknown, rules: SolverRules): Scenario {
   checkLaboratory(scenario, formulas);
   if (scenario.constants) settleRegime(scenario, formulas);
   return scenario;
+}
+
+/** Checks a scenario and fills in its fixed defaults. Throws an InputError that names the key. */
+export function checkScenario(source: unknown, rules: SolverRules): Scenario {
+  return withoutUnits(source, (input) => scenarioOf(input, rules));
 }

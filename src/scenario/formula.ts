@@ -32,6 +32,8 @@ const VARIADIC = ["min", "max", "hypot"];
 const RESERVED_FUNCTIONS = [...UNARY.split(" "), ...BINARY, "min", "max"];
 export const RESERVED_NAMES = ["pi", "true", "false", "null", "this", ...RESERVED_FUNCTIONS];
 export const FUNCTIONS = [...RESERVED_FUNCTIONS, "erf", "erfc", "hypot", "round", "if"];
+/** Starts a name that is too long to be a scenario's own, and that no message offers. */
+export const INTERNAL_NAME = "_".repeat(64);
 const NUMBERS: Record<string, number> = { pi: Math.PI, e: Math.E };
 
 const number = (value: number): Expression => ({ kind: "number", value });
@@ -70,7 +72,7 @@ function configureParser(): void {
 }
 
 /** Turns what a word processor or a PDF pastes into plain signs. */
-function plainText(text: string): string {
+export function plainText(text: string): string {
   return text
     .replace(/[−–‐‑]/g, "-")
     .replace(/[×·⋅∗]/g, "*")
@@ -79,7 +81,7 @@ function plainText(text: string): string {
     .replace(/≥/g, ">=")
     .replace(/≠/g, "!=")
     .replace(/π|𝜋/gu, " pi ")
-    .replace(/[⁰¹²³⁴⁵⁶⁷⁸⁹]+/g, (digits) => `^${digits.normalize("NFKC")}`)
+    .replace(/⁻?[⁰¹²³⁴⁵⁶⁷⁸⁹]+/g, (digits) => `^${digits.normalize("NFKC").replace("−", "-")}`)
     .replace(/\*\*/g, "^")
     .replace(/[\u200b\ufeff]/g, "")
     .replace(/\s/g, " ");
@@ -106,7 +108,8 @@ function meaningOf(name: string, scope: Scope): Expression | undefined {
 
 function namesOf({ constants, variables, profiles, unavailable }: Scope): string[] {
   const builtIn = Object.keys(NUMBERS).filter((name) => !unavailable.includes(name));
-  return [...new Set([...variables, ...profiles, ...Object.keys(constants), ...builtIn])];
+  const all = new Set([...variables, ...profiles, ...Object.keys(constants), ...builtIn]);
+  return [...all].filter((name) => !name.startsWith(INTERNAL_NAME));
 }
 
 function translateName(name: string, scope: Scope): Expression {
@@ -210,11 +213,16 @@ function parseText(text: string): jsep.Expression {
   }
 }
 
+/** As `parseFormula`, but throws a plain Error that holds only the remedy. */
+export function parseExpression(text: string, scope: Scope): Expression {
+  return translate(parseText(plainText(text)), scope, 0);
+}
+
 /** Parses a formula, and checks its names. `key` is the path that messages name. */
 export function parseFormula(key: string, formula: Formula, scope: Scope): Expression {
   if (typeof formula === "number") return number(formula);
   try {
-    return translate(parseText(plainText(formula)), scope, 0);
+    return parseExpression(formula, scope);
   } catch (error) {
     throw badValue(key, formula, messageOf(error));
   }

@@ -1,4 +1,5 @@
 // What a scenario says beyond one species in a periodic box. `F` is a formula, as text or parsed.
+import type { ProfileFile } from "./profiles.js";
 import type { Formula } from "./types.js";
 
 export const SIDES = ["xMin", "xMax"] as const;
@@ -74,7 +75,7 @@ export interface Collision<F = Formula> {
   frequency?: F;
   meanFreePath?: F;
   /** A number is an area times the unit of density and the unit of length. */
-  crossSection?: F | CrossSectionTable;
+  crossSection?: F | CrossSectionTable | BuiltInCrossSection;
 }
 
 /** Dimensionless, like a cross section that is a number. */
@@ -82,6 +83,36 @@ export interface CrossSectionTable {
   energy: number[];
   value: number[];
   frame: "centreOfMass" | "laboratory";
+}
+
+export interface BuiltInCrossSection {
+  builtIn: "phelps-argon";
+  /** The model's units of energy, in eV, and of cross section, in m². */
+  energyScale: number;
+  areaScale: number;
+}
+
+interface TableUnits {
+  energyUnit?: string;
+  valueUnit?: string;
+}
+
+/** An LXCat file or a table on disk, which `readScenario` of `ionwave/files` puts inline. */
+export interface CrossSectionFile
+  extends TableUnits, Pick<ProfileFile, "file" | "value" | "decimal" | "delimiter" | "encoding"> {
+  /** Required for a table. LXCat's is the centre of mass. */
+  frame?: CrossSectionTable["frame"];
+  /** Part of the header of one block of an LXCat file. */
+  process?: string;
+  /** A column's name, or its number counted from 1. */
+  energy?: string | number;
+}
+
+export type CrossSectionLists = CrossSectionTable & TableUnits;
+
+export interface CollisionInput extends Omit<Collision, "crossSection"> {
+  /** The text "phelps-argon" names the formulas that are built in. */
+  crossSection?: Formula | CrossSectionLists | CrossSectionFile | BuiltInCrossSection;
 }
 
 /** Each is absent unless the scenario has it, but `electrons` comes with `boundaries`. */
@@ -126,5 +157,5 @@ export interface LaboratoryInput {
   sources?: (Pick<Source, "rate"> & Partial<Source>)[];
   magneticField?: Formula[];
   gas?: { mass?: Formula; temperature?: Formula; density?: Formula; pressure?: Formula };
-  collisions?: Collision[];
+  collisions?: CollisionInput[];
 }

@@ -4,10 +4,12 @@ import { badValue, InputError, rounded } from "../errors.js";
 import { perAxis } from "../grid/grid.js";
 import { checkAxes } from "./check-form.js";
 import { constantOf } from "./constant.js";
+import { crossSectionOf } from "./cross-section.js";
 import type { Scope } from "./formula.js";
 import {
   type Boundary,
   type Collision,
+  type CollisionInput,
   type Electrons,
   type Gas,
   type IonSpecies,
@@ -19,7 +21,7 @@ import {
 } from "./laboratory-types.js";
 import { LIMITS } from "./limits.js";
 import { entriesOf } from "./names.js";
-import type { Formula, Ions, ScenarioInput } from "./types.js";
+import type { Formula, Ions, PlainInput, Plasma } from "./types.js";
 import { massRatioOf } from "./units.js";
 
 const PROTON_MASS_RATIO = 1836.15;
@@ -37,11 +39,7 @@ export function hasOutlet({ boundaries }: Laboratory<unknown>): boolean {
   return boundaries !== undefined && SIDES.some((side) => boundaries[side].kind !== "mirror");
 }
 
-function velocityOf(
-  key: string,
-  velocity: Ions["velocity"],
-  input: ScenarioInput,
-): Ions["velocity"] {
+function velocityOf(key: string, velocity: Ions["velocity"], input: PlainInput): Ions["velocity"] {
   const dimension = perAxis(input.domain.length).length;
   const components = velocity === 0 ? Array<Formula>(dimension).fill(0) : perAxis(velocity);
   if (dimension === 1 && hasThreeComponents(input)) {
@@ -58,7 +56,7 @@ function velocityOf(
 export function maxwellianOf(
   key: string,
   { velocity = 0, temperature = 0, species }: Partial<Maxwellian>,
-  input: ScenarioInput,
+  input: PlainInput,
 ): Maxwellian {
   return {
     velocity: velocityOf(`${key}.velocity`, velocity, input),
@@ -67,7 +65,7 @@ export function maxwellianOf(
   };
 }
 
-function boundaryOf(side: Side, input: ScenarioInput): Boundary {
+function boundaryOf(side: Side, input: PlainInput): Boundary {
   const key = `boundaries.${side}`;
   const end = input.boundaries?.[side];
   if (!end) {
@@ -96,7 +94,7 @@ function boundaryOf(side: Side, input: ScenarioInput): Boundary {
   return { kind: "wall", potential, capacitance: 0 };
 }
 
-function massRatioFrom({ electrons, plasma }: ScenarioInput, scope: Scope): number {
+function massRatioFrom({ electrons, plasma }: PlainInput, scope: Scope): number {
   const derived = plasma ? massRatioOf(plasma) : PROTON_MASS_RATIO;
   if (electrons?.massRatio === undefined) return derived;
   const key = "electrons.massRatio";
@@ -111,7 +109,7 @@ function massRatioFrom({ electrons, plasma }: ScenarioInput, scope: Scope): numb
   throw badValue(key, electrons.massRatio, remedy);
 }
 
-function electronsOf(input: ScenarioInput, scope: Scope): Electrons {
+function electronsOf(input: PlainInput, scope: Scope): Electrons {
   const { boundaries, electrons = {} } = input;
   const open = SIDES.find((side) => boundaries?.[side]?.kind === "open");
   const { temperature = 1, balance = boundaries && !open ? "conserved" : "reservoir" } = electrons;
@@ -122,7 +120,7 @@ function electronsOf(input: ScenarioInput, scope: Scope): Electrons {
   return { temperature, massRatio: massRatioFrom(input, scope), balance };
 }
 
-function speciesOf({ species = {} }: ScenarioInput, scope: Scope): Laboratory["species"] {
+function speciesOf({ species = {} }: PlainInput, scope: Scope): Laboratory["species"] {
   const entries = entriesOf("species", species, LIMITS.species, []).map(
     ([name, { mass = 1, charge = 1, atomicNumber }]): [string, IonSpecies] => [
       name,
@@ -136,7 +134,7 @@ function speciesOf({ species = {} }: ScenarioInput, scope: Scope): Laboratory["s
   return entries.length > 0 ? Object.fromEntries(entries) : undefined;
 }
 
-function gasOf({ gas = {} }: ScenarioInput, scope: Scope): Gas {
+function gasOf({ gas = {} }: PlainInput, scope: Scope): Gas {
   const { mass = 1, temperature = 0, density, pressure } = gas;
   const checked = { mass: constantOf("gas.mass", mass, scope), temperature };
   if (pressure === undefined) return { ...checked, ...given({ density }) };
@@ -156,7 +154,7 @@ function gasOf({ gas = {} }: ScenarioInput, scope: Scope): Gas {
   return { ...checked, density: `(${pressure})/(${temperature})` };
 }
 
-function collisionOf(key: string, collision: Collision, gas: Gas): Collision {
+function collisionOf(key: string, collision: CollisionInput, gas: Gas, plasma?: Plasma): Collision {
   const { kind, species, ...strength } = collision;
   if (Object.keys(given(strength)).length !== 1) {
     throw badValue(key, collision, "give one of frequency, meanFreePath and crossSection.");
@@ -167,20 +165,24 @@ function collisionOf(key: string, collision: Collision, gas: Gas): Collision {
       "gas.density",
     );
   }
-  return { kind, ...given({ species, ...strength }) };
+  const crossSection = crossSectionOf(`${key}.crossSection`, strength.crossSection, plasma);
+  return { kind, ...given({ species, ...strength, crossSection }) };
 }
 
-function collisionsOf(input: ScenarioInput, scope: Scope): Pick<Laboratory, "gas" | "collisions"> {
+function collisionsOf(input: PlainInput, scope: Scope): Pick<Laboratory, "gas" | "collisions"> {
   const { collisions = [] } = input;
   if (collisions.length === 0) {
     if (!input.gas) return {};
     throw new InputError("gas has no effect: add [[collisions]], or remove it.", "gas");
   }
   const gas = gasOf(input, scope);
-  return { gas, collisions: collisions.map((one, i) => collisionOf(`collisions[${i}]`, one, gas)) };
+  return {
+    gas,
+    collisions: collisions.map((one, i) => collisionOf(`collisions[${i}]`, one, gas, input.plasma)),
+  };
 }
 
-export function laboratoryOf(input: ScenarioInput, scope: Scope): Laboratory {
+export function laboratoryOf(input: PlainInput, scope: Scope): Laboratory {
   const boundaries = input.boundaries && {
     xMin: boundaryOf("xMin", input),
     xMax: boundaryOf("xMax", input),

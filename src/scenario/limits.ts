@@ -15,6 +15,7 @@ export const LIMITS = {
   /** At each open end. */
   inflows: 16,
   collisions: 32,
+  crossSectionRows: 200_000,
   /** Bins of the ions that reach an end. */
   energyCells: 2048,
   angleCells: 180,

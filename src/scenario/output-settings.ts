@@ -4,7 +4,7 @@ import { numberOf } from "./constant.js";
 import type { Scope } from "./formula.js";
 import { given } from "../checks.js";
 import type { DistributionSettings } from "./laboratory-types.js";
-import type { Formula, OutputSettings, ScenarioInput } from "./types.js";
+import type { Formula, OutputSettings, PlainInput } from "./types.js";
 
 /** Times may use `endTime`, unless the scenario has given that name to something else. */
 export function timeScope(scope: Scope, endTime: number): Scope {
@@ -37,7 +37,7 @@ function checkedTimes(
   return times.toSorted((a, b) => a - b);
 }
 
-type OutputInput = NonNullable<ScenarioInput["output"]>;
+type OutputInput = NonNullable<PlainInput["output"]>;
 
 /** What the outputs of a scenario depend on. */
 interface Setting {
@@ -87,7 +87,7 @@ function distributionOf(
 }
 
 export function outputSettings(
-  input: ScenarioInput["output"],
+  input: PlainInput["output"],
   setting: Setting,
   scope: Scope,
 ): OutputSettings {

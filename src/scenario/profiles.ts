@@ -1,7 +1,7 @@
 import { InputError, rounded, show, type Warning } from "../errors.js";
 import { perAxis } from "../grid/grid.js";
 
-/** A function of x, interpolated linearly and periodically between its points. */
+/** A function of x, linear between its points: periodic, or with boundaries constant beyond them. */
 export interface Profile {
   x: number[];
   value: number[];
@@ -32,7 +32,7 @@ export interface ProfileFile {
 
 export const MAX_PROFILE_ROWS = 2_000_000;
 
-/** The step across the periodic seam may be this much wider than the table's widest step. */
+/** What a table leaves out at the ends may be this much wider than a step within it. */
 const SEAM_ALLOWANCE = 1.25;
 
 /** A table of which more than this share lies outside the domain is probably in other units. */
@@ -79,11 +79,8 @@ function distinctRows(name: string, { x, value }: Profile, describeRow: Describe
   });
 }
 
-/**
- * Whether what the points leave out at the two ends is no more than one step between them. This is
- * the only check that takes the axis to be periodic: the two ends count as one gap, across the seam.
- */
-function covers(x: number[], length: number): boolean {
+/** Whether the gap across the periodic seam is no more than one step between the points. */
+function coversPeriod(x: number[], length: number): boolean {
   let widestStep = 0;
   for (let i = 1; i < x.length; i++) {
     widestStep = Math.max(widestStep, Math.min(x[i], length) - Math.max(x[i - 1], 0));
@@ -92,11 +89,21 @@ function covers(x: number[], length: number): boolean {
   return leftOut <= SEAM_ALLOWANCE * widestStep;
 }
 
+/** Whether the gap at each end is no more than the step next to it. */
+function reachesEnds(x: number[], length: number): boolean {
+  const last = x.length - 1;
+  return (
+    x[0] <= SEAM_ALLOWANCE * (Math.min(x[1], length) - x[0]) &&
+    length - x[last] <= SEAM_ALLOWANCE * (x[last] - Math.max(x[last - 1], 0))
+  );
+}
+
 /** A profile sorted by x and without repeated points, checked against the domain [0, length]. */
 export function checkProfile(
   name: string,
   lists: ProfileLists,
   length: number,
+  bounded = false,
   describeRow: DescribeRow = (index) => `entry ${index + 1}`,
 ): Profile {
   checkProfileSize(name, lists);
@@ -110,7 +117,7 @@ export function checkProfile(
       `x runs to ${rounded(x[x.length - 1])}, and the whole domain, of length ${rounded(length)}, lies before its second point: give x in the unit of length, or for a file set xUnit.`,
     );
   }
-  if (!covers(x, length)) {
+  if (!(bounded ? reachesEnds : coversPeriod)(x, length)) {
     const point = (row: number): string => `${rounded(profile.x[row], 6)} (${describeRow(row)})`;
     throw refuse(
       name,

@@ -8,7 +8,9 @@ import {
   either,
   flag,
   formula,
-  formulas,
+  formulaOf,
+  formulasOf,
+  measured,
   named,
   table,
   text,
@@ -24,14 +26,17 @@ import type { ScenarioInput } from "./types.js";
 
 function buildSchema(): z.ZodMiniType<ScenarioInput> {
   const plasma = table({
-    electronTemperature: about("In eV.", between(1e-6, 1e9)),
-    density: about("In particles per cubic metre.", between(1e-6, 1e40)),
-    ionMass: about("In atomic mass units.", between(1e-6, 1e20)),
-    length: about("The unit of length, in metres.", between(1e-15, 1e25)),
+    electronTemperature: about("In eV.", measured("temperature", between(1e-6, 1e9))),
+    density: about("In particles per cubic metre.", measured("density", between(1e-6, 1e40))),
+    ionMass: about("In atomic mass units.", measured("mass", between(1e-6, 1e20))),
+    length: about("The unit of length, in metres.", measured("length", between(1e-15, 1e25))),
   });
-  const ions = table({ density: formula, ...maxwellian });
+  const ions = table({
+    density: about("In the unit of density: a formula of x.", formulaOf("density")),
+    ...maxwellian,
+  });
   const output = table({
-    times,
+    times: about("When to record the fields; by default at endTime.", times),
     history: about("Evenly spaced times at which to record the run.", whole(1, LIMITS.history)),
     phaseSpace: either(
       flag,
@@ -42,25 +47,43 @@ function buildSchema(): z.ZodMiniType<ScenarioInput> {
   });
   return table({
     $schema: z.optional(text(4096)),
-    title: z.optional(text(LIMITS.titleLength)),
+    title: z.optional(about("For the summary and the report.", text(LIMITS.titleLength))),
     epsilon: z.optional(about("Debye length over the unit of length; 0 is quasineutral.", formula)),
     plasma: z.optional(about("Physical units, in place of epsilon.", plasma)),
-    endTime: formula,
+    endTime: about("In the time that sound takes over the unit of length.", formulaOf("time")),
     domain: about(
       "A box from 0, periodic unless it has boundaries.",
-      table({ length: formulas, cells }),
+      table({
+        length: about("In the unit of length; a list in 2D and 3D.", formulasOf("length")),
+        cells: about("A list in 2D and 3D.", cells),
+      }),
     ),
-    ions: z.optional(upTo(ions, LIMITS.populations, "populations (in TOML, each under [[ions]])")),
+    ions: z.optional(
+      about(
+        "The populations at the start.",
+        upTo(ions, LIMITS.populations, "populations (in TOML, each under [[ions]])"),
+      ),
+    ),
     ...laboratory,
-    constants: z.optional(about("Numbers for every formula, by name.", named(formula))),
+    constants: z.optional(about("Numbers for every formula, by name.", named(formulaOf("any")))),
+    displayUnits: z.optional(
+      about(
+        "The unit in which a constant or parameter is shown. It changes no value.",
+        named(text(64)),
+      ),
+    ),
     uncertain: z.optional(about("Parameters for formulas, by name.", named(distribution))),
     profiles: z.optional(about("Functions of x for formulas, by name.", named(profile))),
-    solver: z.optional(z.partial(table(solver))),
-    output: z.optional(z.partial(output)),
+    solver: z.optional(
+      about("The method and its resolution; all have defaults.", z.partial(table(solver))),
+    ),
+    output: z.optional(
+      about("What to record. None of it changes the solution.", z.partial(output)),
+    ),
     quantities: z.optional(
       about("Numbers that a run, a sweep or a study reports.", named(quantity)),
     ),
-    uq: z.optional(z.partial(uq)),
+    uq: z.optional(about("How a study samples the uncertain parameters.", z.partial(uq))),
   });
 }
 

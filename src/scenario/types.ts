@@ -99,6 +99,8 @@ export interface Scenario extends Laboratory {
   ions: Ions[];
   /** Absent if there are none. Lengths, times and a fixed ε already hold their values. */
   constants?: Record<string, number>;
+  /** The unit that each constant or parameter was written in. Its value is dimensionless. */
+  displayUnits?: Record<string, string>;
   uncertain: Record<string, Distribution>;
   profiles: Record<string, Profile>;
   solver: SolverSettings;
@@ -122,28 +124,50 @@ export type RunScenario = Pick<
   | keyof Laboratory
 >;
 
-/** A scenario as it is written: the object that a TOML or JSON file holds. */
-export interface ScenarioInput extends LaboratoryInput {
+/** `T` with `N` for the numbers at `Keys`. */
+type Measured<T, Keys extends PropertyKey, N> = {
+  [Key in keyof T]: Key extends Keys ? Replaced<T[Key], N> : T[Key];
+};
+type Replaced<T, N> = T extends number ? N : T extends number[] ? { [I in keyof T]: N } : T;
+
+type SolverInput<T, N> = Measured<T, "timeStep" | "velocityRange" | "kernelWidth", N>;
+type DistributionKey = "min" | "max" | "mode" | "mean" | "std" | "correlationLength";
+
+/**
+ * A scenario as it is written: the object that a TOML or JSON file holds. `N` is a number that may
+ * be written with its unit, as "20 us".
+ */
+export interface ScenarioInput<N = Formula> extends LaboratoryInput {
   title?: string;
   /** Required, unless `plasma` is given. */
   epsilon?: Formula;
-  plasma?: Plasma;
+  plasma?: Record<keyof Plasma, N>;
   endTime: Formula;
   domain: { length: Formula | Formula[]; cells: number | number[] };
   /** Required, unless there is an inflow or a source. */
   ions?: (Pick<Ions, "density"> & Partial<Ions>)[];
   /** Numbers for every formula. Each may be a formula of those before it. */
   constants?: Record<string, Formula>;
-  uncertain?: Record<string, Distribution>;
+  displayUnits?: Record<string, string>;
+  uncertain?: Record<string, Measured<Distribution, DistributionKey, N>>;
   profiles?: Record<string, ProfileLists | ProfileFile>;
-  solver?: Partial<SolverSettings>;
+  solver?: SolverInput<Partial<SolverSettings>, N>;
   output?: {
     times?: Formula[];
     history?: number;
-    phaseSpace?: Partial<Omit<PhaseSpaceSettings, "times"> & { times: Formula[] }> | boolean;
+    phaseSpace?:
+      Partial<SolverInput<Omit<PhaseSpaceSettings, "times">, N> & { times: Formula[] }> | boolean;
     average?: { from?: Formula } | true;
     distribution?: Omit<DistributionSettings, "energyRange"> & { energyRange?: [Formula, Formula] };
   };
-  quantities?: Record<string, Omit<Quantity, "time"> & { time?: Formula }>;
-  uq?: Partial<UqSettings>;
+  quantities?: Record<
+    string,
+    Measured<Omit<Quantity, "time">, "at" | "threshold", N> & { time?: Formula }
+  >;
+  uq?: Measured<Partial<Omit<UqSettings, "lowFidelity">>, "tolerance", N> & {
+    lowFidelity?: SolverInput<UqSettings["lowFidelity"], N>;
+  };
 }
+
+/** A scenario of the right form, with its units converted. */
+export type PlainInput = ScenarioInput<number>;

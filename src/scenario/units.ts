@@ -3,7 +3,7 @@ import type { Plasma } from "./types.js";
 // CODATA 2022.
 export const ELEMENTARY_CHARGE = 1.602176634e-19;
 const VACUUM_PERMITTIVITY = 8.8541878188e-12;
-const ATOMIC_MASS = 1.66053906892e-27;
+export const ATOMIC_MASS = 1.66053906892e-27;
 const ELECTRON_MASS = 9.1093837139e-31;
 
 /** Multiply a dimensionless result by its scale to get the unit named here. */

@@ -1,31 +1,25 @@
 import { stringify } from "smol-toml";
 import { InputError, show } from "../errors.js";
 import { checkForm } from "../scenario/check-form.js";
-import { constantOf, constantScope } from "../scenario/constant.js";
-import { perAxis } from "../grid/grid.js";
+import { filesOf, type NamedFile, withValue } from "../scenario/files.js";
 import { parseScenario } from "../plan/parse.js";
-import { profileFromTable } from "../scenario/table/profile.js";
+import { type FileReader, readerOf } from "../scenario/table/inline.js";
 import { parseScenarioText } from "../scenario/text.js";
-import type { Profile, ProfileFile } from "../scenario/profiles.js";
-import type { Plasma, Scenario, ScenarioInput } from "../scenario/types.js";
+import { withoutUnits } from "../scenario/units/scenario.js";
+import type { Scenario, ScenarioInput } from "../scenario/types.js";
 
 /** A page has no folders, so a table is known by the last part of its path. */
 function baseName(path: string): string {
   return path.split(/[/\\]/).at(-1) ?? path;
 }
 
-function tableEntries(input: ScenarioInput): [string, ProfileFile][] {
-  const entries = Object.entries(input.profiles ?? {});
-  return entries.filter((entry): entry is [string, ProfileFile] => "file" in entry[1]);
-}
-
 function inputOf(text: string): ScenarioInput {
   return checkForm(parseScenarioText(text));
 }
 
-interface ReadProfile {
+interface ReadTable {
   request: string;
-  profile: Profile;
+  contents: object;
   notice: string;
 }
 
@@ -34,12 +28,12 @@ export class ScenarioSource {
   /** Which columns of each table the last scenario was read from. */
   notices: string[] = [];
   private readonly tables = new Map<string, Uint8Array>();
-  /** The last profile read under each name: a long table is too slow to read at every edit. */
-  private readonly profiles = new Map<string, ReadProfile>();
+  /** The last table read for each key: a long table is too slow to read at every edit. */
+  private readonly read = new Map<string, ReadTable>();
 
   addTable(file: string, bytes: Uint8Array): void {
     this.tables.set(file, bytes);
-    this.profiles.clear();
+    this.read.clear();
   }
 
   parse(text: string): Scenario {
@@ -50,53 +44,46 @@ export class ScenarioSource {
   /** Text that needs no table beside it. */
   standalone(text: string): string {
     const input = inputOf(text);
-    return tableEntries(input).length === 0 ? text : stringify(this.withTablesInline(input));
+    return filesOf(input).length === 0 ? text : stringify(this.withTablesInline(input));
   }
 
-  private withTablesInline(input: ScenarioInput): ScenarioInput {
-    const profiles = { ...input.profiles };
+  private withTablesInline(written: ScenarioInput): ScenarioInput {
     this.notices = [];
-    for (const [name, entry] of tableEntries(input)) {
-      const length = constantOf(
-        "domain.length",
-        perAxis(input.domain.length)[0],
-        constantScope(input),
-      );
-      const { profile, notice } = this.profileOf(name, entry, length, input.plasma);
-      profiles[name] = profile;
+    const files = filesOf(written);
+    if (files.length === 0) return written;
+    const readers = withoutUnits(written, (input) => files.map((file) => readerOf(file, input)));
+    return files.reduce((inline, file, i) => {
+      const { contents, notice } = this.tableOf(file, readers[i]);
       this.notices.push(notice);
-    }
-    return { ...input, profiles };
+      return withValue(inline, file.path, contents);
+    }, written);
   }
 
-  private profileOf(
-    name: string,
-    entry: ProfileFile,
-    length: number,
-    plasma?: Plasma,
-  ): ReadProfile {
-    const bytes = this.tables.get(baseName(entry.file));
+  private tableOf({ key, file }: NamedFile, reader: FileReader): ReadTable {
+    const bytes = this.tables.get(baseName(file));
     if (!bytes) {
-      const remedy = `drop ${show(baseName(entry.file))} on this page, or use "Open a file".`;
-      throw new InputError(`profiles.${name} needs a table: ${remedy}`, `profiles.${name}.file`);
+      const remedy = `drop ${show(baseName(file))} on this page, or use "Open a file".`;
+      throw new InputError(`${key} needs a table: ${remedy}`, `${key}.file`);
     }
-    const request = JSON.stringify([entry, length, plasma]);
-    const known = this.profiles.get(name);
+    const request = JSON.stringify(reader.request);
+    const known = this.read.get(key);
     if (known?.request === request) return known;
     let notice = "";
-    const onNotice = (text: string): void => void (notice = text);
-    const profile = profileFromTable(name, bytes, entry, length, { plasma, onNotice });
-    const read = { request, profile, notice };
-    this.profiles.set(name, read);
-    return read;
+    const contents = reader.read(bytes, (text) => void (notice = text));
+    const table = { request, contents, notice };
+    this.read.set(key, table);
+    return table;
   }
 }
 
-/** The text with a profile that reads `file`, adding one if it has none, and that profile's name. */
-export function withTable(text: string, file: string): { text: string; name: string } {
+/**
+ * The text with a profile that reads `file`, adding one if it has none, and that profile's name.
+ * A cross section has none.
+ */
+export function withTable(text: string, file: string): { text: string; name?: string } {
   const input = inputOf(text);
-  const known = tableEntries(input).find(([, entry]) => baseName(entry.file) === file);
-  if (known) return { text, name: known[0] };
+  const known = filesOf(input).find((entry) => baseName(entry.file) === file);
+  if (known) return { text, ...(known.path[0] === "profiles" && { name: String(known.path[1]) }) };
   let name = "measured";
   for (let i = 2; name in { ...input.profiles, ...input.uncertain, ...input.constants }; i++)
     name = `measured${i}`;

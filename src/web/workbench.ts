@@ -108,7 +108,9 @@ export class Workbench {
       this.source.addTable(file.name, await bytesOf(file));
       const { text, name } = withTable(this.editor.text, file.name);
       this.editor.text = text;
-      this.note.textContent = `${file.name} is the profile "${name}": use ${name}(x) in a formula.`;
+      this.note.textContent = name
+        ? `${file.name} is the profile "${name}": use ${name}(x) in a formula.`
+        : "";
       this.check();
     }
   }

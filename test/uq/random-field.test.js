@@ -56,6 +56,17 @@ test("the expansion has the stated covariance in any box, whatever the correlati
   fc.assert(property, { seed: 1, numRuns: 100 });
 });
 
+test("between two ends the covariance is exp(-d²/l²), with no image across the box", () => {
+  const between = (min, max) => fc.double({ min, max, noNaN: true });
+  const property = fc.property(between(0.02, 30), between(0, 2), between(0, 2), (scale, a, b) => {
+    const expansion = expandField(field(1, scale), [2], "field", true);
+    const at = (x) => termsAt(expansion, expansion.periods, [x]);
+    assertNear(dot(at(a), at(b)), Math.exp(-(((a - b) / scale) ** 2)), 0.0013);
+    assertNear(dot(at(0), at(2)), Math.exp(-((2 / scale) ** 2)), 0.0013);
+  });
+  fc.assert(property, { seed: 1, numRuns: 100 });
+});
+
 test("sampled fields have that covariance, also when it spans most of the box", () => {
   for (const scale of [0.1, 0.5, 0.9]) {
     const ripple = field(1, scale);

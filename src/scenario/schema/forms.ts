@@ -3,6 +3,8 @@
 import * as z from "zod/mini";
 import { suggest } from "../../suggest.js";
 import { LIMITS } from "../limits.js";
+import type { Kind } from "../units/kinds.js";
+import { type MeaningOf, withUnits } from "./measured.js";
 
 type Table<Shape extends z.core.$ZodLooseShape> = z.ZodMiniObject<Shape, z.core.$strict>;
 
@@ -75,21 +77,52 @@ export function about<T extends z.ZodMiniType>(description: string, schema: T): 
 export const number = z.number({ error: "use a finite number." });
 export const positive = number.check(z.positive({ error: "use a number above 0." }));
 export const flag = z.boolean({ error: "use true or false." });
-export const formula = either(
-  number,
-  text(LIMITS.formulaLength),
-  'use a finite number, or a formula in quotes such as "1 + 0.5*sin(2*pi*x)".',
-);
-export const formulas = either(
-  formula,
-  list(formula, 3, "entries, one per axis"),
-  "use a finite number or a formula in quotes; in 2D and 3D, a list with one per axis.",
-);
+
+type NumberOrText = z.ZodMiniUnion<readonly [z.ZodMiniNumber<number>, z.ZodMiniString<string>]>;
+
+/** A number or a formula of one kind, or of `"any"`, in which values may have units. */
+export function formulaOf(kind: Kind | "any"): NumberOrText {
+  const meaning = { kind: kind === "any" ? undefined : kind, fixed: false };
+  return either(
+    number,
+    withUnits(text(LIMITS.formulaLength), () => meaning),
+    'use a finite number, or a formula in quotes such as "1 + 0.5*sin(2*pi*x)".',
+  );
+}
+
+export function formulasOf(
+  kind: Kind,
+): z.ZodMiniUnion<readonly [NumberOrText, z.ZodMiniArray<NumberOrText>]> {
+  return either(
+    formulaOf(kind),
+    list(formulaOf(kind), 3, "entries, one per axis"),
+    "use a finite number or a formula in quotes; in 2D and 3D, a list with one per axis.",
+  );
+}
+
+/**
+ * A number within `range`, which may be written with a unit or as a formula of the constants. The
+ * checks after the schema's see only the number.
+ */
+export function measured(kind: Kind | "any" | MeaningOf, range = number): NumberOrText {
+  const meaning: MeaningOf =
+    typeof kind === "function"
+      ? kind
+      : () => ({ kind: kind === "any" ? undefined : kind, fixed: true });
+  return either(
+    range,
+    withUnits(text(LIMITS.formulaLength), meaning),
+    'use a finite number, or one with its unit in quotes, such as "5 cm".',
+  );
+}
+
+/** A formula that takes no unit. */
+export const formula = formulaOf("number");
 const cellCount = whole(LIMITS.minCells, LIMITS.cellsPerAxis);
 export const cells = either(
   cellCount,
   list(cellCount, 3, "entries, one per axis"),
   "use a whole number; in 2D and 3D, a list with one per axis.",
 );
-export const times = list(formula, LIMITS.outputTimes, "times");
+export const times = list(formulaOf("time"), LIMITS.outputTimes, "times");
 export const seed = whole(0, 2 ** 32 - 1);

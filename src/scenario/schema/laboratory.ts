@@ -6,34 +6,45 @@ import {
   either,
   flag,
   formula,
-  formulas,
+  formulaOf,
+  formulasOf,
   named,
   number,
+  positive,
   table,
   text,
   upTo,
   whole,
 } from "./forms.js";
+import { column, tableFormat } from "./profile.js";
 
 export const maxwellian = {
-  velocity: z.optional(formulas),
-  temperature: z.optional(about("Ti/Te: the mass times the variance of the velocity.", formula)),
+  velocity: z.optional(about("The drift, in sound speeds; by default 0.", formulasOf("velocity"))),
+  temperature: z.optional(
+    about("Ti/Te: the mass times the variance of the velocity.", formulaOf("temperature")),
+  ),
   species: z.optional(about('A name from species; by default "ions".', text(64))),
 };
 
 const electrons = table({
-  temperature: about("In the unit Te.", formula),
+  temperature: about("In the unit Te.", formulaOf("temperature")),
   massRatio: about("The unit ion mass over the electron's.", formula),
-  balance: choice("conserved", "reservoir"),
+  balance: about(
+    "Whether electrons that are lost are counted, or replaced.",
+    choice("conserved", "reservoir"),
+  ),
 });
 
 const species = table({
-  mass: about("In unit ion masses.", formula),
+  mass: about("In unit ion masses.", formulaOf("mass")),
   charge: about("In elementary charges.", formula),
   atomicNumber: about("For exports to sputtering codes.", whole(1, 118)),
 });
 
-const inflow = table({ density: formula, ...maxwellian });
+const inflow = table({
+  density: about("Of the plasma beyond the end: a formula of t.", formulaOf("density")),
+  ...maxwellian,
+});
 
 const boundary = z.discriminatedUnion(
   "kind",
@@ -41,13 +52,15 @@ const boundary = z.discriminatedUnion(
     table({ kind: z.literal("mirror") }),
     table({
       kind: z.literal("wall"),
-      potential: z.optional(about("Against ground; a formula of t.", formula)),
-      capacitance: z.optional(about("Of a blocking capacitor, per area of wall.", formula)),
-      floating: z.optional(flag),
+      potential: z.optional(about("Against ground; a formula of t.", formulaOf("potential"))),
+      capacitance: z.optional(
+        about("Of a blocking capacitor, per area of wall.", formulaOf("capacitance")),
+      ),
+      floating: z.optional(about("The wall draws no net current.", flag)),
     }),
     table({
       kind: z.literal("open"),
-      potential: z.optional(about("Against ground; a formula of t.", formula)),
+      potential: z.optional(about("Against ground; a formula of t.", formulaOf("potential"))),
       inflow: z.optional(upTo(inflow, LIMITS.inflows, "tables, as in [{ density = 1 }]")),
     }),
   ],
@@ -55,32 +68,62 @@ const boundary = z.discriminatedUnion(
 );
 
 const source = table({
-  rate: about("Ions per volume and time: a formula of x, t and ne.", formula),
+  rate: about("Ions per volume and time: a formula of x, t and ne.", formulaOf("rate")),
   ...maxwellian,
   fluxWeighted: z.optional(about("Emmert's source.", flag)),
   replaceLosses: z.optional(about("Scales the rate to keep the species' ion count.", flag)),
 });
 
-const gas = table({ mass: formula, temperature: formula, density: formula, pressure: formula });
+const gas = table({
+  mass: about("In unit ion masses; by default 1.", formulaOf("mass")),
+  temperature: about("In the unit Te; by default 0.", formulaOf("temperature")),
+  density: about("For cross sections; in the unit of density.", formulaOf("density")),
+  pressure: about("With a temperature, in place of density.", formulaOf("pressure")),
+});
 
 const numbers = z.array(number, { error: "use a list of numbers." });
-const frame = choice("centreOfMass", "laboratory");
-const crossSection = either(
-  formula,
-  table({ energy: numbers, value: numbers, frame }),
-  'use a number, or { energy = [...], value = [...], frame = "centreOfMass" }.',
+const frame = about("Of the table's energies.", choice("centreOfMass", "laboratory"));
+const tableUnits = {
+  energyUnit: z.optional(about('Such as "eV".', text(64))),
+  valueUnit: z.optional(about('Such as "m^2" or "1e-16 cm^2".', text(64))),
+};
+const crossSection = z.union(
+  [
+    z.literal("phelps-argon"),
+    formulaOf("area"),
+    table({
+      file: about("An LXCat file, or a table of energy and cross section.", text(4096)),
+      frame: z.optional(frame),
+      process: z.optional(about("Part of the header of a block in an LXCat file.", text(500))),
+      energy: z.optional(column),
+      value: z.optional(column),
+      ...tableUnits,
+      ...tableFormat,
+    }),
+    table({ energy: numbers, value: numbers, frame, ...tableUnits }),
+    table({ builtIn: z.literal("phelps-argon"), energyScale: positive, areaScale: positive }),
+  ],
+  { error: 'use an area, "phelps-argon", or { file = "..." }.' },
 );
 
 const collision = table({
-  kind: choice("exchange", "elastic"),
+  kind: about(
+    "Charge exchange, or scattering that is isotropic in the centre of mass.",
+    choice("exchange", "elastic"),
+  ),
   species: maxwellian.species,
-  frequency: z.optional(formula),
-  meanFreePath: z.optional(formula),
-  crossSection: z.optional(crossSection),
+  frequency: z.optional(about("Collisions per ion and time.", formulaOf("frequency"))),
+  meanFreePath: z.optional(about("In place of frequency.", formulaOf("length"))),
+  crossSection: z.optional(
+    about("In place of frequency; it needs the gas's density.", crossSection),
+  ),
 });
 
+const field = formulaOf("magneticField");
+const energy = formulaOf("temperature");
+
 export const laboratory = {
-  electrons: z.optional(z.partial(electrons)),
+  electrons: z.optional(about("The Boltzmann electrons.", z.partial(electrons))),
   species: z.optional(about("Kinds of ion, by name.", named(z.partial(species)))),
   boundaries: z.optional(
     about(
@@ -92,7 +135,7 @@ export const laboratory = {
   magneticField: z.optional(
     about(
       "Uniform: the gyrofrequency of mass 1 and charge 1, by component.",
-      z.tuple([formula, formula, formula], { error: "give three components, as [x, y, z]." }),
+      z.tuple([field, field, field], { error: "give three components, as [x, y, z]." }),
     ),
   ),
   gas: z.optional(about("What the ions collide with.", z.partial(gas))),
@@ -104,7 +147,9 @@ export const laboratory = {
 export const laboratoryOutput = {
   average: either(
     z.literal(true),
-    z.partial(table({ from: about("The start of the window, which ends at endTime.", formula) })),
+    z.partial(
+      table({ from: about("The start of the window, which ends at endTime.", formulaOf("time")) }),
+    ),
     "use true, or { from = ... }.",
   ),
   distribution: about(
@@ -113,7 +158,7 @@ export const laboratoryOutput = {
       table({
         energyCells: whole(1, LIMITS.energyCells),
         angleCells: whole(1, LIMITS.angleCells),
-        energyRange: z.tuple([formula, formula], { error: "use [lowest, highest]." }),
+        energyRange: z.tuple([energy, energy], { error: "use [lowest, highest]." }),
       }),
     ),
   ),

@@ -2,7 +2,12 @@ import * as z from "zod/mini";
 import { choice, either, number, positive, table, text, whole } from "./forms.js";
 
 const numbers = z.array(number, { error: "use a list of numbers." });
-const column = either(text(500), whole(1, 100_000), "use a column's name or number.");
+export const column = either(text(500), whole(1, 100_000), "use a column's name or number.");
+export const tableFormat = {
+  decimal: z.optional(choice(".", ",")),
+  delimiter: z.optional(text(16)),
+  encoding: z.optional(text(64)),
+};
 export const profile = either(
   table({ x: numbers, value: numbers }),
   table({
@@ -11,9 +16,7 @@ export const profile = either(
     value: z.optional(column),
     xUnit: z.optional(positive),
     valueUnit: z.optional(positive),
-    decimal: z.optional(choice(".", ",")),
-    delimiter: z.optional(text(16)),
-    encoding: z.optional(text(64)),
+    ...tableFormat,
   }),
   'use { x = [...], value = [...] }, or { file = "...", x = "...", value = "..." }.',
 );

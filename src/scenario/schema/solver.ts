@@ -1,25 +1,37 @@
 import * as z from "zod/mini";
 import { LIMITS } from "../limits.js";
-import { about, choice, number, positive, seed, whole } from "./forms.js";
+import { about, choice, measured, positive, seed, whole } from "./forms.js";
 
 export const METHOD_NAMES = ["ap-pic2", "ap-pic", "pic", "dvm", "euler", "euler-poisson"] as const;
 
 export const velocityGrid = {
-  velocityCells: whole(8, LIMITS.velocityCells),
-  velocityRange: z.tuple([number, number], { error: "use [lowest, highest]." }),
-  kernelWidth: positive,
+  velocityCells: about("Cells along the velocity axis.", whole(8, LIMITS.velocityCells)),
+  velocityRange: about(
+    "The lowest and highest velocity of the grid.",
+    z.tuple([measured("velocity"), measured("velocity")], { error: "use [lowest, highest]." }),
+  ),
+  kernelWidth: about(
+    "The half-width, in velocity, that cold ions are given.",
+    measured("velocity", positive),
+  ),
 };
 export const solver = {
-  method: choice(...METHOD_NAMES),
+  method: about("The numerical scheme; by default ap-pic2.", choice(...METHOD_NAMES)),
   particles: about("In all populations together.", whole(1, LIMITS.particles)),
-  shape: choice("nearest", "linear", "quadratic"),
-  loading: choice("quiet", "random"),
+  shape: about(
+    "Of a particle on the grid; by default quadratic.",
+    choice("nearest", "linear", "quadratic"),
+  ),
+  loading: about("How particles are placed; by default quiet.", choice("quiet", "random")),
   smoothing: about("Passes of the (1/4, 1/2, 1/4) filter.", whole(0, LIMITS.smoothing)),
-  field: choice("newton", "penalty"),
-  precision: choice("double", "single"),
-  timeStep: positive,
+  field: about("How the field equation is solved; by default newton.", choice("newton", "penalty")),
+  precision: about("Of the particles; by default double.", choice("double", "single")),
+  timeStep: about("By default it follows the fastest signal.", measured("time", positive)),
   cfl: about("In place of timeStep: cells crossed per step by the fastest signal.", positive),
-  repetitions: whole(1, LIMITS.repetitions),
-  seed,
+  repetitions: about(
+    "Runs with independent random streams, which give a standard error.",
+    whole(1, LIMITS.repetitions),
+  ),
+  seed: about("Of the random streams.", seed),
   ...velocityGrid,
 };

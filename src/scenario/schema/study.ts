@@ -1,5 +1,6 @@
 import * as z from "zod/mini";
 import { LIMITS } from "../limits.js";
+import { kindOfOutput } from "../units/kinds.js";
 import {
   about,
   between,
@@ -7,8 +8,9 @@ import {
   choice,
   either,
   flag,
-  formula,
+  formulaOf,
   list,
+  measured,
   number,
   positive,
   seed,
@@ -18,27 +20,28 @@ import {
 } from "./forms.js";
 import { solver } from "./solver.js";
 
-const bounds = { min: z.optional(number), max: z.optional(number) };
+const entry = measured("any");
+const bounds = { min: z.optional(entry), max: z.optional(entry) };
 
 export const distribution = z.discriminatedUnion(
   "distribution",
   [
-    table({ distribution: z.literal("uniform"), min: number, max: number }),
-    table({ distribution: z.literal("logUniform"), min: number, max: number }),
-    table({ distribution: z.literal("triangular"), min: number, mode: number, max: number }),
-    table({ distribution: z.literal("normal"), mean: number, std: number, ...bounds }),
+    table({ distribution: z.literal("uniform"), min: entry, max: entry }),
+    table({ distribution: z.literal("logUniform"), min: entry, max: entry }),
+    table({ distribution: z.literal("triangular"), min: entry, mode: entry, max: entry }),
+    table({ distribution: z.literal("normal"), mean: entry, std: entry, ...bounds }),
     table({
       distribution: z.literal("lognormal"),
       logMean: z.optional(about("The mean of the natural logarithm; with logStd.", number)),
       logStd: z.optional(number),
-      mean: z.optional(about("With std, in place of logMean and logStd.", number)),
-      std: z.optional(number),
+      mean: z.optional(about("With std, in place of logMean and logStd.", entry)),
+      std: z.optional(entry),
       ...bounds,
     }),
     table({
       distribution: z.literal("gaussianField"),
-      std: number,
-      correlationLength: number,
+      std: entry,
+      correlationLength: measured("length"),
       cutoff: z.optional(number),
     }),
   ],
@@ -48,12 +51,20 @@ export const distribution = z.discriminatedUnion(
   },
 );
 
+/** An integral has no unit that a scenario can spell. */
+const threshold = measured(({ field, value, reduce }) => {
+  const name = String(value ?? field);
+  if (name === "meanAngle") return { kind: "angle", fixed: true, inDegrees: true };
+  return { kind: (reduce !== "integral" && kindOfOutput(name)) || "number", fixed: true };
+});
+const coordinate = measured("length");
+
 export const quantity = table({
   field: text(64),
-  at: z.optional(either(number, list(number, 3, "coordinates"), "use a position.")),
+  at: z.optional(either(coordinate, list(coordinate, 3, "coordinates"), "use a position.")),
   reduce: z.optional(choice("max", "min", "integral")),
-  time: z.optional(formula),
-  threshold: z.optional(number),
+  time: z.optional(formulaOf("time")),
+  threshold: z.optional(threshold),
 });
 
 const correlation = table({
@@ -67,7 +78,10 @@ export const uq = table({
   sequence: choice("quasi-random", "random"),
   highFidelityRuns: whole(1, LIMITS.samples),
   validationRuns: whole(2, LIMITS.samples),
-  tolerance: about("Add runs until the mean density's half-interval is this small.", positive),
+  tolerance: about(
+    "Add runs until the mean density's half-interval is this small.",
+    measured("density", positive),
+  ),
   maxRuns: about("The most high-fidelity samples for tolerance.", whole(1, LIMITS.samples)),
   quantiles: z.array(between(1e-4, 1 - 1e-4)).check(z.maxLength(20, "use at most 20.")),
   sensitivity: flag,

@@ -15,7 +15,7 @@ function isCounter({ header, body }: Table, index: number): boolean {
 }
 
 /** The columns that hold data: not row numbers, words, or nothing at all. */
-function dataColumns(table: Table): number[] {
+export function dataColumns(table: Table): number[] {
   const { header, body, width } = table;
   const holdsData = (index: number): boolean => {
     const cells = body.rows.map((row) => row.cells[index] ?? "");

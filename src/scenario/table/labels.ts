@@ -1,5 +1,15 @@
 // What the label of a column says: a name, and perhaps a unit, in the ways that people write them.
-import { type Unit, UNITS } from "../unit-names.js";
+import { type Unit, unitNamed } from "../units/symbols.js";
+
+/** The units of a profile's columns, in the spelling that `plainUnit` gives them. */
+const UNITS = new Map(
+  [
+    "km m dm cm mm um nm in s ms us ns ps fs m^-3 cm^-3 mm^-3 um^-3",
+    "km/s m/s cm/s mm/s cm/us mm/us um/ns MeV keV eV meV K kV V mV kV/m V/m mV/m kV/cm V/cm V/mm",
+  ]
+    .flatMap((line) => line.split(" "))
+    .map((symbol) => [symbol, unitNamed(symbol)]),
+);
 
 const SPELLED_OUT: [RegExp, string][] = [
   [/\bmicrons?\b|\bmicromet(?:er|re)s?\b/gi, "um"],
@@ -39,7 +49,7 @@ function plainUnit(text: string): string {
 }
 
 /** Old programs write every label in capitals, and databases in small letters. */
-function unitWithSymbol(symbol: string): Unit | undefined {
+function profileUnit(symbol: string): Unit | undefined {
   const exact = UNITS.get(symbol);
   if (exact) return exact;
   const alike = [...UNITS].filter(([known]) =>
@@ -50,6 +60,11 @@ function unitWithSymbol(symbol: string): Unit | undefined {
 
 /** The unit that text such as "mm", "1/m^3", "m s-1" or "10¹⁶ m⁻³" stands for. */
 export function unitOf(text: string): Unit | undefined {
+  return unitAmong(text, profileUnit);
+}
+
+/** As `unitOf`, for the symbols that `unitWithSymbol` knows. */
+export function unitAmong(text: string, unitWithSymbol: typeof profileUnit): Unit | undefined {
   if (text.length > LONGEST_LABEL) return undefined;
   const plain = plainUnit(text).replace(/^(?:in|units of) /, "");
   // Only a power is read from "10…": "100 mm" is a hundred millimetres.
@@ -69,7 +84,7 @@ export function unitOf(text: string): Unit | undefined {
     .replace(/^([a-z]+)(?: ?\/ ?|_(?:per_)?)([a-z]+)$/i, "$1/$2");
   const unit = unitWithSymbol(symbol);
   const factor = multiplier * (unit?.factor ?? NaN);
-  return unit && factor > 0 && factor < Infinity ? { measure: unit.measure, factor } : undefined;
+  return unit && factor > 0 && factor < Infinity ? { kind: unit.kind, factor } : undefined;
 }
 
 export function isDimensionless(unit: string): boolean {

@@ -2,8 +2,9 @@ import { rounded, show } from "../../errors.js";
 import { checkProfile, MAX_PROFILE_ROWS, type Profile, type ProfileFile } from "../profiles.js";
 import { withPlace } from "../text/place.js";
 import type { Plasma } from "../types.js";
-import type { Unit } from "../unit-names.js";
 import { scalesOf } from "../units.js";
+import { scaleOf } from "../units/kinds.js";
+import { tidy, type Unit } from "../units/symbols.js";
 import { chooseColumns } from "./columns.js";
 import { unitsOf } from "./header.js";
 import { isDimensionless, mentionsUnit, parseLabel, unitOf } from "./labels.js";
@@ -13,6 +14,8 @@ import { openTable, readColumns, type Table } from "./table.js";
 export interface ProfileOptions {
   /** With it, the units in a table's header are converted. */
   plasma?: Plasma;
+  /** Whether the axis has ends, rather than being periodic. */
+  bounded?: boolean;
   /** Hears which columns were read. */
   onNotice?: (notice: string) => void;
 }
@@ -105,19 +108,16 @@ function agreedUnit(stated: Stated[], role: Role, column: string): (Stated & Uni
     if (doubtful) throw refuse(doubtful, "is unknown");
     return undefined;
   }
-  const rival = known.find(
-    ({ measure, factor }) => measure !== unit.measure || factor !== unit.factor,
-  );
+  const rival = known.find(({ kind, factor }) => kind !== unit.kind || factor !== unit.factor);
   if (rival) throw refuse(unit, `contradicts ${show(rival.text)} on line ${rival.line}`);
-  if (role === "x" && unit.measure !== "length") throw refuse(unit, "is not a length");
+  if (role === "x" && unit.kind !== "length") throw refuse(unit, "is not a length");
   return unit;
 }
 
 function scalingOf(stated: Stated[], role: Role, column: string, plasma: Plasma): Scaling {
   const unit = agreedUnit(stated, role, column);
   if (!unit) return { divisor: 1, remark: "as written" };
-  // Decimal factors are inexact, and 10 mm must end a box of 0.01 m exactly.
-  const divisor = Number((scalesOf(plasma)[unit.measure] / unit.factor).toPrecision(15));
+  const divisor = tidy(scaleOf(unit.kind, scalesOf(plasma)) / unit.factor);
   return { divisor, remark: `in ${unit.text}, divided by ${rounded(divisor, 6)}` };
 }
 
@@ -127,7 +127,7 @@ export function profileFromTable(
   bytes: Uint8Array,
   source: ProfileFile,
   length: number,
-  { plasma, onNotice }: ProfileOptions = {},
+  { plasma, bounded, onNotice }: ProfileOptions = {},
 ): Profile {
   const place = `profiles.${name}: ${source.file}`;
   const { profile, lines, notice } = withPlace(place, `profiles.${name}`, () => {
@@ -159,5 +159,11 @@ export function profileFromTable(
   });
   // Before the checks, since the columns and units often explain why one fails.
   onNotice?.(notice);
-  return checkProfile(name, profile, length, (row) => `line ${lines[row]} of ${source.file}`);
+  return checkProfile(
+    name,
+    profile,
+    length,
+    bounded,
+    (row) => `line ${lines[row]} of ${source.file}`,
+  );
 }

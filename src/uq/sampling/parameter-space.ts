@@ -66,12 +66,13 @@ function correlate(blocks: Block[], unit: ArrayLike<number>): ArrayLike<number> 
   return levels;
 }
 
-/** `lengths` is the box in which random fields live, and `key` the path that messages name. */
+/** Random fields live in a box of `lengths`, periodic unless `bounded`. Messages name `key`. */
 export function createParameterSpace(
   distributions: Record<string, Distribution>,
   lengths: number[],
   key = "uncertain",
   correlated: CorrelatedGroup[] = [],
+  bounded = false,
 ): ParameterSpace {
   const groups: ParameterGroup[] = [];
   const readers: ((levels: ArrayLike<number>) => [string, number | number[]])[] = [];
@@ -79,7 +80,7 @@ export function createParameterSpace(
   for (const [name, distribution] of Object.entries(distributions)) {
     const offset = dimension;
     if (distribution.distribution === "gaussianField") {
-      const { modes } = expandField(distribution, lengths, `${key}.${name}`);
+      const { modes } = expandField(distribution, lengths, `${key}.${name}`, bounded);
       readers.push((levels) => [name, modes.map((_, k) => normalQuantile(levels[offset + k]))]);
       dimension += modes.length;
     } else {
