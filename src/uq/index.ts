@@ -10,4 +10,7 @@ export type {
 } from "./functions/options.js";
 export { bifidelity, sampling } from "./functions/study.js";
 export type { BifidelityResult, SamplingResult } from "./functions/study.js";
+export { fit } from "./inference/functions.js";
+export type { FitOptions, FitResult } from "./inference/functions.js";
+export type { Marginal } from "./inference/types.js";
 export type { Interval, QuantityResult, SampleCounts, SobolIndex, Verdict } from "./types.js";

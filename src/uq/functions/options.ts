@@ -86,19 +86,25 @@ function checkQuantity(key: string, quantity: QuantityFunction): void {
 
 export type AnyOptions = SamplingOptions & Partial<BifidelityOptions>;
 
-/** Checks what the engine does not, and fills in the defaults. */
-export function settingsOf(method: Settings["method"], options: AnyOptions): Settings {
-  checkKeys("options", options, method === "sampling" ? SAMPLING_KEYS : BIFIDELITY_KEYS);
-  const { parameters, quantities = {}, concurrency = 1 } = options;
+/** Checks the options that a study and a fit share. */
+export function checkModels(options: Pick<AnyOptions, "parameters" | "high" | "concurrency">): void {
+  const { parameters, high, concurrency = 1 } = options;
   if (!isTable(parameters) || Object.keys(parameters).length === 0) {
     throw badValue("parameters", parameters, "give at least one distribution, by name.");
   }
   for (const [name, each] of Object.entries(parameters)) checkParameter(`parameters.${name}`, each);
-  checkFunction("high", options.high);
+  checkFunction("high", high);
+  checkCount("concurrency", concurrency, 1, MAX_CONCURRENCY);
+}
+
+/** Checks what the engine does not, and fills in the defaults. */
+export function settingsOf(method: Settings["method"], options: AnyOptions): Settings {
+  checkKeys("options", options, method === "sampling" ? SAMPLING_KEYS : BIFIDELITY_KEYS);
+  const { quantities = {} } = options;
+  checkModels(options);
   if (method === "bifidelity") checkFunction("low", options.low);
   if (!isTable(quantities)) throw badValue("quantities", quantities, "give an object.");
   for (const [name, each] of Object.entries(quantities)) checkQuantity(`quantities.${name}`, each);
-  checkCount("concurrency", concurrency, 1, MAX_CONCURRENCY);
   return {
     method,
     candidates: options.candidates ?? 1000,

@@ -1,0 +1,224 @@
+// Where a fit runs its models. Each round samples the posterior on the emulator, and adds runs
+// there, until the emulator's error no longer widens it.
+import { SolveError } from "../../errors.js";
+import { hash } from "../../math/hash.js";
+import { addScaled, difference, dot, meanVector } from "../../math/vectors.js";
+import { describeSample } from "../functions/describe.js";
+import { createDesign, take } from "../sampling/design.js";
+import type { Model, Sample } from "../types.js";
+import { Coordinates } from "./coordinates.js";
+import { Emulator, type Runs } from "./emulator.js";
+import {
+  type ErrorModel,
+  Likelihood,
+  measurementErrors,
+  modelVariance,
+  withEmulatorErrors,
+} from "./likelihood.js";
+import { chiSquareTail, UNEXPLAINED } from "./misfit.js";
+import { type Particle, TemperedSampler } from "./tempering.js";
+import type { InverseProblem } from "./types.js";
+
+const SCOUTS = 320;
+/** The emulator's error is averaged over this many samples of the posterior. */
+const PROBES = 96;
+const LOW_BATCH = 32;
+/** The emulator's error is measured at the nearer half of the runs, within these limits. */
+const WITNESSES = { least: 12, most: 64 };
+/** Refinement ends when it could narrow the intervals by no more than this factor. */
+const ENOUGH = 1.03;
+/** Where the runs' scatter is this share of the error, more of them gain little. */
+export const MOSTLY_NOISE = 0.7;
+/** Neither noise nor a poor fit is believed before this many rounds. */
+const PATIENCE = 4;
+/** Values beyond this many sigmas leave no digits for the sigma itself. */
+const LARGEST_VALUE = 1e15;
+
+/** The runs over the prior that a fit starts with. */
+export function firstRuns(dimension: number): number {
+  return Math.max(12, 2 * dimension + 4);
+}
+
+/** The emulator's error over some samples. */
+export interface Assessment {
+  errors: ErrorModel;
+  widening: number;
+  noiseShare: number;
+}
+
+function squaredDistance(a: Float64Array, b: Float64Array): number {
+  let sum = 0;
+  for (let i = 0; i < a.length; i++) sum += (a[i] - b[i]) * (a[i] - b[i]);
+  return sum;
+}
+
+function distanceToNearest(point: Float64Array, others: Float64Array[]): number {
+  return others.reduce((least, other) => Math.min(least, squaredDistance(point, other)), Infinity);
+}
+
+function scatterOf(vectors: Float64Array[]): number {
+  const mean = meanVector(vectors);
+  return vectors.reduce((sum, each) => sum + squaredDistance(each, mean), 0) / vectors.length;
+}
+
+export function evenlyChosen<T>(items: T[], count: number): T[] {
+  if (items.length <= count) return items;
+  return take((k) => items[Math.floor((k * items.length) / count)], 0, count);
+}
+
+export function meanChiSquare(particles: Particle[]): number {
+  return particles.reduce((sum, { chiSquare }) => sum + chiSquare / particles.length, 0);
+}
+
+export class Refinement {
+  readonly coordinates: Coordinates;
+  readonly low: Runs = { inputs: [], outputs: [], misfits: [] };
+  readonly high: Runs = { inputs: [], outputs: [], misfits: [] };
+  /** Like all outputs here, in units of the sigmas. */
+  readonly data: Float64Array;
+  emulator!: Emulator;
+  private readonly reportedNoise: (Float64Array | undefined)[] = [];
+  private samplers = 0;
+
+  constructor(private readonly problem: InverseProblem) {
+    this.coordinates = new Coordinates(problem.space);
+    this.data = this.inSigmas(problem.data.value);
+  }
+
+  private inSigmas(values: Float64Array): Float64Array {
+    const { sigma } = this.problem.data;
+    return values.length === sigma.length ? values.map((value, j) => value / sigma[j]) : values;
+  }
+
+  /** Runs the models until the emulator serves, and returns its error where the posterior lies. */
+  async refine(): Promise<Assessment> {
+    const { space, settings, data } = this.problem;
+    const design = createDesign(space, { seed: settings.seed, sequence: "quasi-random" });
+    await this.run(
+      take(design.candidate, 0, settings.candidates),
+      take(design.validation, 0, firstRuns(space.dimension)),
+    );
+    let probes = this.high.inputs.slice();
+    for (let round = 0; ; round++) {
+      const scouts = this.sampler(this.assess(probes).errors, SCOUTS);
+      await scouts.temper();
+      probes = this.probesOf(scouts.particles);
+      const assessment = this.assess(probes);
+      const chiSquare = meanChiSquare(scouts.particles);
+      const fits = chiSquareTail(chiSquare, data.value.length) >= UNEXPLAINED;
+      // Beside a misfit that no parameter removes, only an error of that size matters.
+      const excess = (assessment.widening - 1) * (fits ? 1 : data.value.length / chiSquare);
+      const settled =
+        round >= PATIENCE
+          ? excess <= ENOUGH - 1 || assessment.noiseShare >= MOSTLY_NOISE
+          : excess <= ENOUGH - 1 && fits && round >= 2;
+      const left = settings.maxRuns - this.high.inputs.length;
+      if (settled || left === 0) return assessment;
+      const batch = Math.max(8, space.dimension, Math.floor(this.high.inputs.length / 8));
+      // A small budget is still spent in several rounds, as each moves the posterior.
+      await this.runNear(scouts.ladder, Math.min(batch, Math.max(Math.min(4, left), left >> 1)));
+    }
+  }
+
+  probesOf(particles: Particle[]): Float64Array[] {
+    return evenlyChosen(particles, PROBES).map(({ scores }) => this.coordinates.inputsAt(scores));
+  }
+
+  /** For the likelihood with these errors, each multiplied by `inflation`. */
+  sampler(errors: ErrorModel, population: number, inflation = 1): TemperedSampler {
+    const { space, settings, pacer } = this.problem;
+    const likelihood = new Likelihood(this.emulator, this.data, errors);
+    const seedKey = hash(settings.seed % 0x100000000, Math.floor(settings.seed / 0x100000000));
+    return new TemperedSampler(
+      (scores) => likelihood.chiSquare(this.coordinates.inputsAt(scores)) / (inflation * inflation),
+      { dimension: space.dimension, population, key: hash(seedKey, -2 - this.samplers++), pacer },
+    );
+  }
+
+  assess(probes: Float64Array[]): Assessment {
+    const { emulator, data } = this;
+    const distances = this.high.inputs.map((input) => distanceToNearest(input, probes));
+    const count = Math.min(WITNESSES.most, Math.max(WITNESSES.least, distances.length >> 1));
+    const witnesses = [...distances.keys()]
+      .sort((a, b) => distances[a] - distances[b])
+      .slice(0, count);
+    const noise = new Float64Array(data.length);
+    for (const run of witnesses) {
+      const reported = this.reportedNoise[run];
+      if (reported) addScaled(noise, 1 / count, reported);
+    }
+    const sample = emulator.errorsAt(probes, witnesses);
+    const errors = withEmulatorErrors(sample.errors, noise);
+
+    // How much less the predictions differ over the posterior, once the error is allowed for.
+    const [sharp, blurred] = [measurementErrors(data.length), errors].map((model) => {
+      const likelihood = new Likelihood(emulator, data, model);
+      return 0.1 + scatterOf(probes.map((input) => likelihood.residualAt(input).slice()));
+    });
+    const typical = modelVariance(errors).reduce((sum, each) => sum + each / data.length, 1);
+    const widening = Math.sqrt(Math.max(sharp / blurred, typical));
+    return { errors, widening, noiseShare: sample.noiseShare };
+  }
+
+  /**
+   * Low-fidelity runs go to every step of the tempering, and a few high-fidelity ones to the
+   * steps before the last: a peak that the emulator still underrates has its particles there.
+   */
+  private async runNear(ladder: Particle[][], count: number): Promise<void> {
+    const last = ladder.length - 1;
+    const lowSteps = take((k) => last - Math.floor((k * ladder.length) / LOW_BATCH), 0, LOW_BATCH);
+    const highSteps = take((k) => (k % 4 < 3 ? last : Math.floor((last * (k + 1)) / (count + 4))), 0, count);
+    await this.run(
+      this.farthest(ladder, this.problem.low ? lowSteps : [], this.low),
+      this.farthest(ladder, highSteps, this.high),
+    );
+  }
+
+  /** From each of some steps in turn, the particle that is farthest from all runs so far. */
+  private farthest(ladder: Particle[][], steps: number[], runs: Runs): Sample[] {
+    const taken = runs.inputs.slice();
+    return steps.map((step, k) => {
+      // Another stretch of the population each time, or only its outliers would ever be run.
+      const particles = ladder[step].filter((_, i) => i % 8 === k % 8);
+      const points = particles.map(({ scores }) => this.coordinates.parametersAt(scores));
+      const inputs = points.map((point) => this.coordinates.inputsOf(point));
+      const distances = inputs.map((input) => distanceToNearest(input, taken));
+      const chosen = distances.indexOf(Math.max(...distances));
+      const id = taken.push(inputs[chosen]);
+      // The designs' ids are 4n + role, and no fit has the role 2.
+      return { id: 4 * id + 2, label: `sample ${id}`, parameters: points[chosen] };
+    });
+  }
+
+  private async record(model: Model, samples: Sample[], runs: Runs): Promise<void> {
+    const { sigma } = this.problem.data;
+    for (const [k, { values, noise }] of (await model(samples)).entries()) {
+      const output = this.inSigmas(values);
+      const beyond = output.findIndex((value) => !(Math.abs(value) < LARGEST_VALUE));
+      if (beyond >= 0 && runs === this.high) {
+        throw new SolveError(
+          `At ${describeSample(samples[k])}, the model gives ${values[beyond]} for ` +
+            `${this.problem.describe(beyond)}, whose sigma is ${sigma[beyond]}. Narrow the priors.`,
+        );
+      }
+      runs.inputs.push(this.coordinates.inputsOf(samples[k].parameters));
+      runs.outputs.push(output);
+      if (runs !== this.high) continue;
+      const residual = difference(output, this.data);
+      runs.misfits.push(dot(residual, residual));
+      this.reportedNoise.push(noise && this.inSigmas(this.inSigmas(noise)));
+    }
+  }
+
+  private async run(lowSamples: Sample[], highSamples: Sample[]): Promise<void> {
+    const { low, high, pacer } = this.problem;
+    // The high-fidelity model first, so that a fault in it shows at once.
+    await this.record(high, highSamples, this.high);
+    if (low) await this.record(low, lowSamples, this.low);
+    const previous = this.emulator as Emulator | undefined;
+    const likelihood =
+      previous && new Likelihood(previous, this.data, measurementErrors(this.data.length));
+    this.low.misfits = this.low.inputs.map((input) => likelihood?.chiSquare(input) ?? 0);
+    this.emulator = await Emulator.fit({ low: low && this.low, high: this.high }, pacer, previous);
+  }
+}
