@@ -3,7 +3,7 @@
 // high-fidelity outputs, so its errors at the high-fidelity runs hold those of the first as well.
 import { addCombination, addScaled, difference, dot, meanVector } from "../../math/vectors.js";
 import type { Pacer } from "../pacer.js";
-import { CandidatePool } from "../surrogate/candidate-pool.js";
+import { spanOf } from "./algebra.js";
 import { type Kernel, Regression, type Training, tuneKernel } from "./regression.js";
 
 export interface Runs {
@@ -17,8 +17,8 @@ export interface Runs {
 const MOST_DIRECTIONS = { low: 40, high: 64, guides: 12 };
 /** Beyond this many parameters, they share one length scale. */
 const MOST_LENGTHS = 10;
-/** A direction that holds less than this share of the outputs' variation is left out. */
-const NEGLIGIBLE = 1e-14;
+/** Directions that hold less than this share of the outputs' spread are left out. */
+const NEGLIGIBLE = 1e-9;
 
 /** Outputs as base + Σ targetₖ directionₖ, and the regression of those targets. */
 interface Level {
@@ -44,26 +44,12 @@ async function fitLevel(
 ): Promise<Level> {
   const base = meanVector(outputs);
   const centred = outputs.map((output) => difference(output, base));
-  const total = centred.reduce((sum, each) => sum + dot(each, each), 0);
-  const pool = new CandidatePool(centred.map((each) => each.slice()));
-  await pool.select(most + 1, pacer);
-  const kept = pool.directions
-    .map((direction) => ({
-      direction,
-      target: Float64Array.from(centred, (each) => dot(each, direction)),
-    }))
-    .filter(({ target }) => dot(target, target) > NEGLIGIBLE * total);
-  const targets = kept.map(({ target }) => target);
+  const spread = Math.sqrt(centred.reduce((sum, each) => sum + dot(each, each), 0) / outputs.length);
+  const directions = spanOf(centred, most, NEGLIGIBLE * spread);
+  const targets = directions.map((direction) => Float64Array.from(centred, (each) => dot(each, direction)));
   const training: Training = { inputs, scaleOf, targets, remoteness: remotenessOf(misfits) };
   const { kernel, score } = await tuneKernel(training, pacer, start);
-  return {
-    base,
-    directions: kept.map(({ direction }) => direction),
-    spread: Math.sqrt(total / outputs.length),
-    regression: new Regression(training, kernel),
-    kernel,
-    score,
-  };
+  return { base, directions, spread, regression: new Regression(training, kernel), kernel, score };
 }
 
 /** The first regression, and what it adds to the inputs of the second. */

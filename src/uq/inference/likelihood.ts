@@ -2,7 +2,7 @@
 // emulator's error. The last is much the same at neighbouring points, so it does not average out
 // as the first does, and enters as a full matrix. Outputs are in units of their sigmas here.
 import { difference, dot } from "../../math/vectors.js";
-import { deflate } from "../surrogate/projection.js";
+import { absorb, projectOut } from "./algebra.js";
 import type { Emulator } from "./emulator.js";
 
 /** The covariance diag(variance) + Σ modeₖ modeₖᵀ. */
@@ -10,9 +10,6 @@ export interface ErrorModel {
   variance: Float64Array;
   modes: Float64Array[];
 }
-
-/** What is left of a vector that lies in the span of others, relative to its length. */
-const ROUND_OFF = 1e-12;
 
 export function measurementErrors(length: number): ErrorModel {
   return { variance: new Float64Array(length).fill(1), modes: [] };
@@ -40,20 +37,6 @@ export function modelVariance({ variance, modes }: ErrorModel): Float64Array {
   return variance.map((own, j) => modes.reduce((sum, mode) => sum + mode[j] * mode[j], own - 1));
 }
 
-/** Adds a vector's direction to an orthonormal basis, if it is new, and returns its coordinates. */
-function absorb(basis: Float64Array[], vector: Float64Array): Float64Array {
-  const length = Math.sqrt(dot(vector, vector));
-  const coordinates = basis.map((direction) => deflate(vector, direction));
-  // A second pass restores the orthogonality that a small remainder has lost.
-  basis.forEach((direction, k) => (coordinates[k] += deflate(vector, direction)));
-  const rest = Math.sqrt(dot(vector, vector));
-  if (rest > ROUND_OFF * length) {
-    basis.push(vector.map((value) => value / rest));
-    coordinates.push(rest);
-  }
-  return Float64Array.from(coordinates);
-}
-
 /**
  * A linear map that takes v to a vector of squared length vᵀC⁻¹v. With C = I + EEᵀ, that is the
  * least |v − Et|² + |t|²: the distance of (v, 0) from the span of the columns of (E, I).
@@ -68,7 +51,7 @@ function whitening({ variance, modes }: ErrorModel): (vector: Float64Array) => F
   modes.forEach((mode, k) => absorb(span, padded(mode).with(mode.length + k, 1)));
   return (vector) => {
     const whitened = padded(vector);
-    for (const direction of span) deflate(whitened, direction);
+    projectOut(span, whitened);
     return whitened;
   };
 }

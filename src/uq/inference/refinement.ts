@@ -6,6 +6,7 @@ import { addScaled, difference, dot, meanVector } from "../../math/vectors.js";
 import { describeSample } from "../functions/describe.js";
 import { createDesign, take } from "../sampling/design.js";
 import type { Model, Sample } from "../types.js";
+import { squaredDistance } from "./algebra.js";
 import { Coordinates } from "./coordinates.js";
 import { Emulator, type Runs } from "./emulator.js";
 import {
@@ -44,12 +45,6 @@ export interface Assessment {
   errors: ErrorModel;
   widening: number;
   noiseShare: number;
-}
-
-function squaredDistance(a: Float64Array, b: Float64Array): number {
-  let sum = 0;
-  for (let i = 0; i < a.length; i++) sum += (a[i] - b[i]) * (a[i] - b[i]);
-  return sum;
 }
 
 function distanceToNearest(point: Float64Array, others: Float64Array[]): number {

@@ -3,6 +3,7 @@
 import { log } from "../../math/portable.js";
 import { dot } from "../../math/vectors.js";
 import type { Pacer } from "../pacer.js";
+import { cholesky, solveLower, solveUpper } from "./algebra.js";
 
 export interface Training {
   inputs: Float64Array[];
@@ -34,25 +35,6 @@ function powerOfTwo(exponent: number): number {
   let power = 1;
   for (let i = 0; i < Math.abs(exponent); i++) power *= 2;
   return exponent < 0 ? 1 / power : power;
-}
-
-/** Solves L y = b in place, for the rows of a lower triangle L. */
-function solveLower(factor: Float64Array[], values: Float64Array, from = 0): void {
-  for (let i = from; i < values.length; i++) {
-    const row = factor[i];
-    let rest = values[i];
-    for (let j = from; j < i; j++) rest -= row[j] * values[j];
-    values[i] = rest / row[i];
-  }
-}
-
-/** Solves Lᵀ y = b in place. */
-function solveUpper(factor: Float64Array[], values: Float64Array): void {
-  for (let i = values.length - 1; i >= 0; i--) {
-    const row = factor[i];
-    const value = (values[i] /= row[i]);
-    for (let j = 0; j < i; j++) values[j] -= row[j] * value;
-  }
 }
 
 /** The prior covariance between any input and the runs. */
@@ -103,18 +85,13 @@ class Covariance {
   factor(): Float64Array[] | undefined {
     const { inputs, remoteness } = this.training;
     const remote = powerOfTwo(this.kernel[REMOTE]);
-    const factor: Float64Array[] = [];
-    for (const [run, input] of inputs.entries()) {
+    const rows = inputs.map((input, run) => {
       const row = new Float64Array(run + 1);
-      const before = row.subarray(0, run);
-      const own = this.withRuns(input, before) + this.nugget + remote * remoteness[run];
-      solveLower(factor, before);
-      const rest = own - dot(before, before);
-      if (!(rest > this.nugget / 2)) return undefined;
-      row[run] = Math.sqrt(rest);
-      factor.push(row);
-    }
-    return factor;
+      this.withRuns(input, row);
+      row[run] += this.nugget + remote * remoteness[run];
+      return row;
+    });
+    return cholesky(rows, this.nugget / 2);
   }
 }
 

@@ -1,12 +1,14 @@
 // Tempered sequential Monte Carlo (Del Moral, Doucet and Jasra 2006) from a standard normal prior.
 // The likelihood is switched on in steps, so every peak keeps its share of the population. Between
-// steps the particles move by differential evolution (ter Braak 2006), whose proposals take the
-// shape of each peak, and sometimes leap from one to another.
+// steps the particles make whichever of two kinds of move does more: toward fresh draws from a
+// Gaussian like the population, which suits one peak in any dimension, or differential evolution
+// (ter Braak 2006), whose proposals take the shape of each peak, and sometimes leap to another.
 import { SolveError } from "../../errors.js";
 import { hash, toUnit } from "../../math/hash.js";
 import { exp, log, normalQuantile } from "../../math/portable.js";
-import { dot, smallest } from "../../math/vectors.js";
+import { dot, meanVector, smallest } from "../../math/vectors.js";
 import type { Pacer } from "../pacer.js";
+import { cholesky, solveLower } from "./algebra.js";
 
 export interface Particle {
   scores: Float64Array;
@@ -15,12 +17,22 @@ export interface Particle {
   ancestor: number;
 }
 
+interface Proposal {
+  scores: Float64Array;
+  /** −2 log of the ratio of the densities of proposing the way back and the way there. */
+  penalty: number;
+  /** The share of its memory that a particle loses by this move. */
+  forgetting: number;
+}
+
+type Move = (from: Float64Array, index: number) => Proposal | undefined;
+
 /** Each step leaves this share of the population as effective samples. */
 const SURVIVAL = 0.5;
 const MOST_STEPS = 200;
-/** A move of γ times the difference of two particles loses about γ² of a particle's memory. */
+/** Particles move until they have lost this many e-foldings of their memory. */
 const FORGETTING = { tempering: 1, drawing: 1.5 };
-const SWEEPS = { least: 2, most: 16, perDimension: 3 };
+const SWEEPS = { most: 20, perDimension: 1 };
 /** The shares of proposals that leap a whole difference, and that are short for a curved ridge. */
 const [LEAPS, SHORT] = [0.1, 0.25];
 
@@ -31,6 +43,8 @@ export class TemperedSampler {
   /** The population after each step, from the prior's to the posterior's. */
   readonly ladder: Particle[][] = [];
   private draws = 0;
+  /** The share of the way to a fresh draw that a Gaussian move goes. */
+  private stride = 1;
 
   constructor(
     private readonly chiSquare: (scores: Float64Array) => number,
@@ -86,46 +100,92 @@ export class TemperedSampler {
   }
 
   private async move(forgetting: number): Promise<void> {
-    const { dimension, population, pacer } = this.setup;
-    const most = SWEEPS.most + SWEEPS.perDimension * dimension;
-    let forgotten = 0;
-    for (let sweep = 0; sweep < most && (sweep < SWEEPS.least || forgotten < forgetting); sweep++) {
-      const moved = this.particles.slice();
-      for (let i = 0; i < population; i++) {
-        const factor = this.stepFactor();
-        moved[i] = this.step(this.particles[i], factor);
-        if (moved[i] !== this.particles[i]) forgotten += (factor * factor) / population;
-        if (i % 256 === 0 && pacer.due()) await pacer.pause();
-      }
-      this.particles = moved;
+    const most = SWEEPS.most + SWEEPS.perDimension * this.setup.dimension;
+    const kinds = [() => this.gaussianSweep(), () => this.sweep(this.differenceMove)];
+    const gains = [await kinds[0](), await kinds[1]()];
+    let forgotten = gains[0] + gains[1];
+    for (let sweeps = 2; sweeps < most && forgotten < forgetting; sweeps++) {
+      const kind = gains[0] > gains[1] ? 0 : 1;
+      forgotten += gains[kind] = await kinds[kind]();
     }
   }
 
-  private stepFactor(): number {
-    const kind = this.random();
-    if (kind < LEAPS) return 1;
-    const usual = Math.min(1.2, 2.38 / Math.sqrt(2 * this.setup.dimension));
-    const share = this.random();
-    return usual * (kind < LEAPS + SHORT ? share * share : 0.6 + 0.6 * share);
+  /** One Metropolis step of every particle. Returns the e-foldings of memory that they lose. */
+  private async sweep(move: Move): Promise<number> {
+    const { pacer } = this.setup;
+    const moved = this.particles.slice();
+    let forgotten = 0;
+    for (let i = 0; i < moved.length; i++) {
+      if (i % 256 === 0 && pacer.due()) await pacer.pause();
+      const from = moved[i];
+      const proposal = move(from.scores, i);
+      if (!proposal) continue;
+      const { scores, penalty, forgetting } = proposal;
+      const prior = dot(scores, scores) - dot(from.scores, from.scores);
+      const allowed = this.power * from.chiSquare - prior - penalty - 2 * log(this.random());
+      // χ² is never negative, so the model need not be asked.
+      if (allowed < 0) continue;
+      const chiSquare = this.chiSquare(scores);
+      if (!(this.power * chiSquare < allowed)) continue;
+      moved[i] = { scores, chiSquare, ancestor: from.ancestor };
+      forgotten += forgetting / moved.length;
+    }
+    this.particles = moved;
+    return -log(1 - Math.min(0.9, forgotten));
   }
 
-  /** One Metropolis step. */
-  private step(from: Particle, factor: number): Particle {
+  private readonly differenceMove: Move = (from) => {
     const { particles } = this;
     const a = particles[Math.floor(this.random() * particles.length)].scores;
     const b = particles[Math.floor(this.random() * particles.length)].scores;
-    if (a === b) return from;
-    const scores = from.scores.map((score, axis) => score + factor * (a[axis] - b[axis]));
-    const allowed =
-      this.power * from.chiSquare +
-      dot(from.scores, from.scores) -
-      dot(scores, scores) -
-      2 * log(this.random());
-    // χ² is never negative, so the prior alone may settle it.
-    if (allowed < 0) return from;
-    const chiSquare = this.chiSquare(scores);
-    return this.power * chiSquare < allowed ? { scores, chiSquare, ancestor: from.ancestor } : from;
+    if (a === b) return undefined;
+    const [kind, share] = [this.random(), this.random()];
+    const usual = Math.min(1.2, 2.38 / Math.sqrt(2 * from.length));
+    const factor =
+      kind < LEAPS ? 1 : usual * (kind < LEAPS + SHORT ? share * share : 0.6 + 0.6 * share);
+    const scores = from.slice();
+    for (let axis = 0; axis < scores.length; axis++) scores[axis] += factor * (a[axis] - b[axis]);
+    return { scores, penalty: 0, forgetting: Math.min(1, factor * factor) };
+  };
+
+  /** Crank–Nicolson steps. Each half of the population takes its Gaussian from the other. */
+  private async gaussianSweep(): Promise<number> {
+    const { particles, stride } = this;
+    const half = particles.length >> 1;
+    const gaussians = [particles.slice(half), particles.slice(0, half)].map(gaussianOf);
+    const fresh = Math.sqrt(stride * (2 - stride));
+    const gain = await this.sweep((from, index) => {
+      const gaussian = gaussians[index < half ? 0 : 1];
+      if (!gaussian) return undefined;
+      const { mean, factor } = gaussian;
+      const [white, scores] = [from.slice(), mean.slice()];
+      for (let axis = 0; axis < white.length; axis++) white[axis] -= mean[axis];
+      solveLower(factor, white);
+      const before = dot(white, white);
+      for (let axis = 0; axis < white.length; axis++) {
+        white[axis] = (1 - stride) * white[axis] + fresh * normalQuantile(this.random());
+        scores[axis] += dot(factor[axis], white);
+      }
+      return { scores, penalty: before - dot(white, white), forgetting: stride };
+    });
+    const acceptance = (1 - exp(-gain)) / stride;
+    if (acceptance < 0.15) this.stride = Math.max(1 / 32, stride / 2);
+    if (acceptance > 0.4) this.stride = Math.min(1, 2 * stride);
+    return gain;
   }
+}
+
+function gaussianOf(particles: Particle[]): { mean: Float64Array; factor: Float64Array[] } | undefined {
+  const mean = meanVector(particles.map(({ scores }) => scores));
+  const rows = Array.from(mean, (_, i) => new Float64Array(i + 1));
+  for (const { scores } of particles) {
+    for (let i = 0; i < rows.length; i++) {
+      const offset = (scores[i] - mean[i]) / particles.length;
+      for (let j = 0; j <= i; j++) rows[i][j] += offset * (scores[j] - mean[j]);
+    }
+  }
+  const factor = cholesky(rows, 0);
+  return factor && { mean, factor };
 }
 
 function survival(weights: Float64Array): number {
