@@ -105,7 +105,8 @@ export class TemperedSampler {
     const gains = [await kinds[0](), await kinds[1]()];
     let forgotten = gains[0] + gains[1];
     for (let sweeps = 2; sweeps < most && forgotten < forgetting; sweeps++) {
-      const kind = gains[0] > gains[1] ? 0 : 1;
+      // A Gaussian leaves particles stuck in a heavier tail, so it never has every turn.
+      const kind = gains[0] > gains[1] && sweeps % 3 > 0 ? 0 : 1;
       forgotten += gains[kind] = await kinds[kind]();
     }
   }
