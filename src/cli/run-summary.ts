@@ -3,15 +3,25 @@ import { formatFixed, formatNumber } from "../plot/format.js";
 import { quantityRows } from "../plot/run-quantities.js";
 import type { Convergence, Cost, RunResult } from "../study/result.js";
 import { fittedTable, wrap } from "./fit.js";
-import { heading, largestOf, lastTimeLines, rangeOf, timeSpent } from "./summary-parts.js";
+import {
+  heading,
+  largestOf,
+  lastTimeLines,
+  rangeOf,
+  shownField,
+  timeSpent,
+} from "./summary-parts.js";
 
-function fieldLines({ fields, standardError }: RunResult): string[] {
+function fieldLines({ fields, standardError, scales }: RunResult): string[] {
   return fittedTable(
-    Object.keys(fields).map((field) => [
-      field,
-      rangeOf(fields[field]),
-      standardError ? `standard error up to ${largestOf(standardError[field])}` : "",
-    ]),
+    Object.keys(fields).map((field) => {
+      const { label, factor } = shownField(field, scales);
+      return [
+        label,
+        rangeOf(fields[field], factor),
+        standardError ? `standard error up to ${largestOf(standardError[field], factor)}` : "",
+      ];
+    }),
   );
 }
 
@@ -32,12 +42,15 @@ function conservationLines({ history }: RunResult): string[] {
   return wrap(`Relative change over the run: mass ${change(mass)}, energy ${change(energy)}.`);
 }
 
-function convergenceLines({ cells, expectedOrder, order, error }: Convergence): string[] {
+function convergenceLines(
+  { cells, expectedOrder, order, error }: Convergence,
+  scales: RunResult["scales"],
+): string[] {
   const grids = cells.map((count) => perAxis(count).join(" × "));
   const rows = Object.entries(order).map(([field, observed]) => [
-    field,
+    shownField(field, scales).label,
     observed === null ? "-" : formatFixed(observed, 2),
-    formatNumber(error[field], 2),
+    formatNumber(error[field] * shownField(field, scales).factor, 2),
   ]);
   return [
     ...wrap(`On ${grids.join(", ")} cells (the method's order is ${expectedOrder}):`),
@@ -57,7 +70,7 @@ export function runSummary(run: RunResult): string[] {
     ...fieldLines(run),
     ...quantityLines(run),
     ...conservationLines(run),
-    ...(run.convergence ? convergenceLines(run.convergence) : []),
+    ...(run.convergence ? convergenceLines(run.convergence, run.scales) : []),
     ...wrap(`${timeSpent(run.cost)}${particleRate(run.cost)}.`),
   ];
 }

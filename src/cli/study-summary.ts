@@ -1,5 +1,6 @@
 import { formatFixed, formatNumber } from "../plot/format.js";
 import { perAxis } from "../grid/grid.js";
+import { quantityMeasure } from "../plot/quantity-measure.js";
 import { readQuantity } from "../plot/readings.js";
 import { quantityTime } from "../study/row-quantities.js";
 import type { SobolIndex, StudyResult } from "../study/study-result.js";
@@ -10,22 +11,24 @@ import {
   largestOf,
   lastTimeLines,
   rangeOf,
+  shownField,
   timeSpent,
 } from "./summary-parts.js";
 
 const MOST_INDICES = 5;
 
-function fieldLines({ mean, std, meanInterval, validation, times }: StudyResult): string[] {
+function fieldLines({ mean, std, meanInterval, validation, times, scales }: StudyResult): string[] {
   const last = times.length - 1;
   const rows = Object.keys(mean).map((field) => {
     const lower = meanInterval.lower[field][last];
     const halfWidths = meanInterval.upper[field][last].map((upper, j) => (upper - lower[j]) / 2);
+    const { label, factor } = shownField(field, scales);
     return [
-      field,
-      rangeOf(mean[field]),
-      largestOf(std[field]),
-      `±${largestOf([halfWidths])}`,
-      validation ? formatNumber(validation.error[field], 2) : "",
+      label,
+      rangeOf(mean[field], factor),
+      largestOf(std[field], factor),
+      `±${largestOf([halfWidths], factor)}`,
+      validation ? formatNumber(validation.error[field] * factor, 2) : "",
     ];
   });
   return fittedTable([
@@ -35,12 +38,14 @@ function fieldLines({ mean, std, meanInterval, validation, times }: StudyResult)
   ]);
 }
 
-function discretisationLines({ discretisation }: StudyResult): string[] {
+function discretisationLines({ discretisation, scales }: StudyResult): string[] {
   if (!discretisation) return [];
   const { pairs, cells, correction, error } = discretisation;
-  const parts = Object.keys(correction).map((field) =>
-    unbroken(`${field} ${formatNumber(correction[field], 2)} ±${formatNumber(error[field], 2)}`),
-  );
+  const parts = Object.keys(correction).map((field) => {
+    const { label, factor } = shownField(field, scales);
+    const [size, doubt] = [correction, error].map((each) => formatNumber(each[field] * factor, 2));
+    return unbroken(`${label} ${size} ±${doubt}`);
+  });
   return wrap(
     `The means are corrected for the grid, from ${pairs} runs on ${perAxis(cells).join(" × ")} ` +
       `cells. In a typical cell, by: ${parts.join(", ")}.`,
@@ -49,7 +54,9 @@ function discretisationLines({ discretisation }: StudyResult): string[] {
 
 function quantityLines(study: StudyResult): string[] {
   return Object.entries(study.quantities).flatMap(([name, quantity]) => {
-    const { mean, interval, spread, spreadInterval, exceedance } = readQuantity(quantity);
+    const { unit, factor } = quantityMeasure(study, name);
+    const label = study.scales && unit ? `${name} (${unit})` : name;
+    const { mean, interval, spread, spreadInterval, exceedance } = readQuantity(quantity, factor);
     const parts = [
       `mean ${mean}`,
       `(95%: ${interval}),`,
@@ -62,7 +69,7 @@ function quantityLines(study: StudyResult): string[] {
     }
     if (quantity.verdict) parts.push(`Its verdict is ${quantity.verdict.level}.`);
     const time = describeTime(quantityTime(study.scenario, study.times, name), study);
-    return wrap(`${name} at ${time}: ${parts.map(unbroken).join(" ")}`);
+    return wrap(`${label} at ${time}: ${parts.map(unbroken).join(" ")}`);
   });
 }
 

@@ -8,32 +8,38 @@ import {
   formatSeconds,
   withPlainNumbers,
 } from "../plot/format.js";
-import { formatValue, UNIT_KINDS } from "../plot/measures.js";
+import { formatTime, formatValue, measureOf, UNIT_KINDS } from "../plot/measures.js";
 import { describeParticles } from "../plot/readings.js";
 import { Clock } from "../run/clock.js";
+import type { Scales } from "../scenario/units.js";
 import type { Cost, ResultBase, Rows, RunResult } from "../study/result.js";
 import type { StudyResult } from "../study/study-result.js";
 import { unbroken, wrap } from "./fit.js";
 
+/** A field's name in a table, and the factor for its numbers: SI where there are scales. */
+export function shownField(field: string, scales?: Scales): { label: string; factor: number } {
+  const { unit, factor } = measureOf(field, scales);
+  return { label: scales ? `${field} (${unit})` : field, factor };
+}
+
 /** The range of a field at the last time. */
-export function rangeOf(rows: Rows): string {
-  return withPlainNumbers(formatRange(...extremesOf(rows.slice(-1))));
+export function rangeOf(rows: Rows, factor = 1): string {
+  const [low, high] = extremesOf(rows.slice(-1));
+  return withPlainNumbers(formatRange(low * factor, high * factor));
 }
 
 /** The largest value of a spread or an error at the last time. */
-export function largestOf(rows: Rows): string {
-  return formatNumber(extremesOf(rows.slice(-1))[1], 2);
+export function largestOf(rows: Rows, factor = 1): string {
+  return formatNumber(extremesOf(rows.slice(-1))[1] * factor, 2);
 }
 
-/** A time in the model's unit, and in seconds too where the scenario has a plasma. */
+/** A time, in seconds where the scenario has a plasma. */
 export function describeTime(time: number, { scales }: Pick<ResultBase, "scales">): string {
-  const inSeconds = scales ? ` (${formatValue(time, "time", scales)})` : "";
-  return unbroken(`t = ${formatNumber(time, 6)}${inSeconds}`);
+  return unbroken(formatTime(time, scales, scales ? 4 : 6));
 }
 
 export function lastTimeLines(result: ResultBase): string[] {
-  const units = result.scales ? ", in those units" : "";
-  return wrap(`At ${describeTime(result.times[result.times.length - 1], result)}${units}:`);
+  return wrap(`At ${describeTime(result.times[result.times.length - 1], result)}:`);
 }
 
 function plural(count: number, noun: string): string {
@@ -47,8 +53,11 @@ function siLines({ scenario, scales }: ResultBase): string[] {
   const box = perAxis(scenario.domain.length).map((length) => inSi(length, "length"));
   const units = UNIT_KINDS.map((kind) => unbroken(`${kind} ${inSi(1, kind)}`));
   return [
-    ...wrap(`In SI: a box of ${box.join(" × ")}, run for ${inSi(scenario.endTime, "time")}.`),
-    ...wrap(`The scenario's units: ${units.join(", ")}.`),
+    ...wrap(
+      `In SI: a box of ${box.join(" × ")}, run for ${inSi(scenario.endTime, "time")}. ` +
+        `The Debye length is ${inSi(scales.debyeLength / scales.length, "length")}.`,
+    ),
+    ...wrap(`Bare numbers and result.json count in: ${units.join(", ")}.`),
   ];
 }
 

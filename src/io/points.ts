@@ -11,11 +11,12 @@ import { flatPoint, gridRows } from "./result-tables.js";
 
 const MAX_POINTS = 100_000;
 
-/** The points of a table, each with its line. */
+/** The points of a table, each with its line. A column with a unit is scaled by `factorOf`. */
 export async function readPointRows(
   path: string,
   names: string[],
   format: TableFormat,
+  factorOf: (name: string, unit: string) => number = () => 1,
 ): Promise<{ point: Record<string, number>; line: number }[]> {
   checkTexts("names", names, ["amplitude"]);
   checkOptionNames(format, ["decimal", "delimiter", "encoding"]);
@@ -23,6 +24,7 @@ export async function readPointRows(
   if (names.length === 0) throw new InputError(`There is no parameter to read from ${path}.`);
   const { columnIndex, MAX_TABLE_BYTES, openTable, readColumns } =
     await import("../scenario/table/table.js");
+  const { parseLabel } = await import("../scenario/table/labels.js");
   const bytes = await readBytes(path, MAX_TABLE_BYTES);
   const { columns, lines } = withPlace(path, undefined, () => {
     const table = openTable(bytes, { names }, format);
@@ -33,7 +35,13 @@ export async function readPointRows(
     if (twin !== undefined) {
       throw new InputError(`${show(twin)} shares its column: give each parameter one of its own.`);
     }
-    return readColumns(table, indices, MAX_POINTS);
+    const read = readColumns(table, indices, MAX_POINTS);
+    const scaled = read.columns.map((column, at) => {
+      const { unit } = parseLabel(table.header?.cells[indices[at]] ?? "");
+      const factor = unit === undefined || unit === "parameter" ? 1 : factorOf(names[at], unit);
+      return column.map((value) => value * factor);
+    });
+    return { ...read, columns: scaled };
   });
   return lines.map((line, row) => ({
     point: Object.fromEntries(names.map((name, at) => [name, columns[at][row]])),

@@ -7,8 +7,15 @@ import { checkOptionNames, checkTexts } from "../checks.js";
 import { filesOf, withValue } from "../scenario/files.js";
 import { parseScenario } from "../plan/parse.js";
 import { decodeText, lineOfKey, MAX_SCENARIO_BYTES, parseScenarioText } from "../scenario/text.js";
-import { type KeyPath, splitKey, startsWithPath } from "../scenario/text/key-path.js";
+import {
+  joinKey,
+  type KeyPath,
+  splitKey,
+  startsWithPath,
+  valueAt,
+} from "../scenario/text/key-path.js";
 import { withPlace } from "../scenario/text/place.js";
+import { bareNumberNote, unitAt } from "../scenario/units/parameters.js";
 import { withoutUnits } from "../scenario/units/scenario.js";
 import type { Scenario, ScenarioInput } from "../scenario/types.js";
 import type { SweepSource } from "../study/sweep.js";
@@ -108,11 +115,17 @@ async function scenarioFile(
   onNotice: ((notice: string) => void) | undefined,
 ): Promise<SweepSource> {
   const input = withPlace(path, undefined, () => parseScenarioText(text));
+  const original = overrides.length > 0 ? structuredClone(input) : input;
   const changes = applyOverrides(input, overrides);
   const check = async (written: unknown, tell?: typeof onNotice): Promise<Scenario> =>
     parseScenario(await withFilesInline(checkForm(written), dirname(path), tell));
   try {
     const base = await check(input, onNotice);
+    for (const changed of changes.values()) {
+      const unit = unitAt(original, changed);
+      const note = bareNumberNote(joinKey(changed), valueAt(input, changed), unit, base.plasma);
+      if (note) onNotice?.(note);
+    }
     return { base, written: input, withChanges: (values) => check(withValues(input, values)) };
   } catch (error) {
     if (!(error instanceof InputError)) throw error;

@@ -2,14 +2,16 @@ import { correlatedGroups } from "../math/correlation.js";
 import type { ParameterValues } from "../math/distribution.js";
 import { perAxis } from "../grid/grid.js";
 import type { Scenario } from "../scenario/types.js";
+import { plainParameters, type WrittenParameters } from "../scenario/units/parameters.js";
 import { createParameterSpace, type ParameterSpace } from "../uq/sampling/parameter-space.js";
 import { completePoint } from "../uq/sampling/point.js";
 
 /** A value for every uncertain parameter: the one given, or else its median. */
 export function completeParameters(
-  { uncertain, domain, boundaries }: Scenario,
-  given: ParameterValues = {},
+  scenario: Scenario,
+  given: WrittenParameters = {},
 ): ParameterValues {
+  const { uncertain, domain, boundaries } = scenario;
   const space = createParameterSpace(
     uncertain,
     perAxis(domain.length),
@@ -17,7 +19,7 @@ export function completeParameters(
     [],
     boundaries !== undefined,
   );
-  return completePoint(space, given);
+  return completePoint(space, plainParameters(scenario, given));
 }
 
 export function scenarioSpace({ uncertain, domain, boundaries, uq }: Scenario): ParameterSpace {

@@ -64,7 +64,7 @@ function unitsSection({ scales }: ResultBase): Html {
     ),
     facts([
       ...UNIT_KINDS.map((kind): [string, string] => [titleOf(kind), formatValue(1, kind, scales)]),
-      ["Debye length", `${formatNumber(scales.debyeLength, 4)} m`],
+      ["Debye length", formatValue(scales.debyeLength / scales.length, "length", scales)],
     ]),
   );
 }
@@ -99,6 +99,9 @@ export function closingSections(result: ResultBase): Content {
     truncationSection(result),
     unitsSection(result),
     costSection(result),
-    section("Scenario", folded("With all defaults filled in", scenario)),
+    section(
+      "Scenario",
+      folded(`${result.scales ? "Dimensionless, with" : "With"} all defaults filled in`, scenario),
+    ),
   ];
 }

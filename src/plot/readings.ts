@@ -1,6 +1,6 @@
 // What a result says, in the words that its summary and its report share.
 import { gridOf } from "../grid/grid.js";
-import type { Distribution, ParameterValues } from "../math/distribution.js";
+import type { ParameterValues } from "../math/distribution.js";
 import { particlesPerCell } from "../particles/count.js";
 import { Clock } from "../run/clock.js";
 import { isWarm } from "../scenario/initial-formulas.js";
@@ -17,6 +17,7 @@ import {
   formatVarying,
   isRoundOff,
 } from "./format.js";
+import { parameterMeasure } from "./measures.js";
 
 const MOST_PARAMETERS = 12;
 
@@ -63,20 +64,22 @@ export function describeParticles(
 }
 
 /** A parameter's value, with the digits that its distribution calls for. */
-export function formatParameter(value: number, distribution: Distribution): string {
+export function formatParameter(value: number, name: string, scenario: Scenario): string {
   const {
     min = -Infinity,
     max = Infinity,
     std = Infinity,
     logStd = Infinity,
-  } = distribution as Partial<Record<"min" | "max" | "std" | "logStd", number>>;
-  return formatVarying(value, Math.min(max - min, std, logStd * Math.abs(value)));
+  } = scenario.uncertain[name] as Partial<Record<"min" | "max" | "std" | "logStd", number>>;
+  const { unit, factor } = parameterMeasure(name, scenario);
+  const variation = Math.min(max - min, std, logStd * Math.abs(value));
+  return `${formatVarying(value * factor, variation * factor)} ${unit}`.trimEnd();
 }
 
-export function formatPoint(point: ParameterValues, { uncertain }: Scenario): string {
+export function formatPoint(point: ParameterValues, scenario: Scenario): string {
   const parts = Object.entries(point).map(([name, value]) =>
     typeof value === "number"
-      ? `${name} = ${formatParameter(value, uncertain[name])}`
+      ? `${name} = ${formatParameter(value, name, scenario)}`
       : `${name} (a random field)`,
   );
   const hidden = parts.length - MOST_PARAMETERS;

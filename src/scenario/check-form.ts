@@ -4,6 +4,7 @@ import { badInput, badValue, InputError, show } from "../errors.js";
 import { perAxis } from "../grid/grid.js";
 import { checkProfileSize, type ProfileLists } from "./profiles.js";
 import { scenarioSchema } from "./schema.js";
+import { valueAt } from "./text/key-path.js";
 import type { ScenarioInput } from "./types.js";
 
 type Issue = core.$ZodIssue;
@@ -27,10 +28,6 @@ function narrow(issue: Issue): Issue[] {
   const [nearest] = forms.sort((a, b) => a.length - b.length);
   if (!nearest) return [issue];
   return nearest.flatMap((inner) => narrow({ ...inner, path: [...issue.path, ...inner.path] }));
-}
-
-function valueAt(input: unknown, path: PropertyKey[]): unknown {
-  return path.reduce((value, key) => (value as Record<PropertyKey, unknown>)?.[key], input);
 }
 
 function isTypedArray(value: unknown): value is ProfileLists["x"] {

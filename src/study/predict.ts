@@ -1,5 +1,6 @@
 import type { Warning } from "../errors.js";
 import type { ParameterValues } from "../math/distribution.js";
+import { plainParameters, type WrittenParameters } from "../scenario/units/parameters.js";
 import { extrapolationWarnings } from "../uq/sampling/extrapolation.js";
 import { completePoint } from "../uq/sampling/point.js";
 import { evaluateSurrogate, qualityWarnings } from "../uq/surrogate/prediction.js";
@@ -30,7 +31,7 @@ const checked = new WeakMap<StudyResult, ReadySurrogate>();
  */
 export async function predict(
   study: StudyResult,
-  parameters: ParameterValues = {},
+  parameters: WrittenParameters = {},
   options: ComputeOptions = {},
 ): Promise<Prediction> {
   checkOptions(options);
@@ -38,7 +39,7 @@ export async function predict(
     const ready = checked.get(study) ?? (await readySurrogate(scheduler, study));
     checked.set(study, ready);
     const { plan, surrogate } = ready;
-    const point = completePoint(plan.space, parameters);
+    const point = completePoint(plan.space, plainParameters(study.scenario, parameters));
     const [low] = await runLow(scheduler, plan, [point]);
     const values = evaluateSurrogate(surrogate, low, outputSizes(plan.low));
     if (!values.every(Number.isFinite)) throw unusable("it gives values that are not finite");

@@ -1,6 +1,7 @@
 import { rounded, type Warning } from "../errors.js";
 import type { JobResult } from "../executors/job.js";
 import type { ParameterValues } from "../math/distribution.js";
+import type { WrittenParameters } from "../scenario/units/parameters.js";
 import { cellCentres, gridOf } from "../grid/grid.js";
 import { parseScenario } from "../plan/parse.js";
 import type { ScenarioInput } from "../scenario/types.js";
@@ -18,7 +19,7 @@ import { Scheduler } from "./scheduler.js";
 
 export interface SimulateOptions extends ComputeOptions {
   /** Values for uncertain parameters. The others take their medians. */
-  parameters?: ParameterValues;
+  parameters?: WrittenParameters;
 }
 
 function centres(length: number, cells: number): Float64Array {

@@ -1,7 +1,7 @@
 import { massWarnings } from "../plan/fine-scan.js";
 import { badInput, badValue, InputError, type Warning } from "../errors.js";
 import { checkOptionNames } from "../checks.js";
-import type { ParameterValues } from "../math/distribution.js";
+import type { WrittenParameters } from "../scenario/units/parameters.js";
 import { columnsOf } from "../run/diagnostics/diagnostics.js";
 import { parseScenario } from "../plan/parse.js";
 import type { Scenario, ScenarioInput } from "../scenario/types.js";
@@ -53,7 +53,7 @@ export interface Simulation {
  */
 export async function createSimulation(
   source: ScenarioInput,
-  options: { parameters?: ParameterValues } = {},
+  options: { parameters?: WrittenParameters } = {},
 ): Promise<Simulation> {
   checkOptionNames(options, ["parameters"]);
   const checked = parseScenario(source);

@@ -74,7 +74,7 @@ function fieldNumbers({ domain, output, solver, profiles }: Scenario): number {
 async function checkPoints(
   points: Point[],
   source: SweepSource,
-  given: ParameterValues | undefined,
+  given: SweepOptions["parameters"],
   pacer: Pacer,
 ): Promise<void> {
   let numbers = 0;

@@ -80,7 +80,7 @@ export function surrogateExplorer(study: StudyResult, engine: Engine): HTMLEleme
       const value = point[name];
       const text =
         typeof value === "number"
-          ? formatParameter(value, uncertain[name])
+          ? formatParameter(value, name, study.scenario)
           : `draw ${slider.value}`;
       reading.textContent = slider.ariaValueText = text;
     }

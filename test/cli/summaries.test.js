@@ -6,7 +6,8 @@ import * as assert from "uvu/assert";
 import { fittedTable, wrap } from "../../src/cli/fit.js";
 import { runSummary } from "../../src/cli/run-summary.js";
 import { studySummary } from "../../src/cli/study-summary.js";
-import { createSimulation } from "../../src/index.js";
+import { createSimulation, quantify, simulate } from "../../src/index.js";
+import { formatPoint } from "../../src/plot/readings.js";
 import { within } from "../support/bounds.js";
 import { scratchFolder } from "../support/scratch-folder.js";
 import { ARGON, faintStudy, runOf, studyOf, WAVE } from "../support/small-results.js";
@@ -55,6 +56,27 @@ test("a length and a time that were meant in SI show for what they are", async (
   assertFits(runSummary(run));
   // 20e-6 of 0.1 m over the sound speed, 2692 m/s.
   assert.match(prose(runSummary(run)), "a box of 10 mm, run for 743 ps.");
+});
+
+test("with a plasma, fields, quantities and parameters are in physical units", async () => {
+  const scenario = {
+    plasma: { ...ARGON, electronTemperature: "0.5 eV", density: "1e10 cm^-3", length: "1 cm" },
+    endTime: "2 us",
+    domain: { length: "2 cm", cells: 16 },
+    ions: [{ density: "2e16 m^-3", velocity: "u" }],
+    uncertain: { u: { distribution: "uniform", min: "100 m/s", max: "0.3 km/s" } },
+    quantities: { drift: { field: "velocity", at: "1 cm", threshold: "250 m/s" } },
+    uq: { method: "sampling", highFidelityRuns: 64 },
+  };
+  const run = await simulate(scenario, { threads: 1, parameters: { u: "150 m/s" } });
+  const text = prose(runSummary(run));
+  // The potential is Te ln 2.
+  for (const part of ["At t = 2 µs:", "(m⁻³) 2e16 ", "(km/s) 0.15 ", "potential (V) 0.3466 "]) {
+    assert.match(text, part, text);
+  }
+  assert.is(formatPoint(run.parameters, run.scenario), "u = 150 m/s");
+  const study = prose(studySummary(await quantify(scenario, { threads: 1 })));
+  assert.match(study, /drift \(km\/s\) at t = 2 µs: mean 0\.(2|199).* above 0\.25 with/, study);
 });
 
 test("a summary gives the particles that ran", async () => {

@@ -7,6 +7,7 @@ import { predictionsCsv, readPointRows } from "../../io/points.js";
 import { readResult } from "../../io/read-result.js";
 import type { ParameterValues } from "../../math/distribution.js";
 import { LIMITS } from "../../scenario/limits.js";
+import { displayUnitOf, plainParameters } from "../../scenario/units/parameters.js";
 import { distinctWarnings } from "../../errors.js";
 import { formatNumber } from "../../plot/format.js";
 import { formatPoint } from "../../plot/readings.js";
@@ -15,7 +16,7 @@ import type { StudyResult } from "../../study/study-result.js";
 import { fittedTable, wrap } from "../fit.js";
 import { interruptSignal } from "../interrupt.js";
 import { parametersOf } from "../parameter-flags.js";
-import { describeTime, rangeOf } from "../summary-parts.js";
+import { describeTime, rangeOf, shownField } from "../summary-parts.js";
 import { print, printNote, printWarnings } from "../terminal.js";
 
 export interface PredictFlags {
@@ -36,14 +37,21 @@ interface Request {
 }
 
 /** The table has a column for each parameter that is neither fixed by `--at` nor a random field. */
-async function pointsOf(study: StudyResult, flags: PredictFlags): Promise<Request[]> {
-  const fixed = parametersOf(flags.at);
+async function pointsOf(
+  study: StudyResult,
+  flags: PredictFlags,
+  fixed: ParameterValues,
+): Promise<Request[]> {
   if (flags.points === undefined) return [{ point: fixed }];
   const names = Object.entries(study.scenario.uncertain)
     .filter(([name, { distribution }]) => distribution !== "gaussianField" && !(name in fixed))
     .map(([name]) => name);
   const { decimal, delimiter, encoding } = flags;
-  const rows = await readPointRows(flags.points, names, { decimal, delimiter, encoding });
+  const factorOf = (name: string, unit: string): number =>
+    displayUnitOf(name, study.scenario) === undefined
+      ? 1
+      : (plainParameters(study.scenario, { [name]: `1 ${unit}` })[name] as number);
+  const rows = await readPointRows(flags.points, names, { decimal, delimiter, encoding }, factorOf);
   const perPoint = Object.values(study.mean)
     .flat()
     .reduce((sum, row) => sum + row.length, 0);
@@ -61,6 +69,7 @@ async function predictRequest(
   study: StudyResult,
   { point, line }: Request,
   flags: PredictFlags,
+  fixed: ParameterValues,
   signal: AbortSignal,
 ): Promise<Prediction> {
   const options = { threads: flags.threads, signal };
@@ -76,7 +85,7 @@ async function predictRequest(
   } catch (error) {
     if (!(error instanceof InputError || error instanceof SolveError)) throw error;
     // A fault of the study or of --at shows without the row too, and is not blamed on it.
-    await predictAt(study, parametersOf(flags.at), options);
+    await predictAt(study, fixed, options);
     const message = `${place}: ${error.message}`;
     throw error instanceof InputError
       ? new InputError(message, error.key, line)
@@ -88,11 +97,11 @@ function summaryOf(
   { parameters, times, fields }: Prediction,
   { validation, scenario, scales }: StudyResult,
 ): string[] {
-  const rows = Object.keys(fields).map((field) => [
-    field,
-    rangeOf(fields[field]),
-    validation ? `typical error ${formatNumber(validation.error[field], 2)}` : "",
-  ]);
+  const rows = Object.keys(fields).map((field) => {
+    const { label, factor } = shownField(field, scales);
+    const error = validation && formatNumber(validation.error[field] * factor, 2);
+    return [label, rangeOf(fields[field], factor), error ? `typical error ${error}` : ""];
+  });
   return [
     ...wrap(
       `With ${formatPoint(parameters, scenario)}, at ${describeTime(times[times.length - 1], { scales })}:`,
@@ -115,8 +124,9 @@ export async function predict(source: string, flags: PredictFlags): Promise<void
   if (flags.out !== undefined) await checkWritable(flags.out, [PREDICTIONS_FILE]);
   const signal = interruptSignal();
   const predictions: Prediction[] = [];
-  for (const request of await pointsOf(study, flags)) {
-    predictions.push(await predictRequest(study, request, flags, signal));
+  const fixed = parametersOf(study.scenario, flags.at);
+  for (const request of await pointsOf(study, flags, fixed)) {
+    predictions.push(await predictRequest(study, request, flags, fixed, signal));
     // Short runs never leave this thread, which must still hear Ctrl-C.
     await setImmediate();
   }

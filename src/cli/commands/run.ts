@@ -44,8 +44,8 @@ export async function run(
   file: string,
   flags: RunFlags,
 ): Promise<void> {
-  const parameters = parametersOf(flags.at);
   const { base: scenario } = await openScenario(file, flags.set, { onNotice: printNote });
+  const parameters = parametersOf(scenario, flags.at);
   const folder = outputFolder(flags, file, command);
   await checkDelivery("run", scenario, {
     folder,

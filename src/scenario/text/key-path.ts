@@ -18,3 +18,7 @@ export function joinKey(path: KeyPath): string {
 export function startsWithPath(path: KeyPath, prefix: KeyPath): boolean {
   return prefix.every((step, depth) => step === path[depth]);
 }
+
+export function valueAt(root: unknown, path: PropertyKey[]): unknown {
+  return path.reduce((value, key) => (value as Record<PropertyKey, unknown>)?.[key], root);
+}
