@@ -1,4 +1,6 @@
 // Measures of fields on a uniform periodic grid.
+import { gridOf } from "../grid/grid.js";
+import { resampler } from "../grid/resample.js";
 import { log } from "../math/portable.js";
 
 type Values = Float64Array | number[];
@@ -28,22 +30,14 @@ export function relativeDistance(values: Values, reference: Values): number {
   return distance(values, reference) / rms(reference);
 }
 
-/** Averages onto `cells` cells, each of which holds a whole number of the given ones. */
+/** Averages onto `cells` cells. */
 export function coarsen(values: Float64Array, cells: number): Float64Array {
-  const ratio = values.length / cells;
-  return Float64Array.from({ length: cells }, (_, j) =>
-    mean(values.subarray(j * ratio, (j + 1) * ratio)),
-  );
+  return resampler(gridOf({ length: 1, cells: values.length }), [cells], "average")(values);
 }
 
 /** Interpolates linearly onto the centres of `cells` cells. */
 export function interpolate(values: Float64Array, cells: number): Float64Array {
-  const at = (j: number): number => values[(j + values.length) % values.length];
-  return Float64Array.from({ length: cells }, (_, j) => {
-    const position = ((j + 0.5) * values.length) / cells - 0.5;
-    const left = Math.floor(position);
-    return at(left) + (position - left) * (at(left + 1) - at(left));
-  });
+  return resampler(gridOf({ length: 1, cells: values.length }), [cells], "linear")(values);
 }
 
 /** The least-squares slope of log error against log spacing. */

@@ -85,7 +85,7 @@ export async function reproduce(
 ): Promise<Reproduction> {
   const start = performance.now();
   const work = workOfPlan(plan);
-  const progress = new OverallProgress(totalWork(work).steps, options.onProgress);
+  const progress = new OverallProgress(totalWork(work).seconds, options.onProgress);
   const cost = { seconds: 0, threads: 1, runs: 0, reusedRuns: 0 };
   const experiments: ExperimentResult[] = [];
   for (const [i, planned] of plan.experiments.entries()) {
@@ -93,7 +93,7 @@ export async function reproduce(
     const outcomes: Outcome[] = [];
     for (const [j, scenario] of planned.scenarios.entries()) {
       const stage = `${planned.experiment.name}, ε = ${scenario.epsilon}`;
-      const onProgress = progress.next(stage, work[i][j].steps);
+      const onProgress = progress.next(stage, work[i][j].seconds);
       const outcome = await solve(stage, scenario, { ...options, store, onProgress });
       cost.threads = Math.max(cost.threads, outcome.cost.threads);
       cost.runs += outcome.cost.runs;

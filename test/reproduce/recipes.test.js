@@ -87,8 +87,8 @@ test("overrides reach every scenario, but leave runs as runs and penalty against
 });
 
 test("work that two experiments share is counted once", () => {
-  const stepsOf = (name) => workOf({ name, epsilons: [0.01], full: true }).steps;
-  near(stepsOf("5.2"), stepsOf("convergence") + stepsOf("limit"));
+  const secondsOf = (name) => workOf({ name, epsilons: [0.01], full: true }).seconds;
+  near(secondsOf("5.2"), secondsOf("convergence") + secondsOf("limit"));
 });
 
 test("bad requests are refused with the remedy", async () => {
