@@ -25,7 +25,7 @@ export interface EnsembleRequest {
   scenario: Scenario;
   samples: EnsembleSample[];
   /** Rewrites the message of a failed sample. By default it gains the parameter values. */
-  explain?: (message: string, sample: EnsembleSample) => string;
+  explain?: (message: string, sample: EnsembleSample, cause: JobFailure["failure"]) => string;
 }
 
 /** Parameter values as a message quotes them. */
@@ -81,7 +81,8 @@ export async function* runEnsembles(
   let finished = 0;
   let merged: JobResult | undefined;
   for await (const outcome of outcomes) {
-    if ("failure" in outcome) throw errorOf(outcome, explain(outcome.message, samples[finished]));
+    if ("failure" in outcome)
+      throw errorOf(outcome, explain(outcome.message, samples[finished], outcome.failure));
     merged = merged ? mergeResults(layout, merged, outcome) : outcome;
     if (merged.repetitions < repetitions) continue;
     yield merged;

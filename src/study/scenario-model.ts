@@ -10,6 +10,7 @@ import { joinRows } from "./flat-fields.js";
 import { readOutputs } from "./outputs.js";
 import type { Scheduler } from "./scheduler.js";
 
+const LOW_KEYS = "For this model, solver.timeStep is uq.lowFidelity.timeStep, and so on.";
 const REMEDY =
   "No sample is left out, as that would bias the statistics. If these values are unphysical, " +
   "narrow their distributions (a normal one takes min and max), or bound the formula with max().";
@@ -61,9 +62,9 @@ export function highFidelityModel(
  * parameters. Its warnings are dropped: it is meant to be coarse, and validation measures the harm.
  */
 export function lowFidelityModel(scheduler: Scheduler, scenario: Scenario, remedy = REMEDY): Model {
-  const explain: EnsembleRequest["explain"] = (message, sample) => {
-    const rekeyed = message.replace(/\b(solver\.|(?<=smaller )(?=timeStep))/g, "uq.lowFidelity.");
-    return `${failureOf("low-fidelity", sample as Sample, rekeyed)} ${remedy}`;
+  const explain: EnsembleRequest["explain"] = (message, sample, cause) => {
+    const keys = cause === "solve" ? ` ${LOW_KEYS}` : "";
+    return `${failureOf("low-fidelity", sample as Sample, message)}${keys} ${remedy}`;
   };
   return (given) => {
     const samples = given.map((sample) => ({ ...sample, id: 0 }));
