@@ -1,8 +1,8 @@
 import { basename, extname, join } from "node:path";
 import type { Executor } from "../executors/job.js";
-import { type OpenRunStore, openRunStore } from "../io/run-store.js";
+import { type OpenRunStore, openRunStore, storedSince } from "../io/run-store.js";
 import type { ComputeOptions } from "../study/options.js";
-import { interruptSignal } from "./interrupt.js";
+import { Interrupt, interruptSignal } from "./interrupt.js";
 import { type ProgressDisplay, showProgress } from "./progress-bar.js";
 import { printNote } from "./terminal.js";
 
@@ -27,6 +27,16 @@ async function connect({ redis, wait }: ComputeFlags): Promise<Executor | undefi
   return connectCluster(redis, { waitSeconds: wait, onNotice: printNote });
 }
 
+/** Told from the files: workers of a cluster save no unfinished run, nor does a full disk. */
+function whatIsKept(folder: string): string {
+  const { finished, unfinished } = storedSince(folder, performance.timeOrigin);
+  const states = unfinished === 1 ? "the unfinished run" : `${unfinished} unfinished runs`;
+  if (!finished && unfinished === 0) return `Nothing new was stored in ${folder}.`;
+  if (!finished) return `The state of ${states} is kept in ${folder}; the same command resumes.`;
+  const also = unfinished > 0 ? `, with the state of ${states}` : "";
+  return `Finished runs are kept in ${folder}${also}; the same command resumes.`;
+}
+
 /**
  * Runs `compute` with the folder's run store, a progress bar and Ctrl-C, and then `save`, while
  * the folder is still held against other processes.
@@ -38,9 +48,7 @@ export async function computeInFolder<T>(
   save: (result: T, signal: AbortSignal) => Promise<void>,
 ): Promise<void> {
   const executor = await connect(flags);
-  const signal = interruptSignal(
-    `Interrupted. Finished runs are kept in ${folder}; the same command resumes.`,
-  );
+  const signal = interruptSignal();
   let store: OpenRunStore | undefined;
   let display: ProgressDisplay | undefined;
   try {
@@ -55,6 +63,9 @@ export async function computeInFolder<T>(
     });
     display.stop();
     await save(result, signal);
+  } catch (error) {
+    if (!(error instanceof Interrupt)) throw error;
+    throw new Interrupt(`${error.message} ${whatIsKept(folder)}`, error.exitStatus);
   } finally {
     display?.stop();
     await executor?.close();

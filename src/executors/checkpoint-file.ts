@@ -3,6 +3,7 @@
 import { createHash, type Hash } from "node:crypto";
 import {
   closeSync,
+  fdatasyncSync,
   openSync,
   readSync,
   renameSync,
@@ -131,6 +132,8 @@ export class CheckpointFile implements TimedCheckpoint {
           writeFileSync(file, piece);
         }
         writeFileSync(file, hash.digest());
+        // Otherwise a power cut could take the earlier checkpoint and leave this one incomplete.
+        fdatasyncSync(file);
       } finally {
         closeSync(file);
       }

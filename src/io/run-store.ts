@@ -5,6 +5,7 @@ import {
   readFileSync,
   renameSync,
   rmSync,
+  statSync,
   writeFileSync,
 } from "node:fs";
 import { join, resolve } from "node:path";
@@ -87,6 +88,19 @@ class RunFolder {
     }
     this.singles.add(name);
   }
+}
+
+/** What has been written to the run store of `directory` since a time of `Date.now()`. */
+export function storedSince(
+  directory: string,
+  time: number,
+): { finished: boolean; unfinished: number } {
+  const folder = join(directory, "runs");
+  const fresh = (pattern: RegExp): string[] =>
+    readdirSync(folder).filter(
+      (name) => pattern.test(name) && statSync(join(folder, name)).mtimeMs >= time,
+    );
+  return { finished: fresh(/\.(pack|run)$/).length > 0, unfinished: fresh(/\.checkpoint$/).length };
 }
 
 /**

@@ -1,6 +1,7 @@
 import { spawnSync } from "node:child_process";
 import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { join, resolve } from "node:path";
+import { setTimeout as sleep } from "node:timers/promises";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { simulate } from "../../src/index.js";
@@ -148,6 +149,18 @@ test("a sweep of a bundled example keeps its good points, and they can be compar
   assert.is(runs[1].label, "dispersion-sweep: epsilon = 0.01");
   assert.match(ionwave("compare", folder, "--out", folder).stderr, /holds one of the results/);
   assert.match(ionwave("run", "two-steam").stderr, /no such example.*two-stream/);
+});
+
+test("Ctrl-C in a long run says that its state is kept, only when it is", async () => {
+  const { cwd } = project(smoothWave(0.1, 20_000));
+  const out = join(cwd, "o");
+  const command = launch(process.execPath, [CLI, "run", join(cwd, "s.json"), "--out", out]);
+  await until(() => existsSync(join(out, "runs")), "the run store");
+  await sleep(1000);
+  assert.is(await command.kill("SIGINT"), 130);
+  const isKept = readdirSync(join(out, "runs")).some((name) => name.endsWith(".checkpoint"));
+  assert.match(command.output, isKept ? /state of the unfinished run is kept/ : /Nothing new/);
+  assert.not.match(command.output, /Finished runs/);
 });
 
 test.run();

@@ -1,13 +1,16 @@
+import { deepStrictEqual } from "node:assert";
 import { readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { CheckpointFile, Stopped } from "../../src/executors/checkpoint-file.js";
+import { inlineExecutor } from "../../src/executors/inline.js";
 import { runBatch } from "../../src/executors/run-batch.js";
 import { openRunStore } from "../../src/io/index.js";
 import { simulate } from "../../src/index.js";
 import { rejection } from "../support/bounds.js";
 import { launch, until } from "../support/launch.js";
+import { PINNED_RUNS } from "../support/pinned-runs.js";
 import { scratchFolder } from "../support/scratch-folder.js";
 import { smoothWave } from "../support/waves.js";
 
@@ -19,17 +22,39 @@ const plane = (cells, solver) => ({
   ions: [{ density: "1 + 0.5*sin(2*pi*(x + y))", temperature: 0.1 }],
 });
 
-/** Each is just long enough to be given a thread. */
-const LONG_RUNS = [
-  line("ap-pic2", 1400),
-  line("ap-pic", 600, { particles: 2e5, loading: "random", precision: "single" }),
-  line("pic", 1100, { field: "penalty" }),
-  line("dvm", 400),
-  line("euler", 20_000),
-  line("euler-poisson", 3000),
-  plane([150, 140], { particles: 150 * 140 * 4, timeStep: 0.004 }),
-  plane([560, 560], { method: "euler" }),
+const SHORT_RUNS = [
+  line("ap-pic2", 100),
+  line("ap-pic", 100, { particles: 2e4, loading: "random", precision: "single" }),
+  line("pic", 100, { field: "penalty" }),
+  line("dvm", 60),
+  line("euler", 100),
+  line("euler-poisson", 100),
+  plane([150, 140], { particles: 150 * 140 * 4, timeStep: 0.01 }),
+  plane([60, 50], { method: "euler" }),
 ];
+
+/** An executor on this thread, whose runs are saved after `steps` steps; then it calls `stop`. */
+function savingAt(steps, store, stop) {
+  const checkpointOf = (job) => {
+    const file = new CheckpointFile({ ...store.checkpoints, seconds: 0 }, job, () => false);
+    let taken = 0;
+    const offer = (shape, save) => {
+      if (++taken < steps) return;
+      file.offer(shape, save);
+      stop();
+    };
+    return { load: () => undefined, offer };
+  };
+  return { concurrency: 1, run: async (jobs) => runBatch(jobs, undefined, checkpointOf) };
+}
+
+// Given a folder and a scenario, this file is the child process that is killed in its run.
+if (process.env.KILLED_RUN) {
+  const [folder, scenario] = JSON.parse(process.env.KILLED_RUN);
+  const store = await openRunStore(folder);
+  const executor = savingAt(10, store, () => process.kill(process.pid, "SIGKILL"));
+  await simulate(scenario, { store, executor });
+}
 
 function checkpointsIn(folder) {
   const runs = join(folder, "runs");
@@ -57,48 +82,54 @@ async function resume(folder, scenario) {
   return { run: withoutCost(run), resumed: file.earlierSeconds > 0 };
 }
 
+async function assertResumes(folder, scenario, name) {
+  const { run, resumed } = await resume(folder, scenario);
+  assert.ok(resumed, name);
+  deepStrictEqual(run, withoutCost(await simulate(scenario, { executor: inlineExecutor })), name);
+  assert.equal(checkpointsIn(folder), []);
+}
+
 test("a run of any method that is killed midway resumes to the same bits", async () => {
-  for (const scenario of LONG_RUNS) {
+  for (const scenario of SHORT_RUNS) {
     const folder = scratchFolder();
-    const child = launch(process.execPath, [
-      "test/support/checkpointed.js",
-      folder,
-      JSON.stringify(scenario),
-    ]);
-    await until(
-      () => checkpointsIn(folder).length > 0,
-      `a checkpoint of ${scenario.solver.method}`,
-    );
-    await child.kill("SIGKILL");
-    const [whole, { run, resumed }] = await Promise.all([
-      simulate(scenario),
-      resume(folder, scenario),
-    ]);
-    assert.ok(resumed, scenario.solver.method);
-    assert.equal(run, withoutCost(whole));
-    assert.equal(checkpointsIn(folder), []);
+    const child = launch(process.execPath, [...process.execArgv, process.argv[1]], {
+      KILLED_RUN: JSON.stringify([folder, scenario]),
+    });
+    assert.is(await child.ended, null, child.output);
+    await assertResumes(folder, scenario, scenario.solver.method);
   }
 });
 
-/** Leaves in a new folder the checkpoint of a run's tenth step. */
-async function stoppedRun(scenario) {
+test("a run on a thread saves itself as it goes", async () => {
+  const [folder, scenario] = [scratchFolder(), line("ap-pic2", 1400)];
+  const command = ["test/support/checkpointed.js", folder, JSON.stringify(scenario)];
+  const child = launch(process.execPath, command);
+  await until(() => checkpointsIn(folder).length > 0, "a checkpoint");
+  await child.kill("SIGKILL");
+  await assertResumes(folder, scenario, "ap-pic2");
+});
+
+/** Leaves in a new folder the checkpoint of a run after `steps` steps. */
+async function stoppedRun(scenario, steps = 10) {
   const folder = scratchFolder();
-  const store = await openRunStore(folder, { checkpointSeconds: 1e-9 });
-  const stopAtTen = (job) => {
-    const file = new CheckpointFile(store.checkpoints, job, () => false);
-    let steps = 0;
-    const offer = (shape, save) => {
-      if (++steps < 10) return;
-      file.offer(shape, save);
-      throw new Stopped();
-    };
-    return { load: () => undefined, offer };
-  };
-  const executor = { concurrency: 1, run: async (jobs) => runBatch(jobs, undefined, stopAtTen) };
+  const store = await openRunStore(folder);
+  const executor = savingAt(steps, store, () => {
+    throw new Stopped();
+  });
   assert.instance(await rejection(simulate(scenario, { store, executor })), Stopped);
   await store.close();
   return { folder, path: join(folder, "runs", checkpointsIn(folder)[0]) };
 }
+
+test("every pinned run resumes to the same bits in a workspace that another has used", async () => {
+  for (const [name, pinned] of Object.entries(PINNED_RUNS)) {
+    if (/sorted|lattice|nearest|linear/.test(name)) continue;
+    const scenario = { ...pinned, solver: { ...pinned.solver, repetitions: 1 } };
+    const { folder } = await stoppedRun(scenario, 2);
+    await simulate(line("pic", 8, { loading: "random" }));
+    await assertResumes(folder, scenario, name);
+  }
+});
 
 test("a damaged checkpoint, or another run's, is ignored", async () => {
   const scenario = line("ap-pic2", 40);
