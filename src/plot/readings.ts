@@ -2,9 +2,8 @@
 import { gridOf } from "../grid/grid.js";
 import type { ParameterValues } from "../math/distribution.js";
 import { particlesPerCell } from "../particles/count.js";
-import { Clock } from "../run/clock.js";
 import { isWarm } from "../scenario/initial-formulas.js";
-import type { Scenario, SolverSettings } from "../scenario/types.js";
+import type { Scenario } from "../scenario/types.js";
 import type { RunResult } from "../study/result.js";
 import type { QuantityResult, StudyResult } from "../study/study-result.js";
 import {
@@ -28,24 +27,6 @@ export function particlesLaidOut({ solver, domain, ions }: Scenario): number {
   return grid.size * perCell.reduce((sum, count) => sum + count);
 }
 
-function stepsLaidOut(scenario: Scenario): number {
-  const { particles, repetitions } = scenario.solver;
-  if (particles === undefined) return 0;
-  return repetitions * particlesLaidOut(scenario) * new Clock(scenario).steps;
-}
-
-/** What `cost.particleSteps` would be if no particle had been left out. */
-function studyStepsLaidOut({ scenario, samples }: StudyResult): number {
-  const { cells = scenario.domain.cells, ...solver } = scenario.uq.lowFidelity;
-  const low = {
-    ...scenario,
-    domain: { ...scenario.domain, cells },
-    solver: solver as SolverSettings,
-  };
-  const lowSteps = samples.lowFidelity > 0 ? samples.lowFidelity * stepsLaidOut(low) : 0;
-  return samples.highFidelity * stepsLaidOut(scenario) + lowSteps;
-}
-
 /** The particles that ran in one solve; undefined for a method that has none. */
 export function describeParticles(
   result: RunResult | StudyResult,
@@ -54,13 +35,11 @@ export function describeParticles(
   const { scenario, cost } = result;
   if (scenario.solver.particles === undefined) return undefined;
   const laidOut = particlesLaidOut(scenario);
-  // With runs on finer grids in it, the cost does not tell the count on this one.
-  if (result.kind === "run" ? result.convergence : result.discretisation)
-    return `up to ${write(laidOut)}`;
-  const steps = result.kind === "run" ? stepsLaidOut(scenario) : studyStepsLaidOut(result);
-  const count = write(Math.round(laidOut * (cost.particleSteps / steps)));
+  if (cost.particles === undefined) return `up to ${write(laidOut)}`;
+  const count = write(Math.round(cost.particles));
   const isOneSolve = result.kind === "run" && scenario.solver.repetitions === 1;
-  return isOneSolve || cost.particleSteps === steps ? count : `about ${count}`;
+  const isExact = cost.particles === laidOut || (isOneSolve && Number.isInteger(cost.particles));
+  return isExact ? count : `about ${count}`;
 }
 
 /** A parameter's value, with the digits that its distribution calls for. */

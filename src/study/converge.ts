@@ -106,6 +106,6 @@ export async function converge(
     }
     const convergence = compare(runs);
     const warnings = [...runs[0].warnings, ...convergenceWarnings(convergence, runs.slice(1))];
-    return { ...runs[0], warnings, cost: scheduler.cost(), convergence };
+    return { ...runs[0], warnings, cost: scheduler.cost(plans[0].scenario), convergence };
   });
 }

@@ -85,6 +85,7 @@ export async function* runEnsembles(
       throw errorOf(outcome, explain(outcome.message, samples[finished], outcome.failure));
     merged = merged ? mergeResults(layout, merged, outcome) : outcome;
     if (merged.repetitions < repetitions) continue;
+    scheduler.countSteps(scenario, repetitions * layout.clock.steps, merged.particleSteps);
     yield merged;
     merged = undefined;
     finished++;

@@ -70,7 +70,7 @@ async function runStudy(
   const study = scenario.uq.method === "sampling" ? samplingStudy : bifidelityStudy;
   let findings = await study(problem);
   if (fine) findings = await withDiscretisation(scheduler, problem, { scenario, fine }, findings);
-  return assembleStudy(plan, resultBase(scenario, warnings, scheduler.cost()), findings);
+  return assembleStudy(plan, resultBase(scenario, warnings, scheduler.cost(scenario)), findings);
 }
 
 /**

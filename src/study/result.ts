@@ -76,6 +76,8 @@ export interface Cost {
   reusedRuns: number;
   /** Particles times steps, over all runs. */
   particleSteps: number;
+  /** In one solve of the result's own scenario, on average. Results of release 0.1.0 lack it. */
+  particles?: number;
 }
 
 /** How much of a random field its truncated expansion keeps. */

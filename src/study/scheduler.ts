@@ -2,6 +2,7 @@ import { createPool } from "#pool";
 import { inlineExecutor } from "../executors/inline.js";
 import type { Executor, Job, JobOutcome } from "../executors/job.js";
 import { hash } from "../math/hash.js";
+import type { Scenario, SolverSettings } from "../scenario/types.js";
 import type { ComputeOptions } from "./options.js";
 import { ProgressMeter } from "./progress.js";
 import type { Cost } from "./result.js";
@@ -64,6 +65,8 @@ export class Scheduler {
   };
   /** The jobs that this call has stored. A study asks for a few twice, and that is no reuse. */
   private readonly ownJobs = new Set<number>();
+  /** By a planned scenario's solver settings. */
+  private readonly stepped = new Map<SolverSettings, { steps: number; particleSteps: number }>();
   private pool: Executor | undefined;
 
   private constructor(options: ComputeOptions) {
@@ -90,8 +93,21 @@ export class Scheduler {
     }
   }
 
-  cost(): Cost {
-    return { seconds: (performance.now() - this.start) / 1000, ...this.spent };
+  /** With the planned scenario of the result, it tells how many particles that had. */
+  cost(own?: Scenario): Cost {
+    const stepped = own && this.stepped.get(own.solver);
+    return {
+      seconds: (performance.now() - this.start) / 1000,
+      ...this.spent,
+      ...(stepped && { particles: stepped.particleSteps / stepped.steps }),
+    };
+  }
+
+  countSteps({ solver }: Scenario, steps: number, particleSteps: number): void {
+    const sum = this.stepped.get(solver) ?? { steps: 0, particleSteps: 0 };
+    sum.steps += steps;
+    sum.particleSteps += particleSteps;
+    this.stepped.set(solver, sum);
   }
 
   /** How many batches can run at once. Threads start now if this much work is worth them. */

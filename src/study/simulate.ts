@@ -110,7 +110,7 @@ export async function simulatePlan(
   const request = { stage, scenario: plan.scenario, samples: [{ id: 0, parameters }] };
   const ensembles: JobResult[] = [];
   for await (const ensemble of runEnsembles(scheduler, request)) ensembles.push(ensemble);
-  return assembleRun(plan, parameters, ensembles[0], scheduler.cost());
+  return assembleRun(plan, parameters, ensembles[0], scheduler.cost(plan.scenario));
 }
 
 /**

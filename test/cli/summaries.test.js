@@ -6,11 +6,12 @@ import * as assert from "uvu/assert";
 import { fittedTable, wrap } from "../../src/cli/fit.js";
 import { runSummary } from "../../src/cli/run-summary.js";
 import { studySummary } from "../../src/cli/study-summary.js";
-import { createSimulation, quantify, simulate } from "../../src/index.js";
+import { converge, createSimulation, quantify, simulate } from "../../src/index.js";
 import { formatPoint } from "../../src/plot/readings.js";
 import { within } from "../support/bounds.js";
 import { scratchFolder } from "../support/scratch-folder.js";
 import { ARGON, faintStudy, runOf, studyOf, WAVE } from "../support/small-results.js";
+import { smoothWave } from "../support/waves.js";
 
 const CLI = fileURLToPath(new URL("../../build/node/cli.js", import.meta.url));
 
@@ -99,6 +100,10 @@ test("a summary gives the particles that ran", async () => {
     )[0];
   assert.match(await summaryOf("a + b*x"), ", 1008 particles,");
   assert.match(await summaryOf("(a + b*x)*step(x - 0.5)"), ", about 504 particles,");
+  // Runs on finer grids do not count.
+  const half = { ...smoothWave(0.1, 16), endTime: 0.01, ions: [{ density: "step(x - 0.5)" }] };
+  const checked = await converge({ ...half, solver: { particles: 1000 } });
+  assert.match(runSummary(checked)[0], ", 504 particles,");
 });
 
 test("the command fits its warnings too, and takes a constant from --set", () => {
