@@ -9,6 +9,7 @@ export * from "./particles/line/phase-space";
 export * from "./particles/line/exports";
 export * from "./particles/loading";
 export * from "./math/random";
+export * from "./grid/smooth-rows";
 export * from "./grid/stencil";
 export * from "./fields/tridiagonal";
 export * from "./particles/volume";
@@ -20,11 +21,7 @@ export {
   multigridResidual,
   multigridSetConductance,
 } from "./fields/multigrid/stencil";
-export {
-  multigridProlong,
-  multigridRestrict,
-  multigridWeighFaces,
-} from "./fields/multigrid/transfer";
+export { multigridProlong, multigridRestrict } from "./fields/multigrid/transfer";
 export {
   multigridAddScaled,
   multigridFirstSweep,

@@ -28,3 +28,8 @@
 @inline export function periodic(index: i32, cells: i32): i32 {
   return index < 0 ? index + cells : index >= cells ? index - cells : index;
 }
+
+/** Brings a cache line near, in a loop that has arithmetic to do meanwhile. It must be in memory. */
+@inline export function prefetch(address: usize): void {
+  load<u32>(address);
+}

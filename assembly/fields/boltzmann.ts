@@ -26,7 +26,7 @@ export function quasineutralPotential(
  * logarithm, which is what e^φ = n alone would need; uncut, it overflows e^φ.
  */
 export function applyNewtonUpdate(potential: usize, update: usize, count: i32): f64 {
-  put(update, count, 0.0);
+  if (count & 1) put(update, count, 0.0);
   let sizes = splat(0.0);
   let totals = splat(0.0);
   let at: usize = 0;
@@ -83,10 +83,12 @@ export function penaltyWeights(electrons: usize, count: i32): void {
  * `previous`. A large change is an ion entering or leaving a vacuum, and does not go on.
  */
 export function extrapolatePotential(potential: usize, previous: usize, count: i32): void {
-  for (let i = 0; i < count; i++) {
-    const now = get(potential, i);
-    const change = now - get(previous, i);
-    put(previous, i, now);
-    if (abs(change) < 0.1) put(potential, i, now + change);
-  }
+  let at: usize = 0;
+  do {
+    const now = v128.load(potential + at);
+    const change = f64x2.sub(now, v128.load(previous + at));
+    const small = f64x2.lt(f64x2.abs(change), splat(0.1));
+    v128.store(previous + at, now);
+    v128.store(potential + at, v128.bitselect(f64x2.add(now, change), now, small));
+  } while ((at += 16) < bytesOf(count));
 }

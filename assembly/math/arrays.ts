@@ -49,6 +49,7 @@ export function largestOf(values: usize, count: i32): f64 {
 
 /** Raises values to `floor`, and tells whether any lay below it. */
 export function raiseToFloor(values: usize, floor: f64, count: i32): bool {
+  if (firstOutside(values, floor, Infinity, count) < 0) return false;
   let raised = false;
   for (let at: usize = 0; at < bytesOf(count); at += 8) {
     if (!(load<f64>(values + at) < floor)) continue;
@@ -69,4 +70,10 @@ export function firstOutside(values: usize, low: f64, high: f64, count: i32): i3
   if (i64x2.all_true(inside)) return -1;
   for (let i = 0; i < count; i++) if (!(get(values, i) >= low && get(values, i) <= high)) return i;
   return -1;
+}
+
+export function countNonZero(values: usize, count: i32): i32 {
+  let found = 0;
+  for (let i = 0; i < count; i++) found += <i32>(get(values, i) != 0.0);
+  return found;
 }

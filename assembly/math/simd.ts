@@ -23,6 +23,11 @@ export const ROUNDER: f64 = 6755399441055744.0;
   return v128.shuffle<f64>(a, b, 1, 3);
 }
 
+/** The high lane of `a` and the low lane of `b`: the pair that straddles the two. */
+@inline export function straddle(a: v128, b: v128): v128 {
+  return v128.shuffle<f64>(a, b, 1, 2);
+}
+
 
 @inline export function laneSum(a: v128): f64 {
   return f64x2.extract_lane(a, 0) + f64x2.extract_lane(a, 1);

@@ -1,10 +1,16 @@
 import { SolveError, type Warning } from "../errors.js";
 import type { Grid } from "../grid/grid.js";
+import { Slabs } from "../grid/slabs.js";
 import type { LinearSolver } from "./linear-solver.js";
 import type { Address, Kernels, Workspace } from "../kernels/workspace.js";
 
 /** The error left in φ: the paper's 1e-8, less where φ barely changes, but above round-off. */
 const GOAL = { absolute: 1e-8, ofFirstUpdate: 1e-4, roundOff: 1e-12 };
+/**
+ * For steps in single precision, where the solve is iterative. The first update is what
+ * extrapolation misses, which is of the order of the scheme's own error.
+ */
+const ROUGH_GOAL = { absolute: 1e-4, ofFirstUpdate: 2e-2, roundOff: 1e-12 };
 /** The relative errors that an iterative linear solve is asked for. */
 const LINEAR_TOLERANCE = { loosest: 1e-2, tightest: 1e-5, singleStep: 1e-4 };
 /**
@@ -23,6 +29,7 @@ export class FieldSolver {
   private readonly kernels: Kernels;
   private readonly linear: LinearSolver;
   private readonly size: number;
+  private readonly slabs: Slabs;
   private readonly epsilonSquared: number;
   private readonly floor: number;
   /** Without a Debye length, an empty cell has no finite potential. */
@@ -42,6 +49,7 @@ export class FieldSolver {
     this.state = workspace.state({ floorUsed: false });
     this.linear = linear;
     this.size = grid.size;
+    this.slabs = new Slabs(workspace, grid.cells);
     this.epsilonSquared = epsilon * epsilon;
     this.floor = DENSITY_FLOOR * meanDensity;
     this.needsFloor = epsilon < 1e-10 * Math.min(...grid.spacing) * Math.sqrt(meanDensity);
@@ -58,18 +66,34 @@ export class FieldSolver {
 
   /** A first guess, for when there is no earlier potential. */
   guess(potential: Address, density: Address): void {
-    this.kernels.quasineutralPotential(potential, density, this.floor, this.size);
+    this.slabs.each((kernels, { at, size }) =>
+      kernels.quasineutralPotential(potential + at, density + at, this.floor, size),
+    );
+  }
+
+  /** A guess from the last two potentials. It moves the last one to `previous`. */
+  extrapolate(potential: Address, previous: Address): void {
+    this.slabs.each((kernels, { at, size }) =>
+      kernels.extrapolatePotential(potential + at, previous + at, size),
+    );
   }
 
   /** Newton's method, from the guess in `potential`. It may raise `source` to the floor. */
-  solve(potential: Address, source: Address, response: number, density: Address): void {
+  solve(
+    potential: Address,
+    source: Address,
+    response: number,
+    density: Address,
+    rough = false,
+  ): void {
     this.prepare(source, response, density);
-    let goal = GOAL.absolute;
+    const { absolute, ofFirstUpdate, roundOff } = rough && !this.solvesExactly ? ROUGH_GOAL : GOAL;
+    let goal = absolute;
     let tolerance = LINEAR_TOLERANCE.loosest;
     for (let iteration = 0; iteration < MAX_ITERATIONS; iteration++) {
       this.linearise(potential, source);
       const update = this.improve(potential, tolerance);
-      if (iteration === 0) goal = clamp(GOAL.ofFirstUpdate * update, GOAL.roundOff, GOAL.absolute);
+      if (iteration === 0) goal = clamp(ofFirstUpdate * update, roundOff, absolute);
       // An update δ leaves δ²/2 through the curvature of e^φ, and what the linear solve missed.
       const error = update * (update / 2 + (this.solvesExactly ? 0 : tolerance));
       if (error <= goal) return;
@@ -101,15 +125,19 @@ export class FieldSolver {
   }
 
   private linearise(potential: Address, source: Address): void {
-    this.kernels.boltzmannElectrons(this.electrons, potential, this.size);
+    this.slabs.each((kernels, { at, size }) =>
+      kernels.boltzmannElectrons(this.electrons + at, potential + at, size),
+    );
     this.linear.residual(this.residual, source, this.electrons, potential);
   }
 
   /** Solves the linearised equation, and returns the size of the update. */
   private improve(potential: Address, tolerance = LINEAR_TOLERANCE.singleStep): number {
     this.linear.solve(this.update, this.electrons, this.residual, tolerance);
-    if (!this.solvesExactly) this.kernels.raiseToFloor(this.update, -LARGEST_FALL, this.size);
-    const change = this.kernels.applyNewtonUpdate(potential, this.update, this.size);
+    const change = this.slabs.largest((kernels, { at, size }) => {
+      if (!this.solvesExactly) kernels.raiseToFloor(this.update + at, -LARGEST_FALL, size);
+      return kernels.applyNewtonUpdate(potential + at, this.update + at, size);
+    });
     if (Number.isNaN(change)) throw noPotential();
     return change;
   }

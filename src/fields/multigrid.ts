@@ -1,5 +1,6 @@
 // The linear solver of 2D and 3D: the hierarchy of grids, one level's smoother, and the cycle.
 import { type Grid, product } from "../grid/grid.js";
+import { Slabs, type SlabTask } from "../grid/slabs.js";
 import { storeRecord } from "../kernels/records.js";
 import type { Address, Kernels, Workspace } from "../kernels/workspace.js";
 import type { LinearSolver } from "./linear-solver.js";
@@ -94,12 +95,13 @@ function roughest(lengths: number[], cells: number[]): number {
   return weakest / axes.reduce((sum, axis) => sum + axis.strength, 0);
 }
 
-interface Axis {
-  cells: number;
-  stride: number;
-  faces: Address;
-  faceWeights: Address;
+/** Kernels see layers, rows and columns. A 2D grid has one layer. */
+function inThree<T>(layer: T, values: T[]): T[] {
+  return [layer, ...values].slice(-3);
 }
+
+/** In place of an axis, for what lies in cells and not on faces. */
+const CELLS = -1;
 
 /** The roots of the Chebyshev polynomials of degree 1 to 4. */
 const CHEBYSHEV_ROOTS = [
@@ -116,8 +118,9 @@ const COUPLING_LIMITS = [0.25, 0.55, 0.72, 0.82];
 class MultigridLevel {
   /** The `Level` of assembly/fields/multigrid/level.ts. */
   readonly record: Address;
-  readonly size: number;
-  readonly axes: Axis[];
+  readonly slabs: Slabs;
+  /** The conductances, with their axis as kernels count it. */
+  readonly faces: { axis: number; values: Address }[];
   /** The result of the last sweep, and the array that the next will write. */
   solution: Address;
   spare: Address;
@@ -126,7 +129,6 @@ class MultigridLevel {
   diagonal: Address;
   /** Whether the diagonal is so strong here that coarser grids would add nothing. */
   dominant = false;
-  private readonly kernels: Kernels;
   private readonly inverseDiagonal: Address;
   private readonly roughest: number;
   /** The sweeps damp the eigenvalues of D⁻¹A within `radius` of `centre`. */
@@ -138,34 +140,32 @@ class MultigridLevel {
   constructor(workspace: Workspace, plan: LevelPlan, finest: boolean) {
     const cells = plan.axes.map((axis) => axis.cells);
     const field = (): Address => workspace.doubles(product(cells));
-    this.kernels = workspace.kernels;
-    this.size = product(cells);
+    this.slabs = new Slabs(workspace, cells);
     this.roughest = plan.roughest;
-    this.axes = plan.axes.map((axis, index) => ({
-      cells: axis.cells,
-      stride: product(cells.slice(index + 1)),
-      faces: field(),
-      faceWeights: workspace.store(axis.faceWeights),
-    }));
+    this.faces = cells.map((_, axis) => ({ axis: axis + 3 - cells.length, values: field() }));
     this.inverseDiagonal = field();
     this.solution = field();
     this.spare = field();
     this.source = finest ? 0 : field();
     this.diagonal = finest ? 0 : field();
-    const inThree = <T>(layer: T, values: T[]): T[] => [layer, ...values].slice(-3);
-    const faces = this.axes.map((axis) => axis.faces);
-    const kept = plan.axes.map((axis) => axis.kept);
+    const faces = this.faces.map(({ values }) => values);
+    const mergings = plan.axes.map(({ kept, faceWeights }) => [
+      ...kept,
+      workspace.store(faceWeights),
+    ]);
     this.record = storeRecord(workspace, [
       ...inThree(1, cells),
       ...inThree(0, faces),
       this.inverseDiagonal,
-      ...inThree([0, 1], kept).map((range) => storeRecord(workspace, range)),
+      ...inThree([0, 1, 0], mergings).map((merging) => storeRecord(workspace, merging)),
     ]);
   }
 
   /** Fits the smoother to the present diagonal. */
   prepare(): void {
-    const coupling = this.kernels.multigridInvertDiagonal(this.record, this.diagonal);
+    const coupling = this.slabs.largest((kernels, { firstRow, endRow }) =>
+      kernels.multigridInvertDiagonal(this.record, this.diagonal, firstRow, endRow),
+    );
     const degree = COUPLING_LIMITS.findIndex((limit) => coupling <= limit);
     this.dominant = degree >= 0;
     const lowest = this.dominant ? 1 - coupling : Math.min(this.roughest, 0.5);
@@ -174,16 +174,21 @@ class MultigridLevel {
     this.roots = CHEBYSHEV_ROOTS[this.dominant ? degree : 1];
   }
 
-  /** Smooths from a solution of zero. Returns source·solution. */
-  smoothFromZero(): number {
-    const { solution, source, inverseDiagonal, size } = this;
-    const first = this.kernels.multigridFirstSweep(
-      solution,
-      source,
-      inverseDiagonal,
-      this.weight(0),
-      size,
-    );
+  /** Smooths from a solution of zero. `prepare` first sets each slab's source. Returns source·solution. */
+  smoothFromZero(prepare: SlabTask): number {
+    const { solution, source, inverseDiagonal } = this;
+    const weight = this.weight(0);
+    const first = this.slabs.sum((kernels, slab) => {
+      const { at, size } = slab;
+      prepare(kernels, slab);
+      return kernels.multigridFirstSweep(
+        solution + at,
+        source + at,
+        inverseDiagonal + at,
+        weight,
+        size,
+      );
+    });
     return this.roots.length === 1 ? first : this.smooth(1);
   }
 
@@ -192,7 +197,10 @@ class MultigridLevel {
     let alignment = 0;
     for (let sweep = firstSweep; sweep < this.roots.length; sweep++) {
       const { record, solution, spare, source } = this;
-      alignment = this.kernels.multigridRelax(record, spare, solution, source, this.weight(sweep));
+      const weight = this.weight(sweep);
+      alignment = this.slabs.sum((kernels, { firstRow, endRow }) =>
+        kernels.multigridRelax(record, spare, solution, source, weight, firstRow, endRow),
+      );
       this.solution = spare;
       this.spare = solution;
     }
@@ -200,29 +208,40 @@ class MultigridLevel {
   }
 
   restrictConductance(coarse: MultigridLevel): void {
-    this.axes.forEach(({ cells, stride, faces, faceWeights }, axis) => {
-      this.kernels.multigridWeighFaces(this.spare, faces, this.size, cells, stride, faceWeights);
-      this.kernels.multigridRestrict(
-        this.record,
-        this.spare,
-        coarse.record,
-        coarse.axes[axis].faces,
-      );
+    this.faces.forEach(({ axis, values }, i) => {
+      coarse.slabs.each(this.restriction(values, coarse, coarse.faces[i].values, axis));
     });
   }
 
   restrictDiagonal(coarse: MultigridLevel): void {
-    this.kernels.multigridRestrict(this.record, this.diagonal, coarse.record, coarse.diagonal);
+    coarse.slabs.each(this.restriction(this.diagonal, coarse, coarse.diagonal));
   }
 
-  restrictResidual(coarse: MultigridLevel): void {
-    const { kernels, record, spare } = this;
-    kernels.multigridResidual(record, spare, this.solution, this.source, this.diagonal);
-    kernels.multigridRestrict(record, spare, coarse.record, coarse.source);
+  /** Works out the residual, and returns the task that makes it the coarser level's source. */
+  residualFor(coarse: MultigridLevel): SlabTask {
+    const { record, spare, solution, source, diagonal } = this;
+    this.slabs.each((kernels, { firstRow, endRow }) =>
+      kernels.multigridResidual(record, spare, solution, source, diagonal, firstRow, endRow),
+    );
+    return this.restriction(spare, coarse, coarse.source);
   }
 
   addCorrection(coarse: MultigridLevel): void {
-    this.kernels.multigridProlong(this.record, this.solution, coarse.record, coarse.solution);
+    const { record, solution } = this;
+    this.slabs.each((kernels, { firstRow, endRow }) =>
+      kernels.multigridProlong(record, solution, coarse.record, coarse.solution, firstRow, endRow),
+    );
+  }
+
+  /** For the slabs of `coarse`. */
+  private restriction(
+    values: Address,
+    coarse: MultigridLevel,
+    out: Address,
+    axis = CELLS,
+  ): SlabTask {
+    return (kernels, { firstRow, endRow }) =>
+      kernels.multigridRestrict(this.record, values, coarse.record, out, axis, firstRow, endRow);
   }
 
   private weight(sweep: number): number {
@@ -237,6 +256,12 @@ const MAX_ITERATIONS = 200;
 const FIRST_RATE = 0.25;
 const BEST_RATE = 0.1;
 
+/** out = base + scale·step. It gives the largest magnitude in `step`. */
+function addScaled(out: Address, base: Address, scale: number, step: Address): SlabTask {
+  return (kernels, { at, size }) =>
+    kernels.multigridAddScaled(out + at, base + at, scale, step + at, size);
+}
+
 /**
  * Conjugate gradients preconditioned by one multigrid V-cycle, in 2D and 3D. Cells merge in pairs
  * and pass on the sums of their conductances, so coarse grids see a vacuum where the fine one does.
@@ -245,12 +270,12 @@ export class Multigrid implements LinearSolver {
   private readonly kernels: Kernels;
   private readonly levels: MultigridLevel[];
   private readonly remainder: Address;
-  private readonly direction: Address;
+  private direction: Address;
   /** The deepest level whose conductance is up to date. */
   private conductanceDepth = 0;
 
   constructor(
-    private readonly workspace: Workspace,
+    workspace: Workspace,
     private readonly grid: Grid,
   ) {
     this.kernels = workspace.kernels;
@@ -262,55 +287,69 @@ export class Multigrid implements LinearSolver {
   }
 
   setConductance(base: number, response: number, density: Address): void {
-    const { size, spacing } = this.grid;
-    this.levels[0].axes.forEach(({ faces, cells, stride }, axis) => {
-      const area = spacing[axis] * spacing[axis];
-      this.kernels.multigridSetConductance(
-        faces,
-        density,
-        size,
-        cells,
-        stride,
-        base / area,
-        response / area,
-      );
+    const [{ record, faces, slabs }] = this.levels;
+    slabs.each((kernels, { firstRow, endRow }) => {
+      this.grid.spacing.forEach((spacing, i) => {
+        const area = spacing * spacing;
+        kernels.multigridSetConductance(
+          record,
+          faces[i].axis,
+          density,
+          base / area,
+          response / area,
+          firstRow,
+          endRow,
+        );
+      });
     });
     this.conductanceDepth = 0;
   }
 
   residual(out: Address, source: Address, electrons: Address, potential: Address): void {
-    this.kernels.multigridFieldResidual(this.levels[0].record, out, potential, source, electrons);
+    const [{ record, slabs }] = this.levels;
+    slabs.each((kernels, { firstRow, endRow }) =>
+      kernels.multigridFieldResidual(record, out, potential, source, electrons, firstRow, endRow),
+    );
   }
 
   solve(out: Address, diagonal: Address, residual: Address, tolerance: number): number {
-    const { kernels, remainder, direction } = this;
     const [fine] = this.levels;
-    const { size } = fine;
-    this.workspace.view(out, size).fill(0);
-    if (kernels.multigridIsZero(residual, size)) return 0;
+    const { record, slabs } = fine;
+    let prepare: SlabTask = (kernels, { at, size }) => kernels.fillRamp(out + at, 0, 0, size);
+    if (this.kernels.multigridIsZero(residual, this.grid.size)) {
+      slabs.each(prepare);
+      return 0;
+    }
     fine.source = residual;
     this.prepareLevels(diagonal);
 
     let [alignment, step, largestStep] = [0, 0, 0];
     for (let iteration = 1; ; iteration++) {
       const [lastAlignment, lastStep] = [alignment, step];
-      alignment = this.cycle(0);
+      alignment = this.cycle(0, prepare);
       if (alignment === 0) return iteration;
       const first = iteration === 1;
-      const memory = first ? 0 : alignment / lastAlignment;
-      kernels.multigridAddScaled(direction, fine.solution, memory, first ? out : direction, size);
+      if (first) [this.direction, fine.solution] = [fine.solution, this.direction];
+      else
+        slabs.each(
+          addScaled(this.direction, fine.solution, alignment / lastAlignment, this.direction),
+        );
+      const { direction } = this;
       const length =
-        alignment / kernels.multigridApply(fine.record, fine.spare, direction, diagonal);
+        alignment /
+        slabs.sum((kernels, { firstRow, endRow }) =>
+          kernels.multigridApply(record, fine.spare, direction, diagonal, firstRow, endRow),
+        );
 
       // The error is judged by the largest change in any cell: an energy norm is blind to a vacuum.
-      step = Math.abs(length) * kernels.multigridAddScaled(out, out, length, direction, size);
+      step = Math.abs(length) * slabs.largest(addScaled(out, out, length, direction));
       largestStep = Math.max(largestStep, step);
       const rate = first ? FIRST_RATE : Math.max(BEST_RATE, step / lastStep);
       const unfinished = step * rate > tolerance * largestStep * (1 - rate);
       if (!unfinished || iteration === MAX_ITERATIONS) return iteration;
 
-      kernels.multigridAddScaled(remainder, fine.source, -length, fine.spare, size);
-      fine.source = remainder;
+      prepare = addScaled(this.remainder, fine.source, -length, fine.spare);
+      fine.source = this.remainder;
     }
   }
 
@@ -330,13 +369,12 @@ export class Multigrid implements LinearSolver {
   }
 
   /** Solves a level's equation roughly. Returns the product of its source and solution. */
-  private cycle(depth: number): number {
+  private cycle(depth: number, prepare: SlabTask): number {
     const level = this.levels[depth];
-    const alignment = level.smoothFromZero();
+    const alignment = level.smoothFromZero(prepare);
     if (level.dominant || depth + 1 === this.levels.length) return alignment;
     const coarse = this.levels[depth + 1];
-    level.restrictResidual(coarse);
-    this.cycle(depth + 1);
+    this.cycle(depth + 1, level.residualFor(coarse));
     level.addCorrection(coarse);
     return level.smooth();
   }

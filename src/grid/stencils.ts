@@ -1,4 +1,5 @@
 import { type Grid, product } from "./grid.js";
+import { Slabs } from "./slabs.js";
 import type { Address, Kernels, Workspace } from "../kernels/workspace.js";
 
 /** A grid as a stencil along one axis sees it: `outer` blocks of `cells` layers of `inner` values. */
@@ -19,27 +20,36 @@ export function axisLayouts({ cells }: Grid): AxisLayout[] {
 /** Passes of the (¼, ½, ¼) filter along every axis. */
 export class Filter {
   private readonly kernels: Kernels;
-  private readonly size: number;
-  private readonly sweeps: AxisLayout[];
+  private readonly slabs: Slabs;
   private readonly scratch: Address;
 
-  constructor(workspace: Workspace, grid: Grid, passes: number) {
+  constructor(
+    workspace: Workspace,
+    private readonly grid: Grid,
+    private readonly passes: number,
+  ) {
     this.kernels = workspace.kernels;
-    this.size = grid.size;
-    this.sweeps = Array.from({ length: passes }, () => axisLayouts(grid)).flat();
+    this.slabs = new Slabs(workspace, grid.cells);
     this.scratch = workspace.doubles(grid.size);
   }
 
   /** `out` must differ from `values`. */
   apply(out: Address, values: Address): void {
-    const { kernels, sweeps } = this;
-    if (sweeps.length === 0) kernels.copyArray(out, values, this.size);
+    if (this.passes === 0) this.kernels.copyArray(out, values, this.grid.size);
     let from = values;
-    for (let i = 0; i < sweeps.length; i++) {
-      const to = (sweeps.length - i) % 2 === 1 ? out : this.scratch;
-      kernels.smoothAxis(to, from, sweeps[i].outer, sweeps[i].cells, sweeps[i].inner);
+    for (let left = this.passes; left > 0; left--) {
+      const to = left % 2 === 1 ? out : this.scratch;
+      if (this.grid.dimension === 1) this.kernels.smoothAxis(to, from, 1, this.grid.size, 1);
+      else this.smoothVolume(to, from);
       from = to;
     }
+  }
+
+  private smoothVolume(out: Address, values: Address): void {
+    const [layers, rows, columns] = [1, ...this.grid.cells].slice(-3);
+    this.slabs.each((kernels, { firstRow, endRow }) =>
+      kernels.smoothRows(out, values, layers, rows, columns, firstRow, endRow),
+    );
   }
 }
 

@@ -1,10 +1,9 @@
-import { instantiateSync } from "@assemblyscript/loader";
 import { kernelBytes } from "../../build/kernel-bytes.js";
-import type * as Exports from "../../build/kernels.js";
 import { InputError, SolveError } from "../errors.js";
+import { instantiate, type Kernels } from "./instance.js";
+import { type Part, Team } from "./team.js";
 
-/** What `assembly/index.ts` exports. */
-export type Kernels = typeof Exports;
+export type { Kernels };
 
 /** A byte address in a workspace's memory. Code outside this folder only passes it on. */
 export type Address = number;
@@ -15,6 +14,8 @@ export const MEMORY_LIMIT = 4e9;
 const PAGE = 65536;
 /** Below this lie the kernels' constants. */
 const HEAP_START = 16 * PAGE;
+/** A shared memory must state the pages to which it may grow. */
+const MOST_PAGES = 65536;
 /** In pages. Each growth may set off a garbage collection, and untouched pages cost nothing. */
 const LEAST_GROWTH = 16;
 /** Memory cannot shrink, so a workspace that has grown past this is dropped instead of reused. */
@@ -35,12 +36,21 @@ export interface SavedWorkspace {
 }
 
 let compiled: WebAssembly.Module | undefined;
+let compiledForSharing: WebAssembly.Module | undefined;
 let idle: Workspace | undefined;
+/** A thread keeps its one shared memory: the garbage collector does not count the size of such. */
+let shareable: Workspace | undefined;
 
 /** The kernels, compiled once per thread. */
 export function kernelModule(): WebAssembly.Module {
   compiled ??= new WebAssembly.Module(kernelBytes());
   return compiled;
+}
+
+/** The same kernels, for a memory that threads share. */
+export function sharingModule(): WebAssembly.Module {
+  compiledForSharing ??= new WebAssembly.Module(kernelBytes(true));
+  return compiledForSharing;
 }
 
 /** Lets a worker thread use the module that its parent has compiled. */
@@ -53,12 +63,41 @@ export class Workspace {
   readonly kernels: Kernels;
   private top = HEAP_START;
   private states: object[] = [];
+  private team: Team | undefined;
 
-  private constructor() {
+  private constructor(module = kernelModule(), shared = false) {
     try {
-      this.kernels = instantiateSync(kernelModule(), {}).exports as unknown as Kernels;
+      const limits = { initial: HEAP_START / PAGE, ...(shared && { shared, maximum: MOST_PAGES }) };
+      this.kernels = instantiate(module, new WebAssembly.Memory(limits));
     } catch (error) {
       throw error instanceof RangeError ? new SolveError(NO_ADDRESS_SPACE) : error;
+    }
+  }
+
+  /**
+   * Until `work` ends, the first workspace to be acquired shares its passes with a team, whose
+   * helpers `work` starts. `module` is a `sharingModule`. Without room for it, there is no team.
+   */
+  static async withTeam<T>(
+    module: WebAssembly.Module,
+    threads: number,
+    work: (team: Team | undefined) => T | Promise<T>,
+  ): Promise<T> {
+    try {
+      shareable ??= new Workspace(module, true);
+    } catch {
+      return work(undefined);
+    }
+    const [workspace, usual] = [shareable, idle];
+    const team = new Team(module, workspace.kernels, threads);
+    workspace.team = team;
+    idle = workspace;
+    try {
+      return await work(team);
+    } finally {
+      team.dismiss();
+      workspace.team = undefined;
+      idle = usual;
     }
   }
 
@@ -81,7 +120,23 @@ export class Workspace {
   release(): void {
     this.top = HEAP_START;
     this.states = [];
-    if (this.kernels.memory.buffer.byteLength <= KEEP_LIMIT) idle = this as Workspace;
+    if (this.team || this.kernels.memory.buffer.byteLength <= KEEP_LIMIT) idle = this as Workspace;
+  }
+
+  /** No result may depend on this. */
+  get threads(): number {
+    return this.team?.threads ?? 1;
+  }
+
+  /**
+   * A pass in up to `MOST_PARTS` parts, which run in any order or at once: none may write where
+   * another reads or writes. Returns the result of each.
+   */
+  inParts(parts: number, task: Part): number[] {
+    const results: number[] = [];
+    if (parts > 1 && this.team?.run(parts, task, results)) return results;
+    for (let part = 0; part < parts; part++) results.push(Number(task(this.kernels, part) ?? 0));
+    return results;
   }
 
   /** Zeroed bytes on a cache line, with a spare line behind so that SIMD loops may overrun. */
@@ -168,6 +223,7 @@ export class Workspace {
     if (bytes <= 0) return;
     try {
       this.kernels.memory.grow(Math.max(LEAST_GROWTH, Math.ceil(bytes / PAGE)));
+      this.team?.noteGrowth();
     } catch {
       throw new SolveError(
         "This machine has too little memory for the run: use fewer threads, cells or particles, " +

@@ -103,8 +103,8 @@ export class ApPic2 implements Solver {
     }
     if (this.state.steps === 0) field.guess(potential, smoothed);
     else if (this.state.steps === 1) workspace.kernels.copyArray(previous, potential, grid.size);
-    else workspace.kernels.extrapolatePotential(potential, previous, grid.size);
-    field.solve(potential, smoothed, response, smoothed);
+    else field.extrapolate(potential, previous);
+    field.solve(potential, smoothed, response, smoothed, settings.precision === "single");
   }
 
   /** The potential of the plain nonlinear Poisson equation. */

@@ -38,12 +38,12 @@ export function solverSettings(
       "give either timeStep or cfl; --set KEY=null removes one.",
     );
   }
-  const fitsSingle = grid.dimension === 1 && grid.size <= LIMITS.singlePrecisionCells;
+  const fitsSingle = Math.max(...grid.cells) <= LIMITS.singlePrecisionCells;
   if (settings.precision === "single" && !fitsSingle) {
     throw badValue(
       `${key}.precision`,
       "single",
-      `it serves 1D grids of at most ${LIMITS.singlePrecisionCells} cells. Use "double".`,
+      `it serves grids of at most ${LIMITS.singlePrecisionCells} cells along an axis. Use "double".`,
     );
   }
   checkVelocityRange(key, settings.velocityRange);

@@ -19,6 +19,6 @@ export function createParticleStore(
   { shape, precision }: SolverSettings,
   capacity: number,
 ): ParticleStore {
-  if (grid.dimension > 1) return new VolumeStore(workspace, grid, shape, capacity);
-  return new LineStore(workspace, grid, shape, capacity, precision === "single");
+  const Store = grid.dimension > 1 ? VolumeStore : LineStore;
+  return new Store(workspace, grid, shape, capacity, precision === "single");
 }

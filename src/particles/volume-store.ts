@@ -1,57 +1,78 @@
 import { type Grid, product } from "../grid/grid.js";
 import type { Shape } from "../scenario/types.js";
 import type { Moments, ParticleBatch, ParticleStore, Viewpoint } from "./store.js";
+import { partsFor, startOf } from "../kernels/parts.js";
 import { writeRecord } from "../kernels/records.js";
 import type { Address, Kernels, Workspace } from "../kernels/workspace.js";
 
-/** Works on one or more pairs of particles and a grid with ghost cells. */
-type BlockKernel = (box: Address, block: Address, pairs: number, grid: Address) => void;
+/** The cells that a particle covers along an axis. */
+const SPANS: Record<Shape, number> = { nearest: 1, linear: 2, quadratic: 3 };
 
-const DEPOSITS = {
-  nearest: ["volumeNearest2", "volumeNearest3"],
-  linear: ["volumeLinear2", "volumeLinear3"],
-  quadratic: ["volumeQuadratic2", "volumeQuadratic3"],
-} as const;
+/**
+ * Each part of a pass deposits on a grid of its own, and has at least two particles for each cell
+ * of that, so that adding the grids costs little. Grids of floats are emptied after eight, before
+ * they lose digits: a pass then takes several rounds.
+ */
+const PART = { fewest: 8192, fewestPerCell: 2, mostPerCell: 8 };
 
-/** Pairs of particles that are pushed and then deposited while they are in the nearest cache. */
-const BLOCK = 256;
-
-/** The doubles of `Axis` in assembly/particles/volume/layout.ts, and the places of those that change. */
-const AXIS_RECORD = { length: 6, kick: 4, shift: 5 };
+/** The cells of a part of the passes over the tables. */
+const LEAST_TABLE_CELLS = 2048;
 
 /** Tiles are 16 cells wide in 2D and 8 in 3D. */
 const TILE_BITS = [4, 3];
 
 /**
- * Particles are sorted by tile when this share of them lies more than a tile from its neighbour in
- * memory. A sort costs two to four steps, and fully mixed ions on 64³ cells run five times slower.
- * Smaller grids stay in the cache, where order gains nothing.
+ * Each part is sorted by tile when this share of the particles lies more than a tile from its
+ * neighbour in memory. Smaller grids stay in the cache, where order gains nothing.
  */
 const SORTING = { scatter: 0.3, stepsBetweenChecks: 16, fewestCells: 20_000 };
 
-/** The largest double below 1. */
-const BELOW_ONE = 1 - Number.EPSILON / 2;
+/** What one part of a pass has to itself. */
+interface Slot {
+  scratch: Address;
+  sums: Address;
+  tiles: Address;
+}
+
+/** Works on the blocks of particles between two addresses. */
+type BlockTask = (kernels: Kernels, from: Address, to: Address, slot: Slot) => void;
+
+function paddedSize({ cells }: Grid): number {
+  return product(cells.map((count) => count + 2));
+}
+
+function patchBytes(grid: Grid, single: boolean): number {
+  return (grid.dimension === 2 ? 8 : 9) * (single ? 4 : 8) * paddedSize(grid);
+}
+
+function partsOf({ size }: Grid, particles: number): number {
+  return partsFor(particles, Math.max(PART.fewest, PART.fewestPerCell * size));
+}
 
 function tileCount(grid: Grid): number {
   const width = 1 << TILE_BITS[grid.dimension - 2];
   return product(grid.cells.map((cells) => Math.ceil(cells / width)));
 }
 
+/** The bytes of the tables from which a store's particles are pushed, and on which they deposit. */
+export function volumeTableBytes(grid: Grid, particles: number, single: boolean): number {
+  const perPart = 8 * (paddedSize(grid) + tileCount(grid)) + 36_000;
+  return patchBytes(grid, single) + partsOf(grid, particles) * perPart;
+}
+
 /** The particles of a 2D or 3D run. assembly/particles/volume/layout.ts describes their memory. */
 export class VolumeStore implements ParticleStore {
   private readonly kernels: Kernels;
   private readonly dimension: number;
-  private readonly pushBlock: BlockKernel;
-  private readonly depositBlock: BlockKernel;
-  private readonly pairBytes: number;
+  /** The particles in a block, and its bytes. */
+  private readonly block: number;
+  private readonly blockBytes: number;
   private readonly box: Address;
   private readonly particles: Address;
-  private readonly patches: Address;
-  private readonly sums: Address;
-  /** One block of particles as a viewpoint sees them. */
-  private readonly observed: Address;
+  private readonly slots: Slot[];
+  private readonly sumsBytes: number;
+  private readonly tableParts: number;
   private readonly batchRecord: Address;
-  private readonly tiles: Address;
   private readonly state: { count: number; steps: number };
 
   constructor(
@@ -59,26 +80,35 @@ export class VolumeStore implements ParticleStore {
     private readonly grid: Grid,
     shape: Shape,
     private readonly capacity: number,
+    private readonly single = false,
   ) {
-    const padded = grid.cells.map((cells) => cells + 2);
-    this.kernels = workspace.kernels;
+    const { kernels } = workspace;
+    const { dimension, cells } = grid;
+    this.kernels = kernels;
     this.state = workspace.state({ count: 0, steps: 0 });
-    this.dimension = grid.dimension;
-    this.pushBlock = this.kernels[grid.dimension === 2 ? "volumePush2" : "volumePush3"];
-    this.depositBlock = this.kernels[DEPOSITS[shape][grid.dimension - 2]];
-    this.pairBytes = 16 * (2 * grid.dimension + 1);
-    this.box = workspace.store(
-      grid.cells.flatMap((cells, axis) => {
-        const stride = product(padded.slice(axis + 1));
-        return [cells, 1 / cells, cells * BELOW_ONE, stride, 0, 0];
-      }),
-    );
-    this.particles = workspace.bytes(Math.ceil(capacity / 2) * this.pairBytes);
-    this.patches = workspace.doubles((grid.dimension === 2 ? 8 : 9) * product(padded));
-    this.sums = workspace.doubles(3 * product(padded));
-    this.observed = workspace.bytes(BLOCK * this.pairBytes);
-    this.tiles = workspace.doubles(tileCount(grid));
-    this.batchRecord = workspace.bytes(4 * (2 * grid.dimension + 1));
+    this.dimension = dimension;
+    this.block = kernels.volumeBlock();
+    this.blockBytes = this.block * (2 * dimension + 1) * (single ? 4 : 8);
+    this.particles = workspace.bytes(Math.ceil(capacity / this.block) * this.blockBytes);
+    this.batchRecord = workspace.bytes(4 * (2 * dimension + 1));
+    this.tableParts = partsFor(grid.size, LEAST_TABLE_CELLS);
+
+    const parts = partsOf(grid, capacity);
+    this.sumsBytes = 64 * Math.ceil(paddedSize(grid) / 8 + 1);
+    const sums = workspace.bytes(parts * this.sumsBytes);
+    this.slots = Array.from({ length: parts }, (_, part) => ({
+      scratch: workspace.bytes(kernels.volumeScratchBytes()),
+      sums: sums + part * this.sumsBytes,
+      tiles: workspace.doubles(tileCount(grid)),
+    }));
+
+    this.box = workspace.bytes(kernels.volumeBoxBytes());
+    const patches = workspace.bytes(patchBytes(grid, single));
+    kernels.volumeSetBox(this.box, dimension, single, SPANS[shape], patches);
+    cells.forEach((count, axis) => {
+      const stride = product(cells.slice(axis + 1).map((inner) => inner + 2));
+      kernels.volumeSetAxis(this.box, axis, count, stride);
+    });
   }
 
   get count(): number {
@@ -86,76 +116,64 @@ export class VolumeStore implements ParticleStore {
   }
 
   append(batch: ParticleBatch): void {
-    const { kernels, dimension, box, particles, count, capacity, batchRecord } = this;
+    const { kernels, count, capacity, batchRecord } = this;
+    const stored = count + kernels.countNonZero(batch.weight, batch.count);
+    if (stored > capacity)
+      throw new RangeError(`The store has room for only ${capacity} particles.`);
     writeRecord(this.workspace, batchRecord, [...batch.position, ...batch.velocity, batch.weight]);
-    const stored = kernels.volumeAppend(
-      dimension,
-      box,
-      particles,
-      count,
-      capacity,
-      batchRecord,
-      batch.count,
-    );
-    if (stored < 0) throw new RangeError(`The store has room for only ${capacity} particles.`);
+    kernels.volumeAppend(this.box, this.particles, count, batchRecord, batch.count);
     this.state.count = stored;
   }
 
   start(frame: number[], lead: number): void {
-    this.setPerAxis(AXIS_RECORD.shift, (axis) => frame[axis]);
-    this.forEachBlock((block, pairs) => {
-      this.kernels.volumeStart(this.dimension, this.box, block, pairs, lead);
-    });
+    this.setShift(frame);
+    this.inParts((kernels, from, to, { scratch }) =>
+      kernels.volumeStart(this.box, from, to, scratch, lead),
+    );
   }
 
   advance(potential: Address, timeStep: number, density: Address): void {
-    const { kernels, dimension, box, patches } = this;
-    this.setPerAxis(AXIS_RECORD.kick, (axis) => {
-      const cellsPerSpeed = timeStep / this.grid.spacing[axis];
-      return -cellsPerSpeed * cellsPerSpeed;
+    const { box, tableParts } = this;
+    this.grid.spacing.forEach((spacing, axis) => {
+      const cellsPerSpeed = timeStep / spacing;
+      this.kernels.volumeSetKick(box, axis, -cellsPerSpeed * cellsPerSpeed);
     });
     if (++this.state.steps % SORTING.stepsBetweenChecks === 0) this.sortIfScattered();
-    kernels.volumeFitPatches(dimension, box, patches, potential);
-    this.deposit(density, (block, pairs) => {
-      this.pushBlock(box, block, pairs, patches);
-      return block;
-    });
+    this.workspace.inParts(tableParts, (kernels, part) =>
+      kernels.volumeFitPatches(box, potential, part, tableParts),
+    );
+    this.deposit(density, this.single, (kernels, from, to, { scratch, sums }) =>
+      kernels.volumeAdvance(box, from, to, scratch, sums),
+    );
   }
 
   depositDensity(density: Address): void {
-    this.deposit(density, (block) => block);
+    this.setShift([0, 0, 0]);
+    this.depositPower(density, 0, 0, 0);
   }
 
-  depositMoments(viewpoint: Viewpoint, moments: Moments): void {
-    const depositPower = (field: Address, axis: number, power: number): void => {
-      this.deposit(field, (block, pairs) => this.observe(block, pairs, viewpoint.lag, axis, power));
-    };
-    this.setPerAxis(AXIS_RECORD.shift, (axis) => viewpoint.shift[axis]);
-    depositPower(moments.density, 0, 0);
-    moments.current.forEach((field, axis) => depositPower(field, axis, 1));
-    moments.stress.forEach((field, axis) => depositPower(field, axis, 2));
+  depositMoments({ lag, shift }: Viewpoint, moments: Moments): void {
+    this.setShift(shift);
+    this.depositPower(moments.density, lag, 0, 0);
+    moments.current.forEach((field, axis) => this.depositPower(field, lag, axis, 1));
+    moments.stress.forEach((field, axis) => this.depositPower(field, lag, axis, 2));
   }
 
-  read(viewpoint: Viewpoint): ReturnType<ParticleStore["read"]> {
-    const { dimension, count } = this;
+  read({ lag, shift }: Viewpoint): ReturnType<ParticleStore["read"]> {
+    const { dimension, count, block } = this;
     const columns = Array.from({ length: 2 * dimension + 1 }, () => new Float64Array(count));
-    const pairLength = this.pairBytes / 8;
-    let done = 0;
-    this.setPerAxis(AXIS_RECORD.shift, (axis) => viewpoint.shift[axis]);
-    this.forEachBlock((block, pairs) => {
-      const observed = this.observe(block, pairs, viewpoint.lag, 0, 0);
-      const length = Math.min(2 * pairs, count - done);
+    this.setShift(shift);
+    for (let first = 0; first < count; first += block) {
+      const stored = this.blockAt(first / block);
+      const copy = this.kernels.volumeRead(this.box, stored, this.slots[0].scratch, lag) >>> 0;
+      const values = this.workspace.view(copy, block * columns.length);
+      const length = Math.min(block, count - first);
       columns.forEach((column, place) => {
-        const values = this.workspace.view(
-          place < dimension ? observed : block,
-          pairs * pairLength,
-        );
         for (let i = 0; i < length; i++) {
-          column[done + i] = values[(i >> 1) * pairLength + 2 * place + (i & 1)];
+          column[first + i] = values[2 * ((i >> 1) * columns.length + place) + (i & 1)];
         }
       });
-      done += length;
-    });
+    }
     return {
       position: columns.slice(0, dimension),
       velocity: columns.slice(dimension, 2 * dimension),
@@ -165,46 +183,57 @@ export class VolumeStore implements ParticleStore {
 
   private sortIfScattered(): void {
     if (this.grid.size < SORTING.fewestCells) return;
-    const { kernels, dimension, box, particles, count } = this;
-    const bits = TILE_BITS[dimension - 2];
-    if (kernels.volumeScatter(dimension, box, particles, count, 1 << bits) > SORTING.scatter) {
-      kernels.volumeSort(dimension, box, particles, count, this.tiles, bits);
+    const { box, particles, count } = this;
+    const bits = TILE_BITS[this.dimension - 2];
+    if (this.kernels.volumeScatter(box, particles, count, 1 << bits) <= SORTING.scatter) return;
+    const placeOf = (block: Address): number =>
+      Math.min(count, ((block - particles) / this.blockBytes) * this.block);
+    this.inParts((kernels, from, to, { tiles }) =>
+      kernels.volumeSort(box, from, placeOf(to) - placeOf(from), tiles, bits),
+    );
+  }
+
+  /** Deposits w·vᵖ, with the velocity along `axis`. */
+  private depositPower(field: Address, lag: number, axis: number, power: number): void {
+    this.deposit(field, false, (kernels, from, to, { scratch, sums }) =>
+      kernels.volumeDeposit(this.box, from, to, scratch, sums, lag, axis, power),
+    );
+  }
+
+  /** Sets `field` to the total of what `task` deposits, which is floats if `narrow`. */
+  private deposit(field: Address, narrow: boolean, task: BlockTask): void {
+    const { box, slots, sumsBytes, tableParts } = this;
+    const most = slots.length * Math.max(2 * PART.fewest, PART.mostPerCell * this.grid.size);
+    const rounds = narrow ? Math.max(1, Math.ceil(this.count / most)) : 1;
+    const [{ sums }, grids] = [slots[0], slots.length];
+    for (let round = 0; round < rounds; round++) {
+      const fresh = round === 0;
+      this.inParts(task, round, rounds);
+      this.workspace.inParts(tableParts, (kernels, part) =>
+        kernels.volumeFold(box, field, fresh, sums, sumsBytes, grids, narrow, part, tableParts),
+      );
     }
   }
 
-  private observe(
-    block: Address,
-    pairs: number,
-    lag: number,
-    axis: number,
-    power: number,
-  ): Address {
-    const { dimension, box, observed } = this;
-    this.kernels.volumeObserve(dimension, box, observed, block, pairs, lag, axis, power);
-    return observed;
-  }
-
-  /** Sets `field` to the deposit of the particles that `prepare` makes of each block. */
-  private deposit(field: Address, prepare: (block: Address, pairs: number) => Address): void {
-    const { kernels, dimension, box, sums } = this;
-    this.forEachBlock((block, pairs) => {
-      this.depositBlock(box, prepare(block, pairs), pairs, sums);
+  /** Shares out the blocks. In each of `rounds`, a part takes the next of its own. */
+  private inParts(task: BlockTask, round = 0, rounds = 1): void {
+    const { slots } = this;
+    const blocks = Math.ceil(this.count / this.block);
+    const start = (piece: number): Address =>
+      this.blockAt(startOf(piece, slots.length * rounds, blocks));
+    this.workspace.inParts(slots.length, (kernels, part) => {
+      const piece = part * rounds + round;
+      task(kernels, start(piece), start(piece + 1), slots[part]);
     });
-    kernels.volumeFold(dimension, box, field, this.grid.size, sums);
   }
 
-  /** An odd count leaves a particle of no weight in the last pair. */
-  private forEachBlock(visit: (block: Address, pairs: number) => void): void {
-    const pairs = Math.ceil(this.count / 2);
-    for (let first = 0; first < pairs; first += BLOCK) {
-      visit(this.particles + first * this.pairBytes, Math.min(BLOCK, pairs - first));
-    }
+  private blockAt(index: number): Address {
+    return this.particles + index * this.blockBytes;
   }
 
-  private setPerAxis(place: number, value: (axis: number) => number): void {
-    const records = this.workspace.view(this.box, AXIS_RECORD.length * this.dimension);
+  private setShift(shift: number[]): void {
     for (let axis = 0; axis < this.dimension; axis++) {
-      records[AXIS_RECORD.length * axis + place] = value(axis);
+      this.kernels.volumeSetShift(this.box, axis, shift[axis]);
     }
   }
 }

@@ -7,6 +7,7 @@ import { isWarm } from "../scenario/initial-formulas.js";
 import { LIMITS } from "../scenario/limits.js";
 import { METHODS } from "../methods/methods.js";
 import { defaultPerCell, particlesPerCell } from "../particles/count.js";
+import { volumeTableBytes } from "../particles/volume-store.js";
 import type { Scenario } from "../scenario/types.js";
 
 type Source = Pick<Scenario, "domain" | "ions" | "solver">;
@@ -22,8 +23,8 @@ function multigridDoubles(grid: Grid): number {
 }
 
 /** The tables from which particles are pushed, and into which they are deposited. */
-function tableDoubles({ dimension, cells }: Grid): number {
-  return [24, 11, 12][dimension - 1] * product(cells.map((count) => count + 2));
+function tableBytes(grid: Grid, particles: number, single: boolean): number {
+  return grid.dimension > 1 ? volumeTableBytes(grid, particles, single) : 192 * (grid.size + 2);
 }
 
 /** The bytes of WebAssembly memory that a run takes, but for a fixed megabyte or two. */
@@ -37,9 +38,10 @@ export function runBytes({ domain, ions, solver }: Source): number {
 
   const perCell = particlesPerCell(solver, grid, ions.map(isWarm)).reduce((sum, n) => sum + n, 0);
   const perParticle = (2 * dimension + 1) * (solver.precision === "single" ? 4 : 8);
+  const tables = tableBytes(grid, size * perCell, solver.precision === "single");
   const loading = solver.loading === "random" ? ions.length * size : 0;
   const multigrid = dimension > 1 ? multigridDoubles(grid) : 0;
-  return fields + size * perCell * perParticle + 8 * (tableDoubles(grid) + multigrid + loading);
+  return fields + size * perCell * perParticle + tables + 8 * (multigrid + loading);
 }
 
 /** The largest whole number up to `most` that fits, or 0. */

@@ -1,3 +1,6 @@
+// Kernels work on the rows from `firstRow` up to `endRow`, counted through all layers, and write
+// nowhere else.
+//
 // The records that src/fields/multigrid.ts writes, as 32-bit integers in this order.
 
 /** How the cells along one axis merge into those of the next coarser level. */
@@ -6,6 +9,8 @@ export class Merging {
   /** Cells from `keptStart` up to `keptEnd` stay as they are; all others merge in pairs. */
   keptStart: i32;
   keptEnd: i32;
+  /** Per cell, what its upper face adds to the conductance of the coarse face: 0 inside a pair. */
+  faceWeights: usize;
 }
 
 /** One grid of the hierarchy. A 2D grid has one layer; columns are adjacent in memory. */

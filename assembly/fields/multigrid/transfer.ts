@@ -1,5 +1,6 @@
 // Between a grid and the next coarser one: sums on the way down, constants on the way up.
-import { highLanes, lowLanes } from "../../math/simd";
+import { highLanes, lowLanes, splat } from "../../math/simd";
+import { add, bytesOf, get } from "../../memory";
 import { Level, Merging } from "./level";
 
 /** The coarse cell that holds a fine one, along one axis. */
@@ -9,9 +10,10 @@ import { Level, Merging } from "./level";
   return merging.keptEnd - (merging.keptStart >> 1) + ((index - merging.keptEnd) >> 1);
 }
 
-
-@inline function addOne(target: usize, value: f64): void {
-  store<f64>(target, load<f64>(target) + value);
+/** The first of the fine cells in a coarse one. */
+@inline function firstChild(merging: Merging, index: i32): i32 {
+  const kept = min(max(index - (merging.keptStart >> 1), 0), merging.keptEnd - merging.keptStart);
+  return 2 * index - kept;
 }
 
 
@@ -19,80 +21,114 @@ import { Level, Merging } from "./level";
   v128.store(target, f64x2.add(v128.load(target), values));
 }
 
-
-@inline function addCells(target: usize, source: usize, count: i32): void {
-  for (; count > 1; count -= 2, target += 16, source += 16) addPair(target, v128.load(source));
-  if (count > 0) addOne(target, load<f64>(source));
-}
-
 /** Moves `count` fine cells, an even number, to or from half as many coarse ones. */
-@inline function transferPairs(down: bool, fine: usize, coarse: usize, count: i32): void {
-  for (; count > 2; count -= 4, fine += 32, coarse += 16) {
-    if (down) {
-      const first = v128.load(fine);
-      const second = v128.load(fine, 16);
-      addPair(coarse, f64x2.add(lowLanes(first, second), highLanes(first, second)));
-    } else {
-      addPair(fine, v128.load64_splat(coarse));
-      addPair(fine + 16, v128.load64_splat(coarse, 8));
-    }
+@inline function transferPairs(
+  down: bool,
+  fine: usize,
+  coarse: usize,
+  count: i32,
+  factor: f64,
+): void {
+  if (count > 2) {
+    do {
+      if (down) {
+        const first = v128.load(fine);
+        const second = v128.load(fine, 16);
+        const sums = f64x2.add(lowLanes(first, second), highLanes(first, second));
+        addPair(coarse, f64x2.mul(sums, splat(factor)));
+      } else {
+        addPair(fine, v128.load64_splat(coarse));
+        addPair(fine + 16, v128.load64_splat(coarse, 8));
+      }
+      fine += 32;
+      coarse += 16;
+    } while ((count -= 4) > 2);
   }
   if (count == 0) return;
-  if (down) addOne(coarse, load<f64>(fine) + load<f64>(fine, 8));
+  if (down) add(coarse, 0, (get(fine, 0) + get(fine, 1)) * factor);
   else addPair(fine, v128.load64_splat(coarse));
 }
 
-
-@inline function transferRow(down: bool, level: Level, fine: usize, coarse: usize): void {
+/** `factor` scales what goes down. */
+@inline function transferRow(
+  down: bool,
+  level: Level,
+  fine: usize,
+  coarse: usize,
+  factor: f64,
+): void {
   const keptStart = level.columnMerging.keptStart;
-  const kept = level.columnMerging.keptEnd - keptStart;
-  transferPairs(down, fine, coarse, keptStart);
-  fine += (<usize>keptStart) << 3;
-  coarse += (<usize>keptStart) << 2;
-  addCells(down ? coarse : fine, down ? fine : coarse, kept);
-  const keptBytes = (<usize>kept) << 3;
-  transferPairs(down, fine + keptBytes, coarse + keptBytes, level.columns - keptStart - kept);
+  const keptEnd = level.columnMerging.keptEnd;
+  transferPairs(down, fine, coarse, keptStart, factor);
+  for (let cell = keptStart; cell < keptEnd; cell++) {
+    if (down) add(coarse, cell - (keptStart >> 1), get(fine, cell) * factor);
+    else add(fine, cell, get(coarse, cell - (keptStart >> 1)));
+  }
+  const rest = coarse + bytesOf(keptEnd - (keptStart >> 1));
+  transferPairs(down, fine + bytesOf(keptEnd), rest, level.columns - keptEnd, factor);
 }
 
+/** Of each coarse cell in a row, the face of its last fine cell is the only one that weighs. */
+function addColumnFaces(merging: Merging, fine: usize, coarse: usize, count: i32): void {
+  const weights = merging.faceWeights;
+  for (let cell = 0; cell < count; cell++) {
+    const child = firstChild(merging, cell + 1) - 1;
+    add(coarse, cell, get(weights, child) * get(fine, child));
+  }
+}
 
-@inline function transfer(down: bool, level: Level, fine: usize, next: Level, coarse: usize): void {
-  for (let layer = 0; layer < level.layers; layer++) {
-    const coarseLayer = parent(level.layerMerging, layer);
-    for (let row = 0; row < level.rows; row++) {
-      const coarseRow = next.rowStart(coarseLayer, parent(level.rowMerging, row));
-      transferRow(down, level, fine + level.rowStart(layer, row), coarse + coarseRow);
+/**
+ * Sets each cell of some coarse rows to the sum of the fine cells in it. For an `axis` of 0, 1 or 2
+ * they are the faces between layers, rows or columns, and are weighted; for −1 they are not.
+ */
+export function multigridRestrict(
+  address: usize,
+  fine: usize,
+  next: usize,
+  coarse: usize,
+  axis: i32,
+  firstRow: i32,
+  endRow: i32,
+): void {
+  const level = changetype<Level>(address);
+  const coarser = changetype<Level>(next);
+  const layers = level.layerMerging;
+  const rows = level.rowMerging;
+  memory.fill(coarse + coarser.rowStart(0, firstRow), 0, coarser.rowStart(0, endRow - firstRow));
+  for (let index = firstRow; index < endRow; index++) {
+    const coarseLayer = index / coarser.rows;
+    const coarseRow = index - coarseLayer * coarser.rows;
+    const out = coarse + coarser.rowStart(0, index);
+    for (
+      let layer = firstChild(layers, coarseLayer);
+      layer < firstChild(layers, coarseLayer + 1);
+      layer++
+    ) {
+      for (let row = firstChild(rows, coarseRow); row < firstChild(rows, coarseRow + 1); row++) {
+        const values = fine + level.rowStart(layer, row);
+        const factor =
+          axis == 0 ? get(layers.faceWeights, layer) : axis == 1 ? get(rows.faceWeights, row) : 1.0;
+        if (axis == 2) addColumnFaces(level.columnMerging, values, out, coarser.columns);
+        else if (factor != 0.0) transferRow(true, level, values, out, factor);
+      }
     }
   }
 }
 
-/** Sets each coarse cell to the sum of the fine cells in it. */
-export function multigridRestrict(level: usize, fine: usize, next: usize, coarse: usize): void {
-  const coarser = changetype<Level>(next);
-  memory.fill(coarse, 0, coarser.rowStart(coarser.layers, 0));
-  transfer(true, changetype<Level>(level), fine, coarser, coarse);
-}
-
-/** Adds each coarse cell to the fine cells in it. */
-export function multigridProlong(level: usize, fine: usize, next: usize, coarse: usize): void {
-  transfer(false, changetype<Level>(level), fine, changetype<Level>(next), coarse);
-}
-
-/** Multiplies each face by the weight of its place along an axis of `cells` cells, `stride` apart. */
-export function multigridWeighFaces(
-  out: usize,
-  faces: usize,
-  size: i32,
-  cells: i32,
-  stride: i32,
-  weights: usize,
+/** Adds to each cell of some fine rows the coarse cell that holds it. */
+export function multigridProlong(
+  address: usize,
+  fine: usize,
+  next: usize,
+  coarse: usize,
+  firstRow: i32,
+  endRow: i32,
 ): void {
-  const end = out + ((<usize>size) << 3);
-  while (out < end) {
-    for (let cell = 0; cell < cells; cell++) {
-      const weight = load<f64>(weights + ((<usize>cell) << 3));
-      for (let i = 0; i < stride; i++, out += 8, faces += 8) {
-        store<f64>(out, weight * load<f64>(faces));
-      }
-    }
+  const level = changetype<Level>(address);
+  for (let index = firstRow; index < endRow; index++) {
+    const layer = index / level.rows;
+    const row = parent(level.rowMerging, index - layer * level.rows);
+    const from = changetype<Level>(next).rowStart(parent(level.layerMerging, layer), row);
+    transferRow(false, level, fine + level.rowStart(0, index), coarse + from, 1.0);
   }
 }

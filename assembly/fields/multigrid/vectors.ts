@@ -8,7 +8,7 @@ export function multigridIsZero(values: usize, size: i32): bool {
   return true;
 }
 
-/** out = base + scale·step. Returns the largest magnitude in `step`. */
+/** out = base + scale·step. Returns the largest magnitude in `step`, which has two cells or more. */
 export function multigridAddScaled(
   out: usize,
   base: usize,
@@ -19,11 +19,12 @@ export function multigridAddScaled(
   const paired = (<usize>(size & ~1)) << 3;
   const scales = splat(scale);
   let largest = splat(0.0);
-  for (let at: usize = 0; at < paired; at += 16) {
+  let at: usize = 0;
+  do {
     const steps = v128.load(step + at);
     v128.store(out + at, mulAdd(scales, steps, v128.load(base + at)));
     largest = f64x2.pmax(largest, f64x2.abs(steps));
-  }
+  } while ((at += 16) < paired);
   let last = 0.0;
   if (size & 1) {
     last = load<f64>(step + paired);
@@ -43,13 +44,15 @@ export function multigridFirstSweep(
   const paired = (<usize>(size & ~1)) << 3;
   const weights = splat(weight);
   let total = splat(0.0);
-  for (let at: usize = 0; at < paired; at += 16) {
+  let at: usize = 0;
+  do {
     const given = v128.load(source + at);
     const result = f64x2.mul(f64x2.mul(weights, v128.load(inverseDiagonal + at)), given);
     v128.store(out + at, result);
     total = mulAdd(given, result, total);
-  }
+  } while ((at += 16) < paired);
   if (!(size & 1)) return laneSum(total);
+  if (size == 1) total = splat(0.0);
   const given = load<f64>(source + paired);
   const result = weight * load<f64>(inverseDiagonal + paired) * given;
   store<f64>(out + paired, result);

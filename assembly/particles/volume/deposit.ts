@@ -1,183 +1,197 @@
-// Deposition. Along a row, each cell keeps what its particles owe to the column below, their own
-// and the one above in three sums of its own, which `volumeFold` hands over afterwards. Particles
-// in neighbouring cells then never write overlapping halves of a vector, which stalls the processor.
+// Deposition, in two loops over a block. The first works out, several particles at a time, each
+// one's corner cell and its shares along each axis. The second adds them to a grid with ghosts.
+import { all, isSingle, minus, plus, times, zipHigh, zipLow } from "../../math/lanes";
 import { highLanes, lowLanes } from "../../math/simd";
-import { axisOf, cornerIndex, fraction, pairBytes, positionAt, weightAt } from "./layout";
-import { Shape, shareAbove, shareBelow, shareOwn } from "./shapes";
+import { Axis, Box, axisOf, cornerOffsets, fraction, halfCellOn } from "./box";
+import { ARRAY, BLOCK, groupBytes, positionAt, weightAt } from "./layout";
+import { shareAbove, shareBelow } from "./shapes";
 
-const CELL_BYTES: usize = 24;
+// The arrays in the scratch, with a number for each particle. Rows and layers have three each.
+const CORNERS: usize = 0;
+const ROWS: usize = ARRAY;
+const LAYERS: usize = 4 * ARRAY;
+/** The weight in the third column, of doubles; and a vector for each particle with the others. */
+const THIRD_COLUMNS: usize = 7 * ARRAY;
+const COLUMNS: usize = 8 * ARRAY;
+export const DEPOSIT_SCRATCH: usize = 10 * ARRAY;
 
-/** One particle's value in both lanes. */
-@inline function spread(lane: i32, values: v128): v128 {
-  return lane == 0 ? lowLanes(values, values) : highLanes(values, values);
+/**
+ * The second loop visits every eighth particle. Those that follow one another often lie in
+ * neighbouring cells, and loading part of a vector that was just stored stalls the processor.
+ */
+const HOP: usize = 8;
+
+/** The linear shape covers the two cells around the nearest face. */
+@inline function anchor<T>(span: i32, position: v128, axis: Axis): v128 {
+  return span == 2 ? halfCellOn<T>(position, axis) : position;
 }
 
-/** Adds `share` of the three sums, of which `lower` holds two and `upper` the last. */
-@inline function depositInRow(cell: usize, share: v128, lower: v128, upper: f64): void {
-  v128.store(cell, f64x2.add(v128.load(cell), f64x2.mul(share, lower)));
-  store<f64>(cell, load<f64>(cell, 16) + f64x2.extract_lane(share, 0) * upper, 16);
+/** The share of a particle in the first, second or third of the cells that it covers. */
+@inline function share<T>(span: i32, cell: i32, at: v128): v128 {
+  if (span == 2) return cell == 0 ? minus<T>(all<T>(1.0), at) : at;
+  if (cell != 1) return cell == 0 ? shareBelow<T>(at) : shareAbove<T>(at);
+  return minus<T>(minus<T>(all<T>(1.0), shareBelow<T>(at)), shareAbove<T>(at));
 }
 
 
-@inline function depositInLayer(
-  shape: Shape,
-  lane: i32,
+@inline function listShares<T>(span: i32, out: usize, at: v128): void {
+  v128.store(out, share<T>(span, 0, at));
+  v128.store(out, share<T>(span, 1, at), ARRAY);
+  if (span == 3) v128.store(out, share<T>(span, 2, at), 2 * ARRAY);
+}
+
+/** The bytes that a particle has in `COLUMNS`, as a multiple of one number's. */
+@inline function columnsWidth<T>(span: i32): usize {
+  return isSingle<T>() && span == 3 ? 4 : 2;
+}
+
+
+@inline function listColumns<T>(
+  span: i32,
+  scratch: usize,
+  lane: usize,
+  weight: v128,
+  at: v128,
+): void {
+  const out = scratch + lane * columnsWidth<T>(span);
+  const first = times<T>(weight, share<T>(span, 0, at));
+  const second = times<T>(weight, share<T>(span, 1, at));
+  const third = times<T>(weight, share<T>(span, 2, at));
+  const low = zipLow<T>(first, second);
+  const high = zipHigh<T>(first, second);
+  if (isSingle<T>() && span == 3) {
+    const lowThird = zipLow<T>(third, all<T>(0.0));
+    const highThird = zipHigh<T>(third, all<T>(0.0));
+    v128.store(out, lowLanes(low, lowThird), COLUMNS);
+    v128.store(out, highLanes(low, lowThird), COLUMNS + 16);
+    v128.store(out, lowLanes(high, highThird), COLUMNS + 32);
+    v128.store(out, highLanes(high, highThird), COLUMNS + 48);
+    return;
+  }
+  v128.store(out, low, COLUMNS);
+  v128.store(out, high, COLUMNS + 16);
+  if (span == 3) v128.store(scratch + lane, third, THIRD_COLUMNS);
+}
+
+
+@inline function list<T>(dimension: i32, span: i32, box: Box, block: usize, scratch: usize): void {
+  const layers = axisOf<T>(box, 0);
+  const rows = axisOf<T>(box, dimension - 2);
+  const columns = axisOf<T>(box, dimension - 1);
+  let group = block;
+  let lane: usize = 0;
+  do {
+    const layer = anchor<T>(span, v128.load(positionAt(group, 0)), layers);
+    const row = anchor<T>(span, v128.load(positionAt(group, dimension - 2)), rows);
+    const column = anchor<T>(span, v128.load(positionAt(group, dimension - 1)), columns);
+    const weight = v128.load(weightAt(dimension, group));
+    v128.store(scratch + lane, cornerOffsets<T>(dimension, box, layer, row, column), CORNERS);
+    if (span == 1) {
+      v128.store(scratch + lane, weight, COLUMNS);
+    } else {
+      listColumns<T>(span, scratch, lane, weight, fraction<T>(column, columns));
+      listShares<T>(span, scratch + lane + ROWS, fraction<T>(row, rows));
+      if (dimension == 3) listShares<T>(span, scratch + lane + LAYERS, fraction<T>(layer, layers));
+    }
+    group += groupBytes(dimension);
+  } while ((lane += 16) < <usize>BLOCK * sizeof<T>());
+}
+
+
+@inline function addToRow<T>(span: i32, cell: usize, part: v128, columns: v128, third: f64): void {
+  const added = times<T>(part, columns);
+  if (isSingle<T>() && span == 2) {
+    v128.store64_lane(cell, plus<T>(v128.load64_zero(cell), added), 0);
+    return;
+  }
+  v128.store(cell, plus<T>(v128.load(cell), added));
+  if (isSingle<T>() || span == 2) return;
+  store<f64>(cell, load<f64>(cell, 16) + f64x2.extract_lane(part, 0) * third, 16);
+}
+
+
+@inline function addToLayer<T>(
+  span: i32,
   corner: usize,
   rowBytes: usize,
-  weight: v128,
-  row: v128,
-  column: v128,
+  first: v128,
+  second: v128,
+  last: v128,
+  columns: v128,
+  third: f64,
 ): void {
-  const columnBelow = shareBelow(shape, column);
-  const columnAbove = shareAbove(shape, column);
-  const below = f64x2.mul(weight, columnBelow);
-  const own = f64x2.mul(weight, shareOwn(columnBelow, columnAbove));
-  const above = f64x2.mul(weight, columnAbove);
-  const lower = lane == 0 ? lowLanes(below, own) : highLanes(below, own);
-  const upper = f64x2.extract_lane(lane == 0 ? above : spread(1, above), 0);
-  const rowBelow = shareBelow(shape, row);
-  const rowAbove = shareAbove(shape, row);
-  depositInRow(corner, spread(lane, rowBelow), lower, upper);
-  depositInRow(corner + rowBytes, spread(lane, shareOwn(rowBelow, rowAbove)), lower, upper);
-  depositInRow(corner + 2 * rowBytes, spread(lane, rowAbove), lower, upper);
+  addToRow<T>(span, corner, first, columns, third);
+  addToRow<T>(span, corner + rowBytes, second, columns, third);
+  if (span == 3) addToRow<T>(span, corner + 2 * rowBytes, last, columns, third);
 }
 
-
-@inline function depositPairInLayer(
-  shape: Shape,
-  first: usize,
-  second: usize,
-  rowBytes: usize,
-  weight: v128,
-  row: v128,
-  column: v128,
-): void {
-  depositInLayer(shape, 0, first, rowBytes, weight, row, column);
-  depositInLayer(shape, 1, second, rowBytes, weight, row, column);
-}
-
-
-@inline function depositInOwnCell(cell: usize, weight: f64): void {
-  store<f64>(cell, load<f64>(cell, 8) + weight, 8);
-}
-
-
-@inline function deposit(
+/** Adds the listed particle whose numbers lie at `at`, and whose `COLUMNS` lie at `wide`. */
+@inline function addParticle<T>(
   dimension: i32,
-  shape: Shape,
-  box: usize,
-  particles: usize,
-  pairs: i32,
+  span: i32,
+  at: usize,
+  wide: usize,
+  corner: usize,
+  rowBytes: usize,
+  layerBytes: usize,
+): void {
+  if (span == 1) {
+    store<T>(corner, load<T>(corner) + load<T>(at, COLUMNS));
+    return;
+  }
+  const columns = v128.load(wide, COLUMNS);
+  const third = isSingle<T>() || span == 2 ? 0.0 : load<f64>(at, THIRD_COLUMNS);
+  const a = v128.load_splat<T>(at, ROWS);
+  const b = v128.load_splat<T>(at, ROWS + ARRAY);
+  const c = span == 2 ? b : v128.load_splat<T>(at, ROWS + 2 * ARRAY);
+  if (dimension == 2) {
+    addToLayer<T>(span, corner, rowBytes, a, b, c, columns, third);
+    return;
+  }
+  for (let layer: usize = 0; layer < <usize>span; layer++) {
+    const part = v128.load_splat<T>(at + layer * ARRAY, LAYERS);
+    const inThird = f64x2.extract_lane(part, 0) * third;
+    const first = corner + layer * layerBytes;
+    addToLayer<T>(span, first, rowBytes, a, b, c, times<T>(part, columns), inThird);
+  }
+}
+
+
+@inline function scatter<T>(
+  dimension: i32,
+  span: i32,
+  box: Box,
+  scratch: usize,
   sums: usize,
 ): void {
-  const rowBytes = <usize>axisOf(box, dimension - 2).stride * CELL_BYTES;
-  const layerBytes: usize = dimension == 2 ? 0 : <usize>axisOf(box, 0).stride * CELL_BYTES;
-  const end = particles + <usize>pairs * pairBytes(dimension);
-  let pair = particles;
-  do {
-    const layer = v128.load(positionAt(pair, 0));
-    const row = v128.load(positionAt(pair, dimension - 2));
-    const column = v128.load(positionAt(pair, dimension - 1));
-    const weight = v128.load(weightAt(dimension, pair));
-    const corner = cornerIndex(dimension, box, layer, row, column);
-    const first = sums + <usize>i32x4.extract_lane(corner, 0) * CELL_BYTES;
-    const second = sums + <usize>i32x4.extract_lane(corner, 2) * CELL_BYTES;
-    const inRow = fraction(row);
-    const inColumn = fraction(column);
-    if (shape == Shape.Nearest) {
-      depositInOwnCell(first + layerBytes + rowBytes, f64x2.extract_lane(weight, 0));
-      depositInOwnCell(second + layerBytes + rowBytes, f64x2.extract_lane(weight, 1));
-    } else if (dimension == 2) {
-      depositPairInLayer(shape, first, second, rowBytes, weight, inRow, inColumn);
-    } else {
-      const below = shareBelow(shape, fraction(layer));
-      const above = shareAbove(shape, fraction(layer));
-      const own = shareOwn(below, above);
-      const top = layerBytes << 1;
-      depositPairInLayer(shape, first, second, rowBytes, f64x2.mul(weight, below), inRow, inColumn);
-      depositPairInLayer(
-        shape,
-        first + layerBytes,
-        second + layerBytes,
-        rowBytes,
-        f64x2.mul(weight, own),
-        inRow,
-        inColumn,
-      );
-      depositPairInLayer(
-        shape,
-        first + top,
-        second + top,
-        rowBytes,
-        f64x2.mul(weight, above),
-        inRow,
-        inColumn,
-      );
-    }
-    pair += pairBytes(dimension);
-  } while (pair < end);
-}
-
-// One export per variant: Binaryen would merge the arms of an `if` back into one slower loop.
-export function volumeNearest2(box: usize, particles: usize, pairs: i32, sums: usize): void {
-  deposit(2, Shape.Nearest, box, particles, pairs, sums);
-}
-
-export function volumeNearest3(box: usize, particles: usize, pairs: i32, sums: usize): void {
-  deposit(3, Shape.Nearest, box, particles, pairs, sums);
-}
-
-export function volumeLinear2(box: usize, particles: usize, pairs: i32, sums: usize): void {
-  deposit(2, Shape.Linear, box, particles, pairs, sums);
-}
-
-export function volumeLinear3(box: usize, particles: usize, pairs: i32, sums: usize): void {
-  deposit(3, Shape.Linear, box, particles, pairs, sums);
-}
-
-export function volumeQuadratic2(box: usize, particles: usize, pairs: i32, sums: usize): void {
-  deposit(2, Shape.Quadratic, box, particles, pairs, sums);
-}
-
-export function volumeQuadratic3(box: usize, particles: usize, pairs: i32, sums: usize): void {
-  deposit(3, Shape.Quadratic, box, particles, pairs, sums);
-}
-
-/** The number of rows in the grid with ghosts. */
-@inline function paddedRows(dimension: i32, box: usize): i32 {
-  const rows = <i32>axisOf(box, dimension - 2).cells + 2;
-  return dimension == 2 ? rows : rows * (<i32>axisOf(box, 0).cells + 2);
-}
-
-/** The row of the plain grid that a row of the grid with ghosts stands for. */
-@inline function plainRow(dimension: i32, box: usize, paddedRow: i32): i32 {
-  const rows = <i32>axisOf(box, dimension - 2).cells;
-  const layers = dimension == 2 ? 1 : <i32>axisOf(box, 0).cells;
-  const layer = (paddedRow / (rows + 2) + layers - 1) % layers;
-  return layer * rows + (((paddedRow % (rows + 2)) + rows - 1) % rows);
-}
-
-/** Adds the sums of one row to a row of the field. */
-@inline function foldRow(field: usize, sums: usize, columns: usize): void {
-  const end = sums + columns * CELL_BYTES;
-  // The spare cell behind the row repeats what the first owes to the column below it.
-  store<f64>(end, load<f64>(sums));
-  let fromBelow = load<f64>(end - 8);
-  for (let cell = sums; cell < end; cell += CELL_BYTES, field += 8) {
-    const total = fromBelow + load<f64>(cell, 8) + load<f64>(cell, CELL_BYTES);
-    store<f64>(field, load<f64>(field) + total);
-    fromBelow = load<f64>(cell, 16);
+  const rowBytes = box.paddedRow(0, 1) * sizeof<T>();
+  const layerBytes: usize = dimension == 2 ? 0 : box.paddedRow(1, 0) * sizeof<T>();
+  const origin = span == 1 ? sums + layerBytes + rowBytes + sizeof<T>() : sums;
+  const hop = HOP * sizeof<T>();
+  const wideHop = hop * columnsWidth<T>(span);
+  for (let lane: usize = 0; lane < hop; lane += sizeof<T>()) {
+    const end = scratch + <usize>BLOCK * sizeof<T>();
+    let at = scratch + lane;
+    let wide = scratch + lane * columnsWidth<T>(span);
+    do {
+      const first = origin + load<u32>(at, CORNERS);
+      const second = origin + load<u32>(at + hop, CORNERS);
+      addParticle<T>(dimension, span, at, wide, first, rowBytes, layerBytes);
+      addParticle<T>(dimension, span, at + hop, wide + wideHop, second, rowBytes, layerBytes);
+      wide += 2 * wideHop;
+    } while ((at += 2 * hop) < end);
   }
 }
 
-/** Sets a field without ghost cells from the sums, and clears them. */
-export function volumeFold(dimension: i32, box: usize, field: usize, size: i32, sums: usize): void {
-  const columns = <usize>axisOf(box, dimension - 1).cells;
-  const rowBytes = (columns + 2) * CELL_BYTES;
-  const rows = paddedRows(dimension, box);
-  memory.fill(field, 0, (<usize>size) << 3);
-  for (let row = 0; row < rows; row++, sums += rowBytes) {
-    foldRow(field + ((<usize>plainRow(dimension, box, row) * columns) << 3), sums, columns);
-    memory.fill(sums, 0, rowBytes);
-  }
+/** Adds the weights of a block of particles to `sums`, a grid of T with ghosts. */
+@inline export function deposit<T>(
+  dimension: i32,
+  span: i32,
+  box: Box,
+  block: usize,
+  scratch: usize,
+  sums: usize,
+): void {
+  list<T>(dimension, span, box, block, scratch);
+  scatter<T>(dimension, span, box, scratch, sums);
 }

@@ -1,5 +1,6 @@
-export * from "./deposit";
-export { volumeAppend, volumeObserve, volumeStart } from "./particles";
-export * from "./push";
+export { volumeBoxBytes, volumeSetAxis, volumeSetBox, volumeSetKick, volumeSetShift } from "./box";
+export { volumeFold } from "./fold";
 export { volumeFitPatches } from "./patches";
+export { volumeAppend } from "./append";
+export * from "./passes";
 export { volumeScatter, volumeSort } from "./sort";

@@ -1,15 +1,17 @@
 // Within one cell of one layer, the quadratic spline through the potential is a polynomial in the
 // two fractions: a patch. Fitting it once per cell halves the arithmetic that each particle needs.
-import { highLanes, lowLanes, splat } from "../../math/simd";
-import { axisOf } from "./layout";
 import { after, before } from "../../fields/multigrid/level";
+import { isSingle } from "../../math/lanes";
+import { highLanes, lowLanes, splat } from "../../math/simd";
+import { bytesOf, periodic } from "../../memory";
+import { Box } from "./box";
 
 /**
  * With cij the coefficient of rowⁱ·columnʲ, a patch holds c01 c02 c11 c12 c21 c22 c10 c20, and in
- * 3D also c00. In 2D that is one cache line.
+ * 3D also c00.
  */
-@inline export function patchBytes(dimension: i32): usize {
-  return dimension == 2 ? 64 : 72;
+@inline export function patchLength(dimension: i32): usize {
+  return dimension == 2 ? 8 : 9;
 }
 
 
@@ -22,8 +24,18 @@ import { after, before } from "../../fields/multigrid/level";
   return f64x2(own - below, 0.5 * (above - own - (own - below)));
 }
 
+
+@inline function storeFour<T>(out: usize, first: v128, second: v128): void {
+  if (isSingle<T>()) {
+    v128.store(out, lowLanes(f32x4.demote_f64x2_zero(first), f32x4.demote_f64x2_zero(second)));
+    return;
+  }
+  v128.store(out, first);
+  v128.store(out, second, 16);
+}
+
 /** Fits the patches of one row, whose potential lies at `own` between that of two other rows. */
-@inline function fitRow(
+function fitRow<T>(
   dimension: i32,
   patch: usize,
   below: usize,
@@ -37,7 +49,9 @@ import { after, before } from "../../fields/multigrid/level";
   let left = higherTerms(load<f64>(below + last), load<f64>(own + last), load<f64>(above + last));
   let middleConstant = constantTerm(load<f64>(below), load<f64>(own));
   let middle = higherTerms(load<f64>(below), load<f64>(own), load<f64>(above));
-  for (let column = 0; column < columns; column++, patch += patchBytes(dimension)) {
+  const bytes = patchLength(dimension) * sizeof<T>();
+  let column = 0;
+  do {
     const next = (<usize>after(column, columns)) << 3;
     const rightConstant = constantTerm(load<f64>(below + next), load<f64>(own + next));
     const right = higherTerms(
@@ -47,38 +61,40 @@ import { after, before } from "../../fields/multigrid/level";
     );
     const linear = f64x2.sub(middle, left);
     const square = f64x2.mul(half, f64x2.sub(f64x2.sub(right, middle), linear));
-    v128.store(patch, higherTerms(leftConstant, middleConstant, rightConstant));
-    v128.store(patch, lowLanes(linear, square), 16);
-    v128.store(patch, highLanes(linear, square), 32);
-    v128.store(patch, f64x2.mul(half, f64x2.add(left, middle)), 48);
-    if (dimension == 3) store<f64>(patch, constantTerm(leftConstant, middleConstant), 64);
+    const constant = f64x2.mul(half, f64x2.add(left, middle));
+    storeFour<T>(
+      patch,
+      higherTerms(leftConstant, middleConstant, rightConstant),
+      lowLanes(linear, square),
+    );
+    storeFour<T>(patch + 4 * sizeof<T>(), highLanes(linear, square), constant);
+    if (dimension == 3)
+      store<T>(patch, <T>constantTerm(leftConstant, middleConstant), 8 * sizeof<T>());
+    patch += bytes;
     leftConstant = middleConstant;
     left = middle;
     middleConstant = rightConstant;
     middle = right;
-  }
+  } while (++column < columns);
 }
 
-/** Fits a patch to every cell, each at the index of the lowest corner of that cell's stencil. */
-export function volumeFitPatches(
-  dimension: i32,
-  box: usize,
-  patches: usize,
-  potential: usize,
-): void {
-  const layers = dimension == 2 ? 1 : <i32>axisOf(box, 0).cells;
-  const rows = <i32>axisOf(box, dimension - 2).cells;
-  const columns = <i32>axisOf(box, dimension - 1).cells;
-  const rowBytes = (<usize>columns) << 3;
-  const paddedLayers = dimension == 2 ? 1 : layers + 2;
-  for (let layer = 0; layer < paddedLayers; layer++) {
-    const source = potential + <usize>(((layer + layers - 1) % layers) * rows) * rowBytes;
-    for (let row = 0; row < rows; row++) {
-      const index = (layer * (rows + 2) + row) * (columns + 2);
-      const below = source + <usize>before(row, rows) * rowBytes;
-      const own = source + <usize>row * rowBytes;
-      const above = source + <usize>after(row, rows) * rowBytes;
-      fitRow(dimension, patches + <usize>index * patchBytes(dimension), below, own, above, columns);
-    }
+/** Fits one of `parts` shares of the patches, each at the lowest corner of its cell's stencil. */
+export function volumeFitPatches(address: usize, potential: usize, part: i32, parts: i32): void {
+  const box = changetype<Box>(address);
+  const dimension = box.dimension;
+  const rows = box.rows;
+  const columns = box.columns;
+  const allRows = dimension == 2 ? rows : rows * (box.layers + 2);
+  const end = (allRows * (part + 1)) / parts;
+  for (let index = (allRows * part) / parts; index < end; index++) {
+    const layer = index / rows;
+    const row = index % rows;
+    const source = potential + bytesOf(periodic(layer - 1, box.layers) * rows * columns);
+    const below = source + bytesOf(before(row, rows) * columns);
+    const own = source + bytesOf(row * columns);
+    const above = source + bytesOf(after(row, rows) * columns);
+    const first = box.paddedRow(layer, row) * patchLength(dimension);
+    if (box.single) fitRow<f32>(dimension, box.patches + first * 4, below, own, above, columns);
+    else fitRow<f64>(dimension, box.patches + first * 8, below, own, above, columns);
   }
 }

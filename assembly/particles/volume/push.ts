@@ -1,154 +1,188 @@
 // Kick and drift. The force is the gradient of the quadratic spline through the potential, which
 // is continuous across cells: that of the linear shape jumps there, and the nearest has none.
-import { highLanes, lowLanes, mulAdd, splat } from "../../math/simd";
-import { axisOf, cornerIndex, fraction, pairBytes, positionAt, velocityAt, wrap } from "./layout";
-import { patchBytes } from "./patches";
-import { Shape, shareAbove, shareBelow } from "./shapes";
+import { isSingle, minus, plus, times, transposed } from "../../math/lanes";
+import { prefetch } from "../../memory";
+import {
+  Box,
+  axisOf,
+  cornerOffsets,
+  fraction,
+  isDoubtful,
+  movedAndWrapped,
+  movedNearby,
+  wrap,
+} from "./box";
+import { ARRAY, blockBytes, groupBytes, positionAt, velocityAt } from "./layout";
+import { patchLength } from "./patches";
+import { shareAbove, shareBelow } from "./shapes";
 
-/** A function cannot return three vectors, so each layer of the stencil leaves its own here. */
-const VALUES = memory.data(48, 16);
-const ROW_SLOPES = memory.data(48, 16);
-const COLUMN_SLOPES = memory.data(48, 16);
+// A function cannot return several vectors, so in 3D each layer of the stencil leaves its own in
+// the part's scratch. These are the places there, of three vectors each.
+const VALUES: usize = 0;
+const ROW_SLOPES: usize = 48;
+const COLUMN_SLOPES: usize = 96;
+// Behind them lie arrays: the address of each particle's patch, and its fractions.
+const PATCHES: usize = 192;
+const IN_ROW: usize = PATCHES + ARRAY;
+const IN_COLUMN: usize = PATCHES + 2 * ARRAY;
 
 
-@inline function parabola(constant: v128, linear: v128, square: v128, at: v128): v128 {
-  return mulAdd(mulAdd(square, at, linear), at, constant);
+@inline function parabola<T>(constant: v128, linear: v128, square: v128, at: v128): v128 {
+  return plus<T>(constant, times<T>(plus<T>(linear, times<T>(square, at)), at));
 }
 
 
-@inline function parabolaSlope(linear: v128, square: v128, at: v128): v128 {
-  const half = f64x2.mul(square, at);
-  return f64x2.add(f64x2.add(half, linear), half);
+@inline function parabolaSlope<T>(linear: v128, square: v128, at: v128): v128 {
+  const bend = times<T>(square, at);
+  return plus<T>(plus<T>(linear, bend), bend);
 }
 
-/** Evaluates the patches of two particles. Coefficient cij multiplies rowⁱ·columnʲ. */
-@inline function gatherLayer(
+/** The spline through three vectors at `table`. */
+@inline function valueAcross<T>(table: usize, at: v128): v128 {
+  const own = v128.load(table, 16);
+  const rise = times<T>(shareAbove<T>(at), minus<T>(v128.load(table, 32), own));
+  const fall = times<T>(shareBelow<T>(at), minus<T>(own, v128.load(table)));
+  return plus<T>(own, minus<T>(rise, fall));
+}
+
+
+@inline function slopeAcross<T>(table: usize, at: v128): v128 {
+  const own = v128.load(table, 16);
+  const lower = minus<T>(own, v128.load(table));
+  return plus<T>(lower, times<T>(minus<T>(minus<T>(v128.load(table, 32), own), lower), at));
+}
+
+
+@inline function kickAlong<T>(
   dimension: i32,
+  box: Box,
+  group: usize,
+  axis: i32,
+  slope: v128,
+): void {
+  const velocity = velocityAt(dimension, group, axis);
+  v128.store(velocity, plus<T>(v128.load(velocity), times<T>(slope, axisOf<T>(box, axis).kick)));
+}
+
+/**
+ * Evaluates the patches of a group, which lie `above` bytes past those `listed`. Coefficient cij
+ * multiplies rowⁱ·columnʲ. In 2D this is the kick; in 3D it goes to `slot`.
+ */
+@inline function gatherLayer<T>(
+  dimension: i32,
+  box: Box,
+  group: usize,
   slot: usize,
-  first: usize,
-  second: usize,
-  row: v128,
-  column: v128,
+  listed: usize,
+  above: usize,
 ): void {
-  let one = v128.load(first);
-  let other = v128.load(second);
-  const c01 = lowLanes(one, other);
-  const c02 = highLanes(one, other);
-  one = v128.load(first, 16);
-  other = v128.load(second, 16);
-  const c11 = lowLanes(one, other);
-  const c12 = highLanes(one, other);
-  one = v128.load(first, 32);
-  other = v128.load(second, 32);
-  const c21 = lowLanes(one, other);
-  const c22 = highLanes(one, other);
-  one = v128.load(first, 48);
-  other = v128.load(second, 48);
-  const linear = parabola(lowLanes(one, other), c11, c12, column);
-  const square = parabola(highLanes(one, other), c21, c22, column);
-  v128.store(ROW_SLOPES + slot, parabolaSlope(linear, square, row));
-  v128.store(
-    COLUMN_SLOPES + slot,
-    parabola(
-      parabolaSlope(c01, c02, column),
-      parabolaSlope(c11, c12, column),
-      parabolaSlope(c21, c22, column),
-      row,
-    ),
+  const row = v128.load(listed, IN_ROW);
+  const column = v128.load(listed, IN_COLUMN);
+  const a = above + load<u32>(listed, PATCHES);
+  const b = above + load<u32>(listed, PATCHES + sizeof<T>());
+  const c = isSingle<T>() ? above + load<u32>(listed, PATCHES + 8) : a;
+  const d = isSingle<T>() ? above + load<u32>(listed, PATCHES + 12) : b;
+  let p = v128.load(a);
+  let q = v128.load(b);
+  let r = v128.load(c, 4 * sizeof<T>() - 16);
+  let s = v128.load(d, 4 * sizeof<T>() - 16);
+  const c01 = transposed<T>(0, p, q, r, s);
+  const c02 = transposed<T>(1, p, q, r, s);
+  const c11 = transposed<T>(2, p, q, r, s);
+  const c12 = transposed<T>(3, p, q, r, s);
+  p = v128.load(a, 4 * sizeof<T>());
+  q = v128.load(b, 4 * sizeof<T>());
+  r = v128.load(c, 8 * sizeof<T>() - 16);
+  s = v128.load(d, 8 * sizeof<T>() - 16);
+  const c21 = transposed<T>(0, p, q, r, s);
+  const c22 = transposed<T>(1, p, q, r, s);
+  const linear = parabola<T>(transposed<T>(2, p, q, r, s), c11, c12, column);
+  const square = parabola<T>(transposed<T>(3, p, q, r, s), c21, c22, column);
+  const rowSlope = parabolaSlope<T>(linear, square, row);
+  const columnSlope = parabola<T>(
+    parabolaSlope<T>(c01, c02, column),
+    parabolaSlope<T>(c11, c12, column),
+    parabolaSlope<T>(c21, c22, column),
+    row,
   );
-  if (dimension == 2) return;
-  const c00 = v128.load64_lane(second, v128.load64_zero(first, 64), 1, 64);
-  v128.store(VALUES + slot, parabola(parabola(c00, c01, c02, column), linear, square, row));
-}
-
-
-@inline function valueAcrossLayers(table: usize, at: v128): v128 {
-  const own = v128.load(table, 16);
-  const rise = f64x2.mul(shareAbove(Shape.Quadratic, at), f64x2.sub(v128.load(table, 32), own));
-  const fall = f64x2.mul(shareBelow(Shape.Quadratic, at), f64x2.sub(own, v128.load(table)));
-  return f64x2.add(own, f64x2.sub(rise, fall));
-}
-
-
-@inline function slopeAcrossLayers(table: usize, at: v128): v128 {
-  const own = v128.load(table, 16);
-  const lower = f64x2.sub(own, v128.load(table));
-  return mulAdd(f64x2.sub(f64x2.sub(v128.load(table, 32), own), lower), at, lower);
-}
-
-
-@inline function kick(dimension: i32, box: usize, pair: usize, axis: i32, slope: v128): void {
-  const velocity = velocityAt(dimension, pair, axis);
-  v128.store(velocity, mulAdd(slope, splat(axisOf(box, axis).kick), v128.load(velocity)));
-}
-
-
-@inline function gatherKick(
-  dimension: i32,
-  box: usize,
-  pair: usize,
-  patches: usize,
-  layerBytes: usize,
-): void {
-  const layer = v128.load(positionAt(pair, 0));
-  const row = v128.load(positionAt(pair, dimension - 2));
-  const column = v128.load(positionAt(pair, dimension - 1));
-  const corner = cornerIndex(dimension, box, layer, row, column);
-  const first = patches + <usize>i32x4.extract_lane(corner, 0) * patchBytes(dimension);
-  const second = patches + <usize>i32x4.extract_lane(corner, 2) * patchBytes(dimension);
-  const inRow = fraction(row);
-  const inColumn = fraction(column);
-  gatherLayer(dimension, 0, first, second, inRow, inColumn);
   if (dimension == 2) {
-    kick(2, box, pair, 0, v128.load(ROW_SLOPES));
-    kick(2, box, pair, 1, v128.load(COLUMN_SLOPES));
+    kickAlong<T>(2, box, group, 0, rowSlope);
+    kickAlong<T>(2, box, group, 1, columnSlope);
     return;
   }
-  gatherLayer(3, 16, first + layerBytes, second + layerBytes, inRow, inColumn);
-  gatherLayer(3, 32, first + 2 * layerBytes, second + 2 * layerBytes, inRow, inColumn);
-  const inLayer = fraction(layer);
-  kick(3, box, pair, 0, slopeAcrossLayers(VALUES, inLayer));
-  kick(3, box, pair, 1, valueAcrossLayers(ROW_SLOPES, inLayer));
-  kick(3, box, pair, 2, valueAcrossLayers(COLUMN_SLOPES, inLayer));
+  let c00 = v128.load_lane<T>(b, v128.load_zero<T>(a, 8 * sizeof<T>()), 1, 8 * sizeof<T>());
+  if (isSingle<T>()) c00 = v128.load32_lane(d, v128.load32_lane(c, c00, 2, 32), 3, 32);
+  v128.store(slot, rowSlope, ROW_SLOPES);
+  v128.store(slot, columnSlope, COLUMN_SLOPES);
+  v128.store(slot, parabola<T>(parabola<T>(c00, c01, c02, column), linear, square, row), VALUES);
 }
 
-
-@inline function drift(dimension: i32, box: usize, pair: usize, axis: i32): void {
-  const velocity = v128.load(velocityAt(dimension, pair, axis));
-  const moved = f64x2.add(v128.load(positionAt(pair, axis)), velocity);
-  v128.store(positionAt(pair, axis), wrap(moved, axisOf(box, axis)));
-}
-
-
-@inline function push(
-  dimension: i32,
-  box: usize,
-  particles: usize,
-  pairs: i32,
-  patches: usize,
-): void {
-  const layerBytes = <usize>axisOf(box, 0).stride * patchBytes(dimension);
-  const end = particles + <usize>pairs * pairBytes(dimension);
-  let pair = particles;
+/** A loop of its own: in one with the kick, the chain from position to velocity is too long to overlap. */
+@inline function locate<T>(dimension: i32, box: Box, block: usize, scratch: usize): void {
+  const table = i32x4.splat(<i32>box.patches);
+  const end = block + blockBytes<T>(dimension);
+  let group = block;
+  let listed = scratch;
   do {
-    gatherKick(dimension, box, pair, patches, layerBytes);
-    pair += pairBytes(dimension);
-  } while (pair < end);
-  // Two short loops overlap their iterations better than one long one: a sixth less time.
-  pair = particles;
+    const layer = v128.load(positionAt(group, 0));
+    const row = v128.load(positionAt(group, dimension - 2));
+    const column = v128.load(positionAt(group, dimension - 1));
+    const corners = cornerOffsets<T>(dimension, box, layer, row, column);
+    const patches = i32x4.add(i32x4.shl(corners, 3), table);
+    v128.store(listed, dimension == 2 ? patches : i32x4.add(patches, corners), PATCHES);
+    v128.store(listed, fraction<T>(row, axisOf<T>(box, dimension - 2)), IN_ROW);
+    v128.store(listed, fraction<T>(column, axisOf<T>(box, dimension - 1)), IN_COLUMN);
+    listed += 16;
+  } while ((group += groupBytes(dimension)) < end);
+}
+
+/** Kicks a block of particles. */
+@inline export function kick<T>(dimension: i32, box: Box, block: usize, scratch: usize): void {
+  locate<T>(dimension, box, block, scratch);
+  const layerBytes = box.paddedRow(1, 0) * patchLength(dimension) * sizeof<T>();
+  const end = block + blockBytes<T>(dimension);
+  let group = block;
+  let listed = scratch - 16;
   do {
-    drift(dimension, box, pair, 0);
-    drift(dimension, box, pair, 1);
-    if (dimension == 3) drift(dimension, box, pair, 2);
-    pair += pairBytes(dimension);
-  } while (pair < end);
+    listed += 16;
+    prefetch(group + blockBytes<T>(dimension));
+    gatherLayer<T>(dimension, box, group, scratch, listed, 0);
+    if (dimension == 2) continue;
+    gatherLayer<T>(3, box, group, scratch + 16, listed, layerBytes);
+    gatherLayer<T>(3, box, group, scratch + 32, listed, 2 * layerBytes);
+    const inLayer = fraction<T>(v128.load(positionAt(group, 0)), axisOf<T>(box, 0));
+    kickAlong<T>(3, box, group, 0, slopeAcross<T>(scratch + VALUES, inLayer));
+    kickAlong<T>(3, box, group, 1, valueAcross<T>(scratch + ROW_SLOPES, inLayer));
+    kickAlong<T>(3, box, group, 2, valueAcross<T>(scratch + COLUMN_SLOPES, inLayer));
+  } while ((group += groupBytes(dimension)) < end);
 }
 
-// One export per dimension: Binaryen would merge the arms of an `if` back into one slower loop.
-export function volumePush2(box: usize, particles: usize, pairs: i32, patches: usize): void {
-  push(2, box, particles, pairs, patches);
+/** Few particles leave the box in a step, so the loop tests for that and seldom wraps. */
+@inline function driftAlong<T>(dimension: i32, box: Box, block: usize, axis: i32): void {
+  const along = axisOf<T>(box, axis);
+  const limit = along.limit;
+  const rounder = along.rounder;
+  const fastest = along.fastest;
+  const end = positionAt(block + blockBytes<T>(dimension), axis);
+  let at = positionAt(block, axis);
+  do {
+    const position = v128.load(at);
+    const velocity = v128.load(velocityAt(dimension, at, 0));
+    let moved: v128;
+    if (isSingle<T>()) {
+      moved = movedNearby(position, velocity, rounder);
+      if (i32x4.bitmask(isDoubtful(moved, velocity, limit, fastest)))
+        moved = movedAndWrapped(position, velocity, along);
+    } else {
+      moved = f64x2.add(position, velocity);
+      // As unsigned integers, the negative numbers and NaN lie above any limit.
+      if (i64x2.bitmask(v128.or(moved, i64x2.sub(limit, moved)))) moved = wrap(moved, along);
+    }
+    v128.store(at, moved);
+  } while ((at += groupBytes(dimension)) < end);
 }
 
-export function volumePush3(box: usize, particles: usize, pairs: i32, patches: usize): void {
-  push(3, box, particles, pairs, patches);
+/** Drifts a block. Short loops overlap their iterations better than one long one. */
+@inline export function drift<T>(dimension: i32, box: Box, block: usize): void {
+  for (let axis = 0; axis < dimension; axis++) driftAlong<T>(dimension, box, block, axis);
 }

@@ -1,25 +1,12 @@
-// A particle's shares in the cell below its own, its own and the one above, along one axis.
-import { splat } from "../../math/simd";
+// The quadratic B-spline along one axis, for a particle at `fraction` of the way through its cell.
+import { all, minus, times } from "../../math/lanes";
 
-export const enum Shape {
-  Nearest,
-  Linear,
-  Quadratic,
+/** Its share in the cell above its own. */
+@inline export function shareAbove<T>(fraction: v128): v128 {
+  return times<T>(times<T>(fraction, fraction), all<T>(0.5));
 }
 
 
-@inline export function shareAbove(shape: Shape, fraction: v128): v128 {
-  if (shape == Shape.Nearest) return splat(0.0);
-  if (shape == Shape.Linear) return f64x2.pmax(f64x2.sub(fraction, splat(0.5)), splat(0.0));
-  return f64x2.mul(f64x2.mul(fraction, fraction), splat(0.5));
-}
-
-
-@inline export function shareBelow(shape: Shape, fraction: v128): v128 {
-  return shareAbove(shape, f64x2.sub(splat(1.0), fraction));
-}
-
-
-@inline export function shareOwn(below: v128, above: v128): v128 {
-  return f64x2.sub(f64x2.sub(splat(1.0), below), above);
+@inline export function shareBelow<T>(fraction: v128): v128 {
+  return shareAbove<T>(minus<T>(all<T>(1.0), fraction));
 }
