@@ -2,6 +2,7 @@
 import { profileWarnings } from "../scenario/profiles.js";
 import type { FineScan } from "./fine-scan.js";
 import { scalesOf } from "../scenario/units.js";
+import { unitWarnings } from "../scenario/units/warnings.js";
 import { signalSpeeds } from "./defaults.js";
 import { rounded, type Warning } from "../errors.js";
 import { type Grid, gridOf, perAxis } from "../grid/grid.js";
@@ -73,7 +74,7 @@ const densityUnit: Check = ({ plasma }, _, { peakDensity }) => {
   if (!plasma || peakDensity === 0 || (peakDensity < 1e5 && peakDensity > 1e-5)) return undefined;
   return (
     `The ions' density reaches ${rounded(peakDensity)} times plasma.density. Formulas are ` +
-    "dimensionless: if this one is in m⁻³, divide it by plasma.density."
+    'dimensionless: if this one is in m⁻³, write its unit, as in "1e16 m^-3".'
   );
 };
 
@@ -135,5 +136,5 @@ export function planWarnings(scenario: Scenario, survey: Survey, scans: FineScan
     const message = check(scenario, grid, survey, scans);
     return message === undefined ? [] : [{ code, message }];
   });
-  return [...profileWarnings(scenario), ...own];
+  return [...profileWarnings(scenario), ...unitWarnings(scenario), ...own];
 }

@@ -9,6 +9,8 @@ import type { ScenarioInput } from "./types.js";
 
 type Issue = core.$ZodIssue;
 
+const TOP_VALUES = ["title", "epsilon", "endTime", "magneticField"];
+
 function keyOf(path: PropertyKey[]): string {
   const parts = path.map((part) => (typeof part === "number" ? `[${part}]` : `.${String(part)}`));
   return parts.join("").replace(/^\./, "");
@@ -62,7 +64,11 @@ export function checkForm(source: unknown): ScenarioInput {
   const issue = issues.find(({ code }) => code === "unrecognized_keys") ?? issues[0];
   if (issue.code === "unrecognized_keys") {
     const key = keyOf([...issue.path, issue.keys[0]]);
-    throw new InputError(`Unknown key ${show(key)}. ${issue.message}`, key);
+    // TOML puts every key into the table that was opened last.
+    const remedy = TOP_VALUES.includes(issue.keys[0])
+      ? "It is a key of the scenario itself: in TOML, put it above the first [table]."
+      : issue.message;
+    throw new InputError(`Unknown key ${show(key)}. ${remedy}`, key);
   }
   const key = keyOf(issue.path) || undefined;
   const phrase = key ?? "The scenario";

@@ -155,6 +155,9 @@ export function crossSectionOf(
       areaScale: scaleOf("area", scales),
     };
   }
+  if (typeof written === "string" && /^phelps\W*(?:ar|argon)?$|\.(?:txt|csv|dat)$/i.test(written)) {
+    throw badValue(key, written, 'write "phelps-argon", or { file = "..." }.');
+  }
   if (typeof written !== "object" || "builtIn" in written) return written;
   if (!("file" in written)) return tableOf(key, written, plasma);
   throw badValue(

@@ -8,6 +8,7 @@ import { fixedValue } from "../../src/scenario/constant.js";
 import { initialFormulas } from "../../src/scenario/initial-formulas.js";
 import { runScenarioOf } from "../../src/scenario/run-scenario.js";
 import { valueWithUnit } from "../../src/scenario/units/convert.js";
+import { unitWarnings } from "../../src/scenario/units/warnings.js";
 
 const PLASMA = { electronTemperature: 3, density: 1e16, ionMass: 40, length: 0.05 };
 // The scales, from SI afresh.
@@ -204,7 +205,10 @@ const REFUSALS = [
   [{ endTime: "5 cm" }, /^endTime is "5 cm": that is a length. Give a time, such as "20 us"/],
   [{ endTime: "20 usec" }, /^endTime is "20 usec": "usec" is not a known unit. Give a time/],
   [{ endTime: "20 us", plasma: undefined, epsilon: 1 }, /^endTime .* unit us needs a \[plasma\]/],
-  [{ endTime: "-20 us" }, /^endTime is "-20 us" \(-1.07\d* without its unit\): use a positive/],
+  [{ endTime: "-20 us" }, /^endTime is "-20 us" \(-1.07\d* in the model's units\): use a positive/],
+  [{ endTime: "20*us" }, /A unit follows its number, as in 1 us/],
+  [{ ions: [{ density: 1, temperature: "20 °C" }] }, /"°C" is not a known unit/],
+  [{ domain: { length: 1, cells: 8, magneticField: [0, 0, 1] } }, /above the first \[table\]/],
   [{ endTime: "1 us + 1 mm" }, /^endTime .* adds or compares a time and a length/],
   [{ endTime: "1e999 s" }, /^endTime .* too large/],
   [{ solver: { timeStep: "-1 ns" } }, /^solver.timeStep is "-1 ns" .* above 0/],
@@ -244,6 +248,17 @@ test("a unit of the wrong kind, unknown or without a plasma is refused by name",
     assert.instance(error, InputError, JSON.stringify(changes));
     assert.match(error.message, pattern, error.message);
   }
+});
+
+test("a gas that was meant in SI, and has no units, draws a warning", () => {
+  const codes = (gas, crossSection) =>
+    unitWarnings(parse({ gas, collisions: [{ kind: "elastic", crossSection }] })).map(
+      ({ message }) => message.match(/\S+(?= comes to)/g),
+    );
+  assert.equal(codes({ density: "1e20 m^-3", temperature: "300 K" }, "5e-19 m^2"), []);
+  assert.equal(codes({ density: 1e20, temperature: 300 }, 5e-19), [
+    ["gas.temperature", "gas.density", "collisions[0].crossSection"],
+  ]);
 });
 
 test.run();

@@ -112,7 +112,7 @@ export function measured(kind: Kind | "any" | MeaningOf, range = number): Number
   return either(
     range,
     withUnits(text(LIMITS.formulaLength), meaning),
-    'use a finite number, or one with its unit in quotes, such as "5 cm".',
+    "use a finite number, or one with its unit in quotes.",
   );
 }
 

@@ -6,7 +6,7 @@ import type { Formula, Plasma } from "../types.js";
 import { scalesOf } from "../units.js";
 import { describe, fits, isPure, kindWith, readingsOf } from "./dimensions.js";
 import { type Dimension, type Kind, KINDS, scaleOf } from "./kinds.js";
-import { type Literal, literalsIn } from "./symbols.js";
+import { type Literal, literalsIn, unitNamed } from "./symbols.js";
 
 /** What the names in a scenario's formulas are. */
 export interface Names {
@@ -36,6 +36,8 @@ const BUILT_IN: Record<string, Kind> = {
   endTime: "time",
   ne: "density",
 };
+/** A number with the spaces after it, or a word. */
+const TOKEN = /[\d.]+(?:[eE][-+]?\d+)?\s*|([\p{L}°_][\p{L}\d_]*)/gu;
 const placeholder = (index: number): string => `${INTERNAL_NAME}${index}`;
 
 function replaced(text: string, literals: Literal[], by: (index: number) => string): string {
@@ -49,16 +51,26 @@ function wanted(kind: Kind): string {
   return kind === "number" ? `${noun}, without a unit` : `${noun}, such as "${example}"`;
 }
 
-/** A word after a number that is no name is meant as a unit. */
-function checkNoUnknownUnit(text: string, names: Set<string>, kind: Kind | undefined): void {
-  const pattern = /(?<![\p{L}\d_.])[\d.]+(?:[eE][-+]?\d+)?\s*(?![eE][-+]?\d)(\p{L}[\p{L}\d_^]*)/gu;
+/** A word after a number that is no name is meant as a unit, and so is a symbol on its own. */
+function checkNoStrayUnit(text: string, names: Set<string>, kind: Kind | undefined): void {
   const known = [...FUNCTIONS, ...Object.keys(BUILT_IN), "pi", "e", "and", "or"];
-  for (const [, word] of text.matchAll(pattern)) {
-    const [name] = word.split("^");
-    if (names.has(name) || known.includes(name)) continue;
-    const remedy = kind ? `Give ${wanted(kind)}.` : "Units are symbols, such as us, eV or mTorr.";
-    throw new Error(`"${word}" is not a known unit. ${remedy}`);
+  let numberEnd = -1;
+  for (const { 0: token, 1: word, index } of text.matchAll(TOKEN)) {
+    if (word === undefined) numberEnd = index + token.length;
+    else if (names.has(word) || known.includes(word)) continue;
+    else if (index === numberEnd && !word.startsWith(INTERNAL_NAME)) {
+      const remedy = kind ? `Give ${wanted(kind)}.` : "Units are symbols, such as us, eV or mTorr.";
+      throw new Error(`"${word}" is not a known unit. ${remedy}`);
+    } else if (unitNamed(word)) {
+      throw new Error(`"${word}" is not known here. A unit follows its number, as in 1 ${word}.`);
+    }
   }
+}
+
+/** So that 1 cm of 5 is 0.2, where the quotient misses that by its last bit. */
+function snapped(value: number): number {
+  const short = Number(value.toPrecision(10));
+  return Math.abs(short - value) <= 2 * Number.EPSILON * value ? short : value;
 }
 
 /** The dimension of a formula in which placeholders stand for the literals. */
@@ -122,7 +134,7 @@ export function convertFormula(
       );
     }
     const marked = replaced(text, literals, placeholder);
-    checkNoUnknownUnit(marked, own, kind);
+    checkNoStrayUnit(marked, own, kind);
     if (literals.length === 0 && !words.some((word) => names.dimensions.has(word))) {
       return { formula };
     }
@@ -132,7 +144,7 @@ export function convertFormula(
       const { kind: measured, value } = literals[i];
       const scaled = value / (measured === "mass" ? plasma.ionMass : scaleOf(measured, scales));
       if (!Number.isFinite(scaled)) throw new Error("that is too large.");
-      return String(scaled);
+      return String(snapped(scaled));
     });
     const unit = unitFor(dimension, literals, text);
     const isNumber = /^\s*[-+]?[\d.]+(?:e[-+]?\d+)?\s*$/.test(plain);

@@ -123,7 +123,7 @@ function asWritten(error: unknown, changes: Changes): unknown {
   const change = changes.get(error.key ?? "");
   if (!change) return error;
   const { written, formula } = change;
-  const value = typeof formula === "number" ? ` (${rounded(formula, 6)} without its unit)` : "";
+  const value = typeof formula === "number" ? ` (${rounded(formula, 6)} in the model's units)` : "";
   const message = error.message.replace(
     `${error.key} is ${show(formula)}:`,
     () => `${error.key} is ${show(written)}${value}:`,

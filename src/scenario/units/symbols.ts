@@ -67,7 +67,7 @@ const SYMBOLS = new Map(
 
 /** A sign that joins, a symbol, and its power: "/cm^2", " s^-1", "m^(-3)", "m2". */
 const FACTOR =
-  /\s*([*/]?)\s*([\p{L}°]+)(?:\s*\^\s*(?:([-+]?\d)|\(([-+]?\d)\))|([23]))?(?![\p{L}\d_.]|\s*\^)/uy;
+  /\s*(?:([*/])\s*)?([\p{L}°]+)(?:\s*\^\s*(?:([-+]?\d)|\(([-+]?\d)\))|([23]))?(?![\p{L}\d_.]|\s*\^)/uy;
 
 /** Decimal factors are inexact, and 10 mm must equal 1 cm. */
 export function tidy(value: number): number {
@@ -91,7 +91,7 @@ function productsAt(text: string, start: number, names: ReadonlySet<string>): Pr
   let factor = 1;
   FACTOR.lastIndex = start;
   for (let match; products.length < 4 && (match = FACTOR.exec(text));) {
-    const [whole, sign, written, ...exponents] = match;
+    const [whole, sign = "", written, ...exponents] = match;
     const symbol = SYMBOLS.get(written.normalize("NFKC").replace("μ", "u"));
     const isFirst = products.length === 0;
     const isName = names.has(written) || names.has(whole.replace(/[\s*/]/g, ""));
