@@ -1,7 +1,7 @@
 import { formatFixed, formatNumber } from "../plot/format.js";
 import { perAxis } from "../grid/grid.js";
 import { quantityMeasure } from "../plot/quantity-measure.js";
-import { readQuantity } from "../plot/readings.js";
+import { readQuantity, verdictText } from "../plot/readings.js";
 import { quantityTime } from "../study/row-quantities.js";
 import type { SobolIndex, StudyResult } from "../study/study-result.js";
 import { fittedTable, unbroken, wrap } from "./fit.js";
@@ -100,7 +100,7 @@ export function studySummary(study: StudyResult): string[] {
     ...discretisationLines(study),
     ...quantityLines(study),
     ...sensitivityLines(study),
-    ...wrap(`Verdict: ${study.verdict.level}. ${study.verdict.message}`),
+    ...wrap(`Verdict: ${study.verdict.level}. ${verdictText(study.verdict, study.scales)}`),
     ...wrap(`${timeSpent(study.cost)}.`),
   ];
 }

@@ -9,7 +9,7 @@ import {
   withPlainNumbers,
 } from "../plot/format.js";
 import { formatTime, formatValue, measureOf, UNIT_KINDS } from "../plot/measures.js";
-import { describeParticles } from "../plot/readings.js";
+import { describeParticles, surroundingsOf } from "../plot/readings.js";
 import { Clock } from "../run/clock.js";
 import type { Scales } from "../scenario/units.js";
 import type { Cost, ResultBase, Rows, RunResult } from "../study/result.js";
@@ -78,6 +78,7 @@ export function heading(result: RunResult | StudyResult): string[] {
     ...(title ? wrap(title, "", "") : []),
     ...wrap(parts.map(unbroken).join(", ")),
     ...truncations,
+    ...surroundingsOf(result).flatMap(([name, value]) => wrap(`${name}: ${value}`)),
     ...siLines(result),
   ];
 }

@@ -7,7 +7,7 @@ import { formatCount, formatNumber, formatPercent, formatSeconds } from "./forma
 import type { Content, Html } from "./html.js";
 import { codeBlock, facts, folded, notice, paragraph, section, table } from "./layout.js";
 import { formatValue, titleOf, UNIT_KINDS } from "./measures.js";
-import { describeParticles } from "./readings.js";
+import { describeParticles, surroundingsOf } from "./readings.js";
 
 const MOST_WARNINGS = 20;
 const MOST_PROFILE_POINTS = 200;
@@ -26,6 +26,7 @@ export function overview(result: RunResult | StudyResult): Html {
     ["Cells", perAxis(scenario.domain.cells).map(formatCount).join(" × ")],
     ["End time", formatValue(scenario.endTime, "time", scales)],
   ];
+  entries.push(...surroundingsOf(result));
   if (solver.timeStep) entries.push(["Time step", formatValue(solver.timeStep, "time", scales)]);
   const particles = describeParticles(result);
   if (particles) entries.push(["Particles", particles]);

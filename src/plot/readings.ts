@@ -2,9 +2,11 @@
 import { gridOf } from "../grid/grid.js";
 import type { ParameterValues } from "../math/distribution.js";
 import { particlesPerCell } from "../particles/count.js";
-import { isWarm } from "../scenario/initial-formulas.js";
+import { fixedValue } from "../scenario/constant.js";
+import { initialFormulas, isWarm } from "../scenario/initial-formulas.js";
 import type { Scenario } from "../scenario/types.js";
-import type { RunResult } from "../study/result.js";
+import type { Scales } from "../scenario/units.js";
+import type { ResultBase, RunResult } from "../study/result.js";
 import type { QuantityResult, StudyResult } from "../study/study-result.js";
 import {
   digitsToShow,
@@ -16,7 +18,7 @@ import {
   formatVarying,
   isRoundOff,
 } from "./format.js";
-import { parameterMeasure } from "./measures.js";
+import { formatValue, parameterMeasure } from "./measures.js";
 
 const MOST_PARAMETERS = 12;
 
@@ -101,4 +103,26 @@ export function readQuantity(quantity: QuantityResult, factor = 1): QuantityRead
       interval: formatPercentRange(interval.lower, interval.upper),
     },
   };
+}
+
+/** A verdict knows no units, so where all else is in SI its half-widths are marked. */
+export function verdictText({ message }: { message: string }, scales?: Scales): string {
+  return scales ? message.replace(/±\d(?:[\d.]*\d)?(?:e[-+]\d+)?/g, "$& (dimensionless)") : message;
+}
+
+/** The magnetic field and the gas, as far as no parameter decides them. */
+export function surroundingsOf({ scenario, scales }: ResultBase): [name: string, value: string][] {
+  if (!scenario.magneticField && !scenario.gas) return [];
+  const { magneticField = [], gas } = initialFormulas(scenario);
+  const [x, y, z] = magneticField.map(({ expression }) => fixedValue(expression));
+  const strength = Math.hypot(x, y, z);
+  const density = gas?.density ? fixedValue(gas.density.expression) : NaN;
+  const entries: [string, string][] = [];
+  if (strength > 0) {
+    const angle = formatNumber((Math.acos(Math.abs(x) / strength) * 180) / Math.PI);
+    const size = formatValue(strength, "magneticField", scales);
+    entries.push(["Magnetic field", `${size}, ${angle}° from x`]);
+  }
+  if (density > 0) entries.push(["Gas density", formatValue(density, "density", scales, 3)]);
+  return entries;
 }

@@ -8,12 +8,12 @@ import { type Content, type Html, html } from "./html.js";
 import { facts, figureGrid, notice, paragraph, section, table } from "./layout.js";
 import { formatValue, nameOf } from "./measures.js";
 import { quantityMeasure } from "./quantity-measure.js";
-import { readQuantity } from "./readings.js";
+import { readQuantity, verdictText } from "./readings.js";
 
 const MOST_HISTOGRAMS = 24;
 
-export function verdictNotice({ verdict }: StudyResult): Html {
-  return notice(verdict.level, `Verdict: ${verdict.level}.`, verdict.message);
+export function verdictNotice({ verdict, scales }: StudyResult): Html {
+  return notice(verdict.level, `Verdict: ${verdict.level}.`, verdictText(verdict, scales));
 }
 
 /** How the study was made, in one row. */
@@ -77,7 +77,7 @@ export function quantitySection(study: StudyResult): Content {
     ([name, { verdict }]) =>
       verdict &&
       verdict.level !== "good" &&
-      notice(verdict.level, `${name}: ${verdict.level}.`, verdict.message),
+      notice(verdict.level, `${name}: ${verdict.level}.`, verdictText(verdict, study.scales)),
   );
   return section(
     "Quantities of interest",

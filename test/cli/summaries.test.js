@@ -6,8 +6,8 @@ import * as assert from "uvu/assert";
 import { fittedTable, wrap } from "../../src/cli/fit.js";
 import { runSummary } from "../../src/cli/run-summary.js";
 import { studySummary } from "../../src/cli/study-summary.js";
-import { converge, createSimulation, quantify, simulate } from "../../src/index.js";
-import { formatPoint } from "../../src/plot/readings.js";
+import { converge, createSimulation, parseScenario, quantify, simulate } from "../../src/index.js";
+import { formatPoint, surroundingsOf } from "../../src/plot/readings.js";
 import { within } from "../support/bounds.js";
 import { scratchFolder } from "../support/scratch-folder.js";
 import { ARGON, faintStudy, runOf, studyOf, WAVE } from "../support/small-results.js";
@@ -78,6 +78,18 @@ test("with a plasma, fields, quantities and parameters are in physical units", a
   assert.is(formatPoint(run.parameters, run.scenario), "u = 150 m/s");
   const study = prose(studySummary(await quantify(scenario, { threads: 1 })));
   assert.match(study, /drift \(km\/s\) at t = 2 µs: mean 0\.(2|199).* above 0\.25 with/, study);
+  assert.match(study, /known to ±[\d.e-]+ \(dimensionless\)/, study);
+
+  const laboratory = parseScenario({
+    ...scenario,
+    magneticField: ["1 T*cos(60 deg)", 0, "1 T*sin(60 deg)"],
+    gas: { pressure: "1 Pa", temperature: "300 K" },
+    collisions: [{ kind: "elastic", crossSection: "1e-19 m^2" }],
+  });
+  assert.equal(surroundingsOf({ scenario: laboratory, scales: run.scales }), [
+    ["Magnetic field", "1 T, 60° from x"],
+    ["Gas density", "2.41×10²⁰ m⁻³"],
+  ]);
 });
 
 test("a summary gives the particles that ran", async () => {
