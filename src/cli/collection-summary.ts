@@ -3,7 +3,7 @@ import { readingRows } from "../plot/reading-table.js";
 import { spreadIndices } from "../plot/thin.js";
 import { type Comparison, shortKey, type SweepResult, valueText } from "../study/collection.js";
 import { fittedTable, wrap } from "./fit.js";
-import { timeSpent } from "./summary-parts.js";
+import { FIT_NOTE, timeSpent } from "./summary-parts.js";
 
 const MOST_ROWS = 20;
 
@@ -16,6 +16,7 @@ export function sweepSummary({ scenario, vary, runs, omitted, cost }: SweepResul
   ];
   const rows = readingRows(shown.map(({ result }) => result));
   const notes = [
+    Object.values(scenario.quantities).some(({ mode }) => mode) ? FIT_NOTE : "",
     shown.length < runs.length
       ? `These are ${shown.length} of ${runs.length} points; sweep.csv has all.`
       : "",

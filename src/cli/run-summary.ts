@@ -1,9 +1,11 @@
 import { perAxis } from "../grid/grid.js";
 import { formatFixed, formatNumber } from "../plot/format.js";
+import { fitRows } from "../plot/mode-table.js";
 import { quantityRows } from "../plot/run-quantities.js";
 import type { Convergence, Cost, RunResult } from "../study/result.js";
 import { fittedTable, wrap } from "./fit.js";
 import {
+  FIT_NOTE,
   heading,
   largestOf,
   lastTimeLines,
@@ -26,12 +28,22 @@ function fieldLines({ fields, standardError, scales }: RunResult): string[] {
 }
 
 function quantityLines(run: RunResult): string[] {
-  const rows = quantityRows(run).map(([name, value, unit]) => [
+  const rows = quantityRows(run).map(([name, value, unit, , theory]) => [
     name,
     value,
     run.scales ? unit : "",
+    theory && `kinetic theory ${theory}`,
   ]);
   return rows.length > 0 ? ["Quantities:", ...fittedTable(rows)] : [];
+}
+
+/** Only where they were asked for, or theory has something to say. */
+function modeLines(run: RunResult): string[] {
+  const { fits = [] } = run.modes ?? {};
+  const isSaid = Object.values(run.scenario.quantities).some(({ mode }) => mode);
+  if (isSaid) return [FIT_NOTE];
+  if (!fits.some(({ theory, doubt }) => theory && !doubt)) return [];
+  return ["Waves in the density:", ...fittedTable(fitRows(run)), FIT_NOTE];
 }
 
 function conservationLines({ history }: RunResult): string[] {
@@ -69,6 +81,7 @@ export function runSummary(run: RunResult): string[] {
     ...lastTimeLines(run),
     ...fieldLines(run),
     ...quantityLines(run),
+    ...modeLines(run),
     ...conservationLines(run),
     ...(run.convergence ? convergenceLines(run.convergence, run.scales) : []),
     ...wrap(`${timeSpent(run.cost)}${particleRate(run.cost)}.`),

@@ -87,3 +87,5 @@ export function timeSpent({ runs, reusedRuns, seconds, threads }: Cost): string 
   const reused = reusedRuns > 0 ? ` (${reusedRuns} reused)` : "";
   return `${plural(runs, "run")}${reused} in ${formatSeconds(seconds)} on ${plural(threads, "thread")}`;
 }
+
+export const FIT_NOTE = "The ± of a wave is its fit's error, without the grid's.";

@@ -2,7 +2,7 @@
 import { type Grid, product } from "./grid.js";
 
 /** The share that one of the given cells has in a new value. */
-interface Tap {
+export interface Tap {
   cell: number;
   weight: number;
 }
@@ -95,8 +95,8 @@ export function resampler(
     sweeps.reduce((last, { count, inner, taps }) => sweep(last, count, inner, taps), values);
 }
 
-/** Interpolates values on `grid` linearly at a point. */
-export function interpolator(grid: Grid, point: number[]): (values: Float64Array) => number {
+/** The cells around a point, with their weights in linear interpolation. */
+export function pointTaps(grid: Grid, point: number[]): Tap[] {
   let corners: Tap[] = [{ cell: 0, weight: 1 }];
   point.forEach((x, axis) => {
     const taps = tapsOf(grid, axis, KERNELS.linear, x / grid.spacing[axis], 1);
@@ -107,5 +107,11 @@ export function interpolator(grid: Grid, point: number[]): (values: Float64Array
       })),
     );
   });
+  return corners;
+}
+
+/** Interpolates values on `grid` linearly at a point. */
+export function interpolator(grid: Grid, point: number[]): (values: Float64Array) => number {
+  const corners = pointTaps(grid, point);
   return (values) => corners.reduce((sum, { cell, weight }) => sum + weight * values[cell], 0);
 }

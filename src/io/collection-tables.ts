@@ -18,6 +18,7 @@ function readingCells(results: Result[]): [name: string, cells: Cell[]][] {
     const columns: [string, Cell[]][] = [
       [name, readings.map((reading) => reading?.value)],
       [`${name}_error`, readings.map((reading) => reading?.error)],
+      [`${name}_theory`, readings.map((reading) => reading?.theory)],
     ];
     return columns.filter(([, cells]) => cells.some((cell) => cell !== undefined));
   });

@@ -4,8 +4,11 @@ import { product } from "../grid/grid.js";
 import type { Result } from "../study/result-json.js";
 import { allSeries, type Rows, type RunResult, type Series } from "../study/result.js";
 import type { StudyResult } from "../study/study-result.js";
+import { probeFields } from "../study/waves/probes.js";
+import type { Modes, Probe } from "../study/waves/types.js";
 import { checkExportSize } from "./export-limits.js";
 import { axesOf, namedFields } from "./named-fields.js";
+import { FIT_COLUMNS } from "./trace-tables.js";
 
 /** An array as the rows that make it up, and its shape. */
 type Entry = [name: string, rows: ArrayLike<number>[], shape: number[]];
@@ -26,12 +29,68 @@ function series(prefix: string, source: Series): Entry[] {
   return Object.entries(allSeries(source)).map(([name, values]) => vector(prefix + name, values));
 }
 
+function probeEntries(prefix: string, probe: Probe): Entry[] {
+  const { times, distribution: own } = probe;
+  const traces = probeFields(probe).map(([field, values]) => vector(prefix + field, values));
+  const distribution = own && [
+    vector(`${prefix}distribution_times`, own.times),
+    vector(`${prefix}distribution_v`, own.v),
+    stack(`${prefix}distribution`, own.density, [own.v.length]),
+  ];
+  return [vector(`${prefix}times`, times), ...traces, ...(distribution ?? [])];
+}
+
+function modeEntries({ times, wavenumbers, amplitude, fits, theory, spectrum }: Modes): Entry[] {
+  const ofFits = (["mode", ...FIT_COLUMNS] as const).map((column) =>
+    vector(
+      `modeFits_${column}`,
+      fits.map((fit) => fit[column]),
+    ),
+  );
+  const roots = (["frequency", "growthRate"] as const).map((part) =>
+    vector(`modes_theory_${part}`, theory?.map((root) => root[part]) ?? []),
+  );
+  const { frequencies = [], power = [] } = spectrum ?? {};
+  return [
+    vector("modes_times", times),
+    vector("modes_wavenumbers", wavenumbers),
+    stack("modes_amplitude", amplitude, [times.length]),
+    ...ofFits,
+    vector(
+      "modeFits_poor",
+      fits.map(({ doubt }) => (doubt ? 1 : 0)),
+    ),
+    ...(theory ? roots : []),
+    vector("spectrum_frequencies", frequencies),
+    stack("spectrum", power, [frequencies.length]),
+  ];
+}
+
+function traceEntries({
+  history: { densityMap: map },
+  quantities = {},
+  probes = {},
+  modes,
+}: RunResult): Entry[] {
+  return [
+    ...(map
+      ? [vector("history_x", map.x), stack("history_density", map.density, [map.x.length])]
+      : []),
+    ...Object.entries(quantities).map(([name, value]) =>
+      scalar(`quantity_${name.replace(/[\\/]/g, "_")}`, value),
+    ),
+    ...Object.entries(probes).flatMap(([name, probe]) => probeEntries(`probe_${name}_`, probe)),
+    ...(modes ? modeEntries(modes) : []),
+  ];
+}
+
 function runEntries(run: RunResult): Entry[] {
   const { history, phaseSpace } = run;
   const entries = [
     ...series("", run),
     vector("history_times", history.times),
     ...series("history_", history),
+    ...traceEntries(run),
   ];
   if (!phaseSpace) return entries;
   const { times, x, v, density } = phaseSpace;

@@ -7,6 +7,7 @@ import type { History, ResultBase, Rows, RunResult } from "../study/result.js";
 import type { Interval, StudyResult, Validation } from "../study/study-result.js";
 import type { Cell, CsvTable } from "./csv.js";
 import { axesOf, namedFields, quantileName } from "./named-fields.js";
+import { traceTableNames, traceTables } from "./trace-tables.js";
 
 /** Past this many numbers, a table of fields is slow to write and too long for a spreadsheet. */
 const MAX_TABLE_NUMBERS = 2_000_000;
@@ -151,14 +152,16 @@ export function resultTables(result: Result): Record<string, CsvTable> {
     ...fieldTables(result, "fields"),
     conserved: seriesTable(result),
     history: seriesTable(result.history),
+    ...traceTables(result),
   };
 }
 
 /** The names of the tables that a scenario's result may have, known before it is computed. */
-export function tableNames(kind: Result["kind"], { plasma, quantities, uq }: Scenario): string[] {
+export function tableNames(kind: Result["kind"], scenario: Scenario): string[] {
+  const { plasma, quantities, uq } = scenario;
   const stem = kind === "run" ? "fields" : "statistics";
   const ofFields = plasma ? [stem, `${stem}-si`] : [stem];
-  if (kind === "run") return [...ofFields, "conserved", "history"];
+  if (kind === "run") return [...ofFields, "conserved", "history", ...traceTableNames(scenario)];
   return [
     ...ofFields,
     ...(uq.method === "sampling" ? [] : ["selected-points", "validation"]),

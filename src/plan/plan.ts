@@ -12,6 +12,7 @@ import { RecordLayout } from "../run/record.js";
 import { type Survey, surveyScenario } from "./survey.js";
 import { secondsPerStep } from "../run/cost.js";
 import { defaultParticlesPerCell, signalSpeeds, velocityBounds } from "./defaults.js";
+import { asksForModes, commonDivisor, planTraces } from "./traces.js";
 import { planWarnings } from "./warnings.js";
 
 export interface Plan {
@@ -105,7 +106,12 @@ function defaultHistory(scenario: Scenario): number {
   const { steps } = new Clock(scenario);
   const seconds = secondsPerStep(scenario);
   const affordable = Math.max(steps / 25, 0.005 / seconds, Math.min(FEWEST_FRAMES, 0.3 / seconds));
-  return Math.max(1, Math.floor(Math.min(100, steps, affordable)));
+  const frames = Math.max(
+    1,
+    Math.floor(Math.min(100, steps, asksForModes(scenario) ? 100 : affordable)),
+  );
+  // A count that divides the steps makes the frames truly even, and the modes can share them.
+  return commonDivisor([steps], frames, Math.max(FEWEST_FRAMES, 0.6 * frames)) ?? frames;
 }
 
 function planOutput(scenario: Scenario, survey: Survey): OutputSettings {
@@ -130,7 +136,7 @@ function checkRecordSize(scenario: Scenario): void {
   if (length <= LIMITS.recordedValues) return;
   throw new InputError(
     `output.times has ${outputSteps.length} entries, and the run would record ${rounded(length)} numbers; ` +
-      `the limit is ${LIMITS.recordedValues}. Ask for fewer times (of phase space too), or fewer cells.`,
+      `the limit is ${LIMITS.recordedValues}. Ask for fewer times (of phase space too), fewer cells, or a longer output.interval.`,
     "output.times",
   );
 }
@@ -151,7 +157,9 @@ export function planScenario(source: Scenario, points: ParameterValues[], key = 
   );
   const timed = { ...source, solver };
   checkMemory(timed);
-  const scenario = { ...timed, output: planOutput(timed, survey) };
+  const output = planOutput(timed, survey);
+  const traces = planTraces(timed, output.history ?? 1);
+  const scenario = { ...timed, output: { ...timed.output, ...output, ...traces } };
   checkRecordSize(scenario);
 
   const scanned = [points[0], ...points.slice(1).slice(-MOST_SCANS)];

@@ -12,7 +12,7 @@ import { differencesSection } from "./differences.js";
 import { formatCount, formatNumber } from "./format.js";
 import type { Content } from "./html.js";
 import { facts, paragraph, section, table } from "./layout.js";
-import { type Members, profilesSection } from "./overlays.js";
+import { type Members, profilesSection, tracesSection } from "./overlays.js";
 import { readingRows } from "./reading-table.js";
 import { MOST_CURVES, readingCharts } from "./sweep-charts.js";
 import { spreadIndices } from "./thin.js";
@@ -20,7 +20,7 @@ import { spreadIndices } from "./thin.js";
 const MOST_ROWS = 100;
 const MOST_VALUES = 6;
 
-const OVERLAYS: ((members: Members) => Content)[] = [profilesSection];
+const OVERLAYS: ((members: Members) => Content)[] = [profilesSection, tracesSection];
 
 function sweepHead(sweep: SweepResult): Content {
   const { vary, runs, failures } = sweep;

@@ -163,7 +163,7 @@ function draw(chart: LineChart, view: View): Content {
     return each.ys.map(([, values]) => kept?.map((i) => values[i]) ?? values);
   });
   const y = rulerOf(viewedAxis(chart.y, view.y, up), up, 0.05);
-  const clip = Boolean(view.x ?? view.y);
+  const clip = Boolean(view.x ?? view.y ?? chart.y.limits);
   const plane = { x, y, clip, stretches: view.width && Math.ceil(2 * view.width) };
   const marks = [bands.map((band) => bandMark(band, plane)), lineMarks(lines, plane)];
   const bandKeys = bands.map(({ label, colour = 0, opacity = BAND_OPACITY }) => ({

@@ -3,12 +3,15 @@ import { gridOf } from "../grid/grid.js";
 import type { Comparison } from "../study/collection.js";
 import { type Profiles, profilesAt, sharedTimes } from "../study/compare.js";
 import type { Result } from "../study/result-json.js";
+import type { RunResult } from "../study/result.js";
+import type { Probe } from "../study/waves/types.js";
 import { rangeOf } from "./axis.js";
 import { dimensionOf, fieldMap, shownFields } from "./field-maps.js";
 import type { Content, Html } from "./html.js";
 import { figureGrid, paragraph, section } from "./layout.js";
 import { around, lineChart } from "./line-chart.js";
 import {
+  distributionMeasure,
   factorInto,
   formatTime,
   type Measure,
@@ -17,6 +20,9 @@ import {
   titleOf,
 } from "./measures.js";
 import { inCommonUnits } from "./reading-table.js";
+import { amplitudeMeasure, logAxisFor } from "./run-modes.js";
+
+const MOST_PROBES = 4;
 
 export type Members = Comparison["runs"];
 
@@ -57,7 +63,15 @@ export function overlayChart(members: Members, overlay: Overlay): Html | undefin
   return lineChart({
     title: overlay.title,
     x: { ...across, factor: 1 },
-    y: { ...up, factor: 1, log: overlay.log },
+    y: {
+      ...up,
+      factor: 1,
+      ...(overlay.log &&
+        logAxisFor(
+          lines.map(({ y }) => y),
+          1,
+        )),
+    },
     lines,
     bands: lines.flatMap(({ x, y, errors, colour }) =>
       errors ? [{ x, colour, ...around(y, errors) }] : [],
@@ -143,4 +157,61 @@ export function profilesSection(given: Members): Html {
   }));
   const profiles = members.map(({ result }, i) => profilesAt(result, indices[i]));
   return section("Fields", profileFigures(labelled, profiles, isShared ? `, ${times[0]}` : ""));
+}
+
+function runOf(result: Result): RunResult | undefined {
+  return result.kind === "run" ? result : undefined;
+}
+
+function probeOverlays(members: Members): Overlay[] {
+  const names = new Set(members.flatMap(({ result }) => Object.keys(runOf(result)?.probes ?? {})));
+  return [...names].slice(0, MOST_PROBES).flatMap((name): Overlay[] => {
+    const probeOf = (result: Result): Probe | undefined =>
+      new Map(Object.entries(runOf(result)?.probes ?? {})).get(name);
+    const traces = (["density", "potential"] as const).map((field): Overlay => ({
+      title: `${titleOf(field)} at ${name}`,
+      x: ({ scales }) => measureOf("time", scales),
+      y: ({ scales }) => measureOf(field, scales),
+      curve(result) {
+        const probe = probeOf(result);
+        return probe && { x: probe.times, y: probe[field] };
+      },
+    }));
+    const distribution: Overlay = {
+      title: `Last velocity distribution at ${name}`,
+      x: ({ scales }) => ({ ...measureOf("velocity", scales), label: "velocity v" }),
+      y: ({ scales }) => distributionMeasure(scales),
+      curve(result) {
+        const own = probeOf(result)?.distribution;
+        return own && { x: own.v, y: own.density[own.times.length - 1] };
+      },
+    };
+    return [...traces, distribution];
+  });
+}
+
+/** The modes that a quantity names, or that have a good fit. */
+function modeOverlays(members: Members): Overlay[] {
+  const numbers = members.flatMap(({ result }) => [
+    ...Object.values(result.scenario.quantities).flatMap(({ mode }) => mode ?? []),
+    ...(runOf(result)?.modes?.fits ?? []).flatMap(({ mode, doubt }) => (doubt ? [] : mode)),
+  ]);
+  return [...new Set(numbers)].slice(0, MOST_PROBES).map((mode) => ({
+    title: `Amplitude of mode ${mode}`,
+    x: ({ scales }) => measureOf("time", scales),
+    y: amplitudeMeasure,
+    log: true,
+    curve(result) {
+      const modes = runOf(result)?.modes;
+      const amplitude = modes?.amplitude.at(mode - 1);
+      return modes && amplitude && { x: modes.times, y: amplitude };
+    },
+  }));
+}
+
+export function tracesSection(given: Members): Content {
+  const members = commonMembers(given);
+  const overlays = [...modeOverlays(members), ...probeOverlays(members)];
+  const charts = overlays.flatMap((overlay) => overlayChart(members, overlay) ?? []);
+  return charts.length > 0 && section("Modes and probes", figureGrid(charts));
 }

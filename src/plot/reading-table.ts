@@ -13,6 +13,7 @@ export interface ReadingSeries {
   measure: Measure;
   values: number[];
   errors: number[];
+  theory: number[];
 }
 
 /** What is shown of results that name no quantity. */
@@ -39,7 +40,7 @@ export function readingSeries(given: Result[]): ReadingSeries[] {
     const factors = readings.map((reading, i) =>
       reading ? factorInto(measureOf(results[i], reading), measure) : NaN,
     );
-    const part = (key: "value" | "error"): number[] =>
+    const part = (key: "value" | "error" | "theory"): number[] =>
       readings.map((reading, i) => factors[i] * (reading?.[key] ?? NaN));
     return {
       name,
@@ -47,6 +48,7 @@ export function readingSeries(given: Result[]): ReadingSeries[] {
       measure: { ...measure, factor: 1 },
       values: part("value"),
       errors: part("error"),
+      theory: part("theory"),
     };
   });
   const asked = all.filter(({ source }) => source !== "diagnostic");
@@ -57,18 +59,20 @@ export function readingSeries(given: Result[]): ReadingSeries[] {
 export function withError(value: number, error: number, digits = 4): string {
   if (Number.isNaN(value)) return "";
   if (!(error > 0)) return formatNumber(value, digits);
-  return `${formatVarying(value, Math.max(error, 1e-6 * Math.abs(value)), 2)} ± ${formatNumber(error, 2)}`;
+  return `${formatVarying(value, Math.max(error, 1e-3 * Math.abs(value)), 2)} ± ${formatNumber(error, 2)}`;
 }
 
 /** A header, and then a row for each result. */
 export function readingRows(results: Result[]): string[][] {
   const hasUnits = results.every(({ scales }) => scales);
-  const columns = readingSeries(results).map(({ name, measure, values, errors }) => {
+  const columns = readingSeries(results).flatMap(({ name, measure, values, errors, theory }) => {
     const digits = Math.min(MOST_DIGITS, digitsToTellApart(values));
-    return [
+    const own = [
       hasUnits ? `${name} (${measure.unit})` : name,
       ...values.map((value, i) => withError(value, errors[i], digits)),
     ];
+    const roots = ["theory", ...theory.map((value) => withError(value, 0))];
+    return theory.every(Number.isNaN) ? [own] : [own, roots];
   });
   return Array.from({ length: results.length + 1 }, (_, row) => columns.map((cells) => cells[row]));
 }

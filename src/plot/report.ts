@@ -11,6 +11,8 @@ import { formatPoint } from "./readings.js";
 import { convergenceSection } from "./run-convergence.js";
 import { diagnosticsSection } from "./run-diagnostics.js";
 import { evolutionSection, fieldsSection } from "./run-fields.js";
+import { isAboutWaves, modesSection } from "./run-modes.js";
+import { probesSection } from "./run-probes.js";
 import { runQuantitiesSection } from "./run-quantities.js";
 import { meanSection, quantileSection } from "./study-fields.js";
 import {
@@ -35,8 +37,11 @@ export const RUN_PARTS: ((run: RunResult) => Content)[] = [
   runHead,
   runQuantitiesSection,
   convergenceSection,
+  (run) => isAboutWaves(run) && modesSection(run),
   fieldsSection,
   evolutionSection,
+  probesSection,
+  (run) => !isAboutWaves(run) && modesSection(run),
   diagnosticsSection,
   closingSections,
 ];

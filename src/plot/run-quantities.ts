@@ -1,23 +1,26 @@
 import type { RunResult } from "../study/result.js";
 import type { Content } from "./html.js";
-import { section, table } from "./layout.js";
+import { paragraph, section, table } from "./layout.js";
 import { readingSeries, withError } from "./reading-table.js";
 
-/** For each of a run's quantities: its name, its value, its unit and what it is. */
+/** For each of a run's quantities: its name, its value, its unit, what it is, and its theory if it has one. */
 export function quantityRows(run: RunResult): string[][] {
   return readingSeries([run])
     .filter(({ source }) => source === "quantity")
-    .map(({ name, measure, values, errors }) => [
+    .map(({ name, measure, values, errors, theory }) => [
       name,
       withError(values[0], errors[0], 6),
       measure.unit,
       measure.label,
+      withError(theory[0], 0, 5),
     ]);
 }
 
 export function runQuantitiesSection(run: RunResult): Content {
   const rows = quantityRows(run);
+  const theory = rows.some((row) => row.at(-1)) ? "Kinetic theory" : "";
   return (
-    rows.length > 0 && section("Quantities", table(["Quantity", "Value", "Unit", "Meaning"], rows))
+    rows.length > 0 &&
+    section("Quantities", table(["Quantity", "Value", "Unit", "Meaning", theory], rows), run.quantityErrors && paragraph("A ± is one standard error, or the error of a fit. The grid's error is not in it."))
   );
 }

@@ -10,7 +10,7 @@ import {
 import type { Axis } from "./axis.js";
 import type { Content, Html } from "./html.js";
 import { figureGrid, paragraph, section } from "./layout.js";
-import { type Band, type Line, lineChart } from "./line-chart.js";
+import { type Line, lineChart } from "./line-chart.js";
 import { readingSeries, type ReadingSeries } from "./reading-table.js";
 import { spreadIndices } from "./thin.js";
 
@@ -41,14 +41,10 @@ function scaleOf(key: string, values: SweepValue[]): Scale {
     const axis = { label: shortKey(key), unit, log: isLogarithmic(values.map(place)) };
     return { axis, place, isNumeric: true };
   }
-  const texts = values.map(valueText);
+  const names = values.map(valueText);
   return {
-    axis: {
-      label: `${shortKey(key)}, by place in its list`,
-      whole: true,
-      range: [0.5, texts.length + 0.5],
-    },
-    place: (value) => 1 + texts.indexOf(valueText(value)),
+    axis: { label: shortKey(key), names, range: [-0.5, names.length - 0.5] },
+    place: (value) => names.indexOf(valueText(value)),
     isNumeric: false,
   };
 }
@@ -70,18 +66,22 @@ function curvesAlong({ runs }: SweepResult, key: string, scale: Scale): [string,
 }
 
 function readingChart(sweep: SweepResult, key: string, series: ReadingSeries): Html {
-  const { name, measure, values, errors } = series;
+  const { name, measure, values, errors, theory } = series;
   const scale = scaleOf(key, sweep.vary[key]);
-  const lines: Line[] = [];
-  const bands: Band[] = [];
-  curvesAlong(sweep, key, scale).forEach(([label, points], colour) => {
+  const curves = curvesAlong(sweep, key, scale);
+  const lines = curves.flatMap(([label, points], colour): Line[] => {
     const x = points.map((i) => scale.place(sweep.runs[i].values[key]));
-    const y = points.map((i) => values[i]);
-    const marks = { dots: x.length <= MOST_DOTS, unjoined: !scale.isNumeric };
-    lines.push({ label: label || undefined, colour, x, y, ...marks });
-    if (!scale.isNumeric || !points.some((i) => errors[i] > 0)) return;
     const [lower, upper] = [-1, 1].map((sign) => points.map((i) => values[i] + sign * errors[i]));
-    bands.push({ x, colour, lower, upper });
+    const dots = x.length <= MOST_DOTS;
+    const bars = dots && points.some((i) => errors[i] > 0) ? { lower, upper } : undefined;
+    const y = points.map((i) => values[i]);
+    const own = { label: label || undefined, colour, x, y, bars, dots, unjoined: !scale.isNumeric };
+    if (points.every((i) => Number.isNaN(theory[i]))) return [own];
+    const root = { x, y: points.map((i) => theory[i]), dashed: true };
+    return [
+      { ...own, label: label || "measured", unjoined: dots },
+      { ...root, colour: label ? colour : 1, label: colour === 0 ? "kinetic theory" : undefined },
+    ];
   });
   const log = isLogarithmic(values) && Math.max(...values) > 100 * Math.min(...values);
   return lineChart({
@@ -89,7 +89,6 @@ function readingChart(sweep: SweepResult, key: string, series: ReadingSeries): H
     x: scale.axis,
     y: { ...measure, log },
     lines,
-    bands,
   });
 }
 
@@ -98,17 +97,12 @@ export function readingCharts(sweep: SweepResult): Content {
   const series = readingSeries(sweep.runs.map(({ result }) => result));
   const pairs = series.flatMap((each) => varied.map((key) => ({ key, each })));
   if (pairs.length === 0) return undefined;
-  const lists = varied
-    .filter((key) => !scaleOf(key, sweep.vary[key]).isNumeric)
-    .map((key) => {
-      const items = sweep.vary[key].map((value, i) => `${i + 1}: ${valueText(value)}`);
-      return paragraph(`${shortKey(key)} is, by place, ${items.slice(0, MOST_DOTS).join("; ")}.`);
-    });
   return section(
     "Quantities",
-    lists,
     series.some(({ errors }) => errors.some((error) => error > 0)) &&
-      paragraph("Bands show each value's estimated error."),
+      paragraph(
+        "Bars show the error of a fit, or one standard error. Many are smaller than their dots.",
+      ),
     pairs.length > MOST_CHARTS && paragraph(`${MOST_CHARTS} of ${pairs.length} figures are shown.`),
     figureGrid(pairs.slice(0, MOST_CHARTS).map(({ key, each }) => readingChart(sweep, key, each))),
   );

@@ -1,9 +1,13 @@
 // The one list of observers.
 import type { RunScenario } from "../scenario/types.js";
 import type { Observer } from "./observer.js";
+import { modeObserver, probeObserver } from "./traces.js";
 
 /** Each makes its observer for a planned scenario, or nothing if the scenario has no use for it. */
-const OBSERVERS: ((scenario: RunScenario) => Observer | undefined)[] = [];
+const OBSERVERS: ((scenario: RunScenario) => Observer | undefined)[] = [
+  probeObserver,
+  modeObserver,
+];
 
 export function observersOf(scenario: RunScenario): Observer[] {
   return OBSERVERS.flatMap((make) => make(scenario) ?? []);

@@ -28,6 +28,7 @@ export class Run {
   private readonly columns: Column[];
   private readonly energy: EnergyWatch;
   private readonly electrons: Address;
+  private seen: { steps: number; observation: Observation; readings: Readings } | undefined;
 
   constructor(
     workspace: Workspace,
@@ -75,7 +76,9 @@ export class Run {
     this.state.steps++;
   }
 
+  /** Observers share one observation of a step, so none may change it. */
   observe(): { observation: Observation; readings: Readings } {
+    if (this.seen?.steps === this.stepsTaken) return this.seen;
     try {
       const observation = this.solver.observe();
       const instant = this.instantOf(observation);
@@ -84,7 +87,8 @@ export class Run {
       if (!Object.values(readings).every(Number.isFinite))
         throw new SolveError("its values are no longer finite. Try a smaller solver.timeStep.");
       this.energy.observe(instant, readings);
-      return { observation, readings };
+      this.seen = { steps: this.stepsTaken, observation, readings };
+      return this.seen;
     } catch (error) {
       throw this.dated(error);
     }

@@ -14,6 +14,7 @@ import { checkQuantity, type Quantity, uqSettings } from "./study-settings.js";
 import { outputSettings, timeScope } from "./output-settings.js";
 import { checkProfile, type Profile } from "./profiles.js";
 import { given } from "../checks.js";
+import { modeQuantity } from "./trace-settings.js";
 import type { Domain, Formula, Ions, Scenario, PlainInput, SolverRules } from "./types.js";
 import { scalesOf } from "./units.js";
 import { withoutUnits } from "./units/scenario.js";
@@ -91,9 +92,15 @@ function quantitiesOf(
   const checked: Record<string, Quantity> = {};
   for (const [name, written] of entriesOf("quantities", quantities, LIMITS.quantities, [])) {
     const key = `quantities.${name}`;
-    const { time, ...quantity } = written;
+    if (written.mode !== undefined) {
+      checked[name] = modeQuantity(key, written, grid, scope);
+      continue;
+    }
+    const { time, from, to, ...quantity } = written;
+    if (from !== undefined || to !== undefined)
+      throw badValue(key, written, "from and to need a mode. Remove them.");
     checked[name] =
-      time === undefined ? quantity : { ...written, time: numberOf(`${key}.time`, time, scope) };
+      time === undefined ? quantity : { ...quantity, time: numberOf(`${key}.time`, time, scope) };
     checkQuantity(key, checked[name], grid, times, rules.scalarNames(grid.dimension));
   }
   return checked;

@@ -25,6 +25,10 @@ export const LIMITS = {
   quantities: 100,
   outputTimes: 10_000,
   history: 2000,
+  probes: 64,
+  modes: 256,
+  /** Of each probe and mode. */
+  traceSamples: 100_000,
   /** Numbers that one run records, over all its outputs. */
   recordedValues: 50_000_000,
   candidates: 100_000,

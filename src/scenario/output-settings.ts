@@ -4,6 +4,7 @@ import { numberOf } from "./constant.js";
 import type { Scope } from "./formula.js";
 import { given } from "../checks.js";
 import type { DistributionSettings } from "./laboratory-types.js";
+import { traceSettings } from "./trace-settings.js";
 import type { Formula, OutputSettings, PlainInput } from "./types.js";
 
 /** Times may use `endTime`, unless the scenario has given that name to something else. */
@@ -97,6 +98,7 @@ export function outputSettings(
     times: checkedTimes("output.times", times, endTime, scope),
     ...given({ history }),
     phaseSpace: false,
+    ...traceSettings(input, setting, scope),
     ...given({
       average: averageOf(input?.average, setting, scope),
       distribution: distributionOf(input?.distribution, setting, scope),

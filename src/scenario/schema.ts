@@ -43,6 +43,15 @@ function buildSchema(): z.ZodMiniType<ScenarioInput> {
       z.partial(table({ times, ...velocityGrid })),
       "use true, false or a table.",
     ),
+    probes: about(
+      "Points at which to record every field against time, by name.",
+      named(formulasOf("length")),
+    ),
+    modes: about(
+      "How many Fourier modes of the density to follow.",
+      either(flag, whole(0, LIMITS.modes), `use true, false or a count up to ${LIMITS.modes}.`),
+    ),
+    interval: about("The time between two samples of the probes and the modes.", formulaOf("time")),
     ...laboratoryOutput,
   });
   return table({

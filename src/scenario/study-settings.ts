@@ -11,7 +11,13 @@ import type { Domain, SolverRules, SolverSettings } from "./types.js";
 /** One number drawn from a field, whose distribution a study reports. */
 export interface Quantity {
   /** A field, a component of the electric field, or an energy, which needs no `at` or `reduce`. */
-  field: string;
+  field?: string;
+  /** In place of `field`: a Fourier mode of the density, fitted between the times `from` and `to`. */
+  mode?: number;
+  from?: number;
+  to?: number;
+  /** Which number of the mode. */
+  value?: string;
   /** The field at this point... */
   at?: number | number[];
   /** ...or over the whole domain. */
@@ -76,6 +82,9 @@ export function checkQuantity(
   scalars: string[],
 ): void {
   const { field, at, reduce, time } = quantity;
+  if (field === undefined || quantity.value !== undefined) {
+    throw badValue(key, quantity, "give either a field, or a mode with its value.");
+  }
   const fields = [
     ...fieldNames(grid.dimension),
     ...componentNames("electricField", grid.dimension),

@@ -4,9 +4,12 @@ import type { Distribution } from "../math/distribution.js";
 import type { DistributionSettings, Laboratory, LaboratoryInput } from "./laboratory-types.js";
 import type { Profile, ProfileFile, ProfileLists } from "./profiles.js";
 import type { Quantity, UqSettings } from "./study-settings.js";
+import type { TraceInput, TraceSettings } from "./trace-settings.js";
 
 /** A number, or text such as `"1 + 0.5*sin(2*pi*x)"`. */
 export type Formula = number | string;
+
+type QuantityTime = "time" | "from" | "to";
 
 export type Method = (typeof METHOD_NAMES)[number];
 export type Shape = "nearest" | "linear" | "quadratic";
@@ -76,7 +79,7 @@ export interface PhaseSpaceSettings {
   kernelWidth?: number;
 }
 
-export interface OutputSettings {
+export interface OutputSettings extends TraceSettings {
   times: number[];
   /** How many evenly spaced times after 0 the history records. */
   history?: number;
@@ -152,7 +155,7 @@ export interface ScenarioInput<N = Formula> extends LaboratoryInput {
   uncertain?: Record<string, Measured<Distribution, DistributionKey, N>>;
   profiles?: Record<string, ProfileLists | ProfileFile>;
   solver?: SolverInput<Partial<SolverSettings>, N>;
-  output?: {
+  output?: TraceInput & {
     times?: Formula[];
     history?: number;
     phaseSpace?:
@@ -162,7 +165,8 @@ export interface ScenarioInput<N = Formula> extends LaboratoryInput {
   };
   quantities?: Record<
     string,
-    Measured<Omit<Quantity, "time">, "at" | "threshold", N> & { time?: Formula }
+    Measured<Omit<Quantity, QuantityTime>, "at" | "threshold", N> &
+      Partial<Record<QuantityTime, Formula>>
   >;
   uq?: Measured<Partial<Omit<UqSettings, "lowFidelity">>, "tolerance", N> & {
     lowFidelity?: SolverInput<UqSettings["lowFidelity"], N>;

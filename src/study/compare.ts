@@ -4,7 +4,7 @@ import { type Grid, gridOf } from "../grid/grid.js";
 import { resampler } from "../grid/resample.js";
 import { largestMagnitude, rootMeanSquare } from "../math/vectors.js";
 import { Clock } from "../run/clock.js";
-import type { Scales } from "../scenario/units.js";
+import { type Kind, kindOfOutput, scaleOf } from "../scenario/units/kinds.js";
 import type { Comparison, FieldDifference } from "./collection.js";
 import type { Result } from "./result-json.js";
 import { type FieldSet, FORMAT_VERSION } from "./result.js";
@@ -41,10 +41,8 @@ export function profilesAt(result: Result, time: number): Profiles {
 /** What takes a field, a length or a time of one result to the units of another. */
 export function unitRatio(name: string, from: Result, to: Result): number {
   if (!from.scales || !to.scales) return 1;
-  const kind = (
-    name === "electronDensity" ? "density" : name.replace(/[XYZ]$/, "")
-  ) as keyof Scales;
-  return from.scales[kind] / to.scales[kind];
+  const kind = kindOfOutput(name) ?? (name as Kind);
+  return scaleOf(kind, from.scales) / scaleOf(kind, to.scales);
 }
 
 /** Pairs of output times, by index, that agree to half of the longer time step. */

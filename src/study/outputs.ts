@@ -5,9 +5,12 @@ import { componentNames, fieldNames, gridOf } from "../grid/grid.js";
 import { electricField } from "../grid/stencils.js";
 import { type RecordLayout } from "../run/record.js";
 import { scalarNames } from "../run/diagnostics/diagnostics.js";
+import type { Quantity } from "../scenario/study-settings.js";
 import type { Scenario } from "../scenario/types.js";
 import { meanFields, recordedSeries, standardErrors } from "./assemble.js";
 import { allSeries, type FieldSet, type Rows } from "./result.js";
+import { ModeRecord, waveError, waveValue } from "./waves/modes.js";
+import type { WaveFit } from "./waves/types.js";
 
 /** One named output: `rows` rows, such as one for each output time, of `length` numbers. */
 export interface OutputShape {
@@ -20,6 +23,7 @@ export interface OutputShape {
 
 /** One ensemble of a scenario. */
 interface Recorded {
+  scenario: Scenario;
   layout: RecordLayout;
   result: JobResult;
   fields: FieldSet;
@@ -47,6 +51,24 @@ function gridShapes(names: (dimension: number) => string[]): OutputKind["shapes"
 }
 
 const electricNames = (dimension: number): string[] => componentNames("electricField", dimension);
+
+/** The output that a quantity is read from. */
+export function outputName({ field, mode, value, from, to }: Quantity): string {
+  return field ?? ["mode", mode, value, from, to].join(" ");
+}
+
+function waveRows(
+  { scenario, layout, result: { mean } }: Recorded,
+  numberOf: (fit: WaveFit, quantity: Quantity) => number,
+): Record<string, Rows> {
+  const modes = ModeRecord.of(scenario, layout, mean);
+  const rows: Record<string, Rows> = {};
+  for (const quantity of Object.values(scenario.quantities)) {
+    if (!modes || quantity.mode === undefined) continue;
+    rows[outputName(quantity)] = [Float64Array.of(numberOf(modes.fit(quantity), quantity))];
+  }
+  return rows;
+}
 
 /** Guides come first, and the fields first of all: stored surrogates are in this order. */
 const OUTPUT_KINDS: OutputKind[] = [
@@ -85,10 +107,19 @@ const OUTPUT_KINDS: OutputKind[] = [
       );
     },
   },
+  {
+    guide: false,
+    shapes: ({ quantities }) =>
+      Object.values(quantities)
+        .filter(({ mode }) => mode !== undefined)
+        .map((quantity) => ({ name: outputName(quantity), rows: 1, length: 1, onGrid: false })),
+    read: (run) => waveRows(run, waveValue),
+    errors: (run) => waveRows(run, waveError),
+  },
 ];
 
 function wantedShapes(kind: OutputKind, scenario: Scenario): OutputShape[] {
-  const named = Object.values(scenario.quantities).map(({ field }) => field);
+  const named = Object.values(scenario.quantities).map(outputName);
   return kind.shapes(scenario).filter(({ name }) => kind.guide || named.includes(name));
 }
 
@@ -108,7 +139,7 @@ export function readOutputs(
   layout: RecordLayout,
   result: JobResult,
 ): { means: Rows; errors?: Rows } {
-  const run = { layout, result, fields: meanFields(layout, result) };
+  const run = { scenario, layout, result, fields: meanFields(layout, result) };
   const means: Rows[] = [];
   const errors: Rows[] = [];
   for (const kind of OUTPUT_KINDS) {

@@ -2,6 +2,7 @@ import type { Warning } from "../errors.js";
 import type { ParameterValues } from "../math/distribution.js";
 import type { Scenario } from "../scenario/types.js";
 import type { Scales } from "../scenario/units.js";
+import type { Modes, Probe } from "./waves/types.js";
 
 /** The layout of stored results. A change to it comes with a migration. */
 export const FORMAT_VERSION = 1;
@@ -130,6 +131,8 @@ export interface RunResult extends ResultBase, Series {
   electricField: Rows[];
   history: History;
   phaseSpace?: PhaseSpace;
+  probes?: Record<string, Probe>;
+  modes?: Modes;
   /** Present in the result of `converge`. */
   convergence?: Convergence;
 }

@@ -5,7 +5,7 @@ import type { Quantity } from "../scenario/study-settings.js";
 import type { Scenario } from "../scenario/types.js";
 import type { RowQuantity } from "../uq/types.js";
 import { largest, smallest } from "../math/vectors.js";
-import { outputShapes } from "./outputs.js";
+import { outputName, outputShapes } from "./outputs.js";
 
 type Reading = Pick<RowQuantity, "value" | "linear">;
 
@@ -35,9 +35,9 @@ export function rowQuantities(scenario: Scenario): Record<string, RowQuantity> {
   const grid = gridOf(scenario.domain);
   const shapes = outputShapes(scenario);
   const entries = Object.entries(scenario.quantities).map(([name, quantity]) => {
-    const output = shapes.findIndex((shape) => shape.name === quantity.field);
+    const output = shapes.findIndex((shape) => shape.name === outputName(quantity));
     const firstRow = shapes.slice(0, output).reduce((sum, { rows }) => sum + rows, 0);
-    const row = firstRow + timeIndex(scenario, name);
+    const row = firstRow + Math.min(timeIndex(scenario, name), shapes[output].rows - 1);
     const reading = shapes[output].onGrid ? reducer(quantity, grid) : THE_NUMBER;
     return [name, { row, threshold: quantity.threshold, ...reading }] as const;
   });

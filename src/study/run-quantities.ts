@@ -5,6 +5,7 @@ import type { Scenario } from "../scenario/types.js";
 import { readOutputs } from "./outputs.js";
 import type { RunResult } from "./result.js";
 import { rowQuantities } from "./row-quantities.js";
+import { ModeRecord, waveError } from "./waves/modes.js";
 
 export function runQuantities(
   scenario: Scenario,
@@ -19,9 +20,11 @@ export function runQuantities(
     const row = means[quantity.row];
     const value = quantity.value(row);
     values.push([name, value]);
-    const errorRow = errors?.[quantity.row];
+    const asked = scenario.quantities[name];
+    const fit = asked.mode && ModeRecord.of(scenario, layout, ensemble.mean)?.fit(asked);
+    const errorRow = fit ? Float64Array.of(waveError(fit, asked)) : errors?.[quantity.row];
     // The errors of cells do not add up to that of their integral.
-    if (!errorRow || (row.length > 1 && scenario.quantities[name].reduce === "integral")) continue;
+    if (!errorRow || (row.length > 1 && asked.reduce === "integral")) continue;
     const error = quantity.linear ? quantity.value(errorRow) : errorRow[row.indexOf(value)];
     if (error > 0) known.push([name, error]);
   }

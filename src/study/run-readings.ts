@@ -1,6 +1,7 @@
 // The single numbers by which a table sets runs side by side.
 import { allSeries } from "./result.js";
 import type { Result } from "./result-json.js";
+import { waveValue } from "./waves/modes.js";
 
 export interface Reading {
   /** The name of its column. */
@@ -9,6 +10,8 @@ export interface Reading {
   source: "quantity" | "diagnostic";
   value: number;
   error?: number;
+  /** What the kinetic dispersion relation gives. */
+  theory?: number;
 }
 
 /** For a study, the means of its quantities. */
@@ -23,7 +26,9 @@ export function readingsOf(result: Result): Reading[] {
   const { quantities = {}, quantityErrors = {} } = result;
   const own = Object.entries(quantities).map(([name, value]): Reading => {
     const error = Object.hasOwn(quantityErrors, name) ? quantityErrors[name] : undefined;
-    return { name, source: "quantity", value, error };
+    const asked = result.scenario.quantities[name];
+    const root = result.modes?.fits.find(({ mode }) => mode === asked.mode)?.theory;
+    return { name, source: "quantity", value, error, theory: root && waveValue(root, asked) };
   });
   const others = Object.entries(allSeries(result)).map(([name, values]): Reading => ({
     name,

@@ -9,6 +9,7 @@ import { type EnsembleRequest, runEnsembles } from "./ensemble.js";
 import { joinRows } from "./flat-fields.js";
 import { readOutputs } from "./outputs.js";
 import type { Scheduler } from "./scheduler.js";
+import { ModeRecord } from "./waves/modes.js";
 
 const LOW_KEYS = "For this model, solver.timeStep is uq.lowFidelity.timeStep, and so on.";
 const REMEDY =
@@ -35,7 +36,8 @@ async function outputsOf(
   const outputs: Output[] = [];
   for await (const result of runEnsembles(scheduler, request)) {
     outputs.push(outputOf(request.scenario, layout, result));
-    for (const warning of result.warnings) warn?.(warning);
+    const doubts = ModeRecord.of(request.scenario, layout, result.mean)?.warnings() ?? [];
+    for (const warning of [...result.warnings, ...doubts]) warn?.(warning);
   }
   return outputs;
 }

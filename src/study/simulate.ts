@@ -2,7 +2,7 @@ import { rounded, type Warning } from "../errors.js";
 import type { JobResult } from "../executors/job.js";
 import type { ParameterValues } from "../math/distribution.js";
 import type { WrittenParameters } from "../scenario/units/parameters.js";
-import { cellCentres, gridOf } from "../grid/grid.js";
+import { cellCentres, gridOf, product } from "../grid/grid.js";
 import { parseScenario } from "../plan/parse.js";
 import type { ScenarioInput } from "../scenario/types.js";
 import { RecordLayout, type RecordViews } from "../run/record.js";
@@ -16,6 +16,8 @@ import { type Plan, planScenario } from "../plan/plan.js";
 import type { Cost, History, PhaseSpace, RunResult } from "./result.js";
 import { runQuantities } from "./run-quantities.js";
 import { Scheduler } from "./scheduler.js";
+import { ModeRecord, modesOf } from "./waves/modes.js";
+import { probesOf } from "./waves/probes.js";
 
 export interface SimulateOptions extends ComputeOptions {
   /** Values for uncertain parameters. The others take their medians. */
@@ -82,11 +84,20 @@ export function assembleRun(
     ? phaseSpaceWarnings(phaseSpace, layout.grid.lengths[0], series.conserved.mass[0])
     : [];
   const misloaded = massWarnings(plan.start, history.conserved.mass[0]);
+  const { parts } = views;
+  const modes = ModeRecord.of(scenario, layout, ensemble.mean);
+  const meanDensity = Math.max(...history.conserved.mass) / product(layout.grid.lengths);
   return {
     kind: "run",
     ...resultBase(
       scenario,
-      [...plan.warnings, ...misloaded, ...ensemble.warnings, ...cropped],
+      [
+        ...plan.warnings,
+        ...misloaded,
+        ...ensemble.warnings,
+        ...cropped,
+        ...(modes?.warnings() ?? []),
+      ],
       cost,
     ),
     parameters,
@@ -97,6 +108,8 @@ export function assembleRun(
     electricField: electricField(layout.grid, fields.potential),
     history,
     ...(phaseSpace && { phaseSpace }),
+    ...(parts.probes && { probes: probesOf(scenario, parts.probes, phaseSpace) }),
+    ...(modes && { modes: modesOf(scenario, parameters, modes, meanDensity) }),
   };
 }
 

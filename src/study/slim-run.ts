@@ -22,16 +22,26 @@ const CUTS: Record<string, (run: RunResult) => boolean> = {
   phaseSpace: (run) => run.phaseSpace !== undefined && delete run.phaseSpace,
   "history.densityMap": ({ history }) =>
     history.densityMap !== undefined && delete history.densityMap,
+  "modes.spectrum": ({ modes }) => modes?.spectrum !== undefined && delete modes.spectrum,
   history(run) {
     const isLong = run.history.times.length > 2;
     run.history = endsOf<History>(run.history);
     return isLong;
   },
+  "modes.amplitude"({ modes }) {
+    if (modes) Object.assign(modes, { times: [], amplitude: [] });
+    return modes !== undefined;
+  },
+  probes: (run) => run.probes !== undefined && delete run.probes,
 };
 
 /** The run with as few parts left out as bring it to `most` numbers, and the names of those parts. */
 export function slimRun(whole: RunResult, most: number): { run: RunResult; omitted: string[] } {
-  const run = { ...whole, history: { ...whole.history } };
+  const run = {
+    ...whole,
+    history: { ...whole.history },
+    ...(whole.modes && { modes: { ...whole.modes } }),
+  };
   const omitted: string[] = [];
   for (const [name, cut] of Object.entries(CUTS)) {
     if (countNumbers(run) <= most) break;

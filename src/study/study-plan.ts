@@ -95,7 +95,8 @@ export function planStudy(source: Scenario): StudyPlan {
   checkHeldValues(source);
   const space = scenarioSpace(source);
   const points = probePoints(space);
-  const output = { times: source.output.times, history: 1, phaseSpace: false as const };
+  const { times, interval } = source.output;
+  const output = { times, history: 1, phaseSpace: false as const, ...(interval && { interval }) };
   const plan = planScenario({ ...source, output }, points);
   const high = plan.scenario;
   const warnings = [...plan.warnings, ...unusedWarnings(high), ...noiseWarnings(high)];

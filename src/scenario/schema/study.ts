@@ -60,7 +60,11 @@ const threshold = measured(({ field, value, reduce }) => {
 const coordinate = measured("length");
 
 export const quantity = table({
-  field: text(64),
+  field: z.optional(text(64)),
+  mode: z.optional(about("In place of field: a Fourier mode, from 1.", whole(1, LIMITS.modes))),
+  value: z.optional(about("Of a mode: frequency, growthRate or dampingRate.", text(64))),
+  from: z.optional(about("The first time of a mode's fit.", formulaOf("time"))),
+  to: z.optional(about("The last time of a mode's fit.", formulaOf("time"))),
   at: z.optional(either(coordinate, list(coordinate, 3, "coordinates"), "use a position.")),
   reduce: z.optional(choice("max", "min", "integral")),
   time: z.optional(formulaOf("time")),
