@@ -55,7 +55,11 @@ function amplitudeChart(run: RunResult, { times, amplitude, fits }: Modes): Html
     const crests = [...y.keys()].filter((t) => y[t] > y[t - 1] && y[t] >= y[t + 1]);
     const label = `mode ${i + 1}`;
     if (isAlone || crests.length <= MOST_CRESTS) return { label, x: times, y };
-    return { label: `${label}, crests`, x: crests.map((t) => times[t]), y: crests.map((t) => y[t]) };
+    return {
+      label: `${label}, crests`,
+      x: crests.map((t) => times[t]),
+      y: crests.map((t) => y[t]),
+    };
   });
   const fitted = fits.slice(0, MOST_CURVES).flatMap((fit, colour): Line[] => {
     if (fit.doubt) return [];
@@ -116,7 +120,11 @@ function spectrumMap(run: RunResult, modes: Modes): Html | undefined {
       log: true,
       range: [DEPTH * peak, peak],
     },
-    raster: { columns: columns * repeat, rows: 2 * reach + 1, at: (i, j) => power[Math.floor(i / repeat)][zero - reach + j] },
+    raster: {
+      columns: columns * repeat,
+      rows: 2 * reach + 1,
+      at: (i, j) => power[Math.floor(i / repeat)][zero - reach + j],
+    },
     lines: theory && [
       {
         label: "kinetic theory",

@@ -21,6 +21,13 @@ export function runQuantitiesSection(run: RunResult): Content {
   const theory = rows.some((row) => row.at(-1)) ? "Kinetic theory" : "";
   return (
     rows.length > 0 &&
-    section("Quantities", table(["Quantity", "Value", "Unit", "Meaning", theory], rows), run.quantityErrors && paragraph("A ± is one standard error, or the error of a fit. The grid's error is not in it."))
+    section(
+      "Quantities",
+      table(["Quantity", "Value", "Unit", "Meaning", theory], rows),
+      run.quantityErrors &&
+        paragraph(
+          "A ± is one standard error, or the error of a fit. The grid's error is not in it.",
+        ),
+    )
   );
 }

@@ -72,22 +72,20 @@ function ionResponse(beams: Beam[], speed: Complex): Complex {
   }, complex(0));
 }
 
-/** The secant method, on the reciprocal of the relation, which has no poles at cold beams. */
+/** The secant method, in steps of at most a third of `size`. */
 function rootFrom(
-  beams: Beam[],
-  screening: number,
+  excess: (speed: Complex) => Complex,
   start: Complex,
   size: number,
 ): Complex | undefined {
-  const excess = (speed: Complex): Complex =>
-    plus(complex(1), over(complex(screening), ionResponse(beams, speed)));
   let [before, speed] = [plus(start, complex(0.01 * size, 0.003 * size)), start];
   let earlier = excess(before);
   for (let step = 0; step < 60; step++) {
     const value = excess(speed);
-    if (modulus(value) < 1e-12) return speed;
+    if (modulus(value) < 1e-11) return speed;
     const move = over(times(value, minus(speed, before)), minus(value, earlier));
     if (!Number.isFinite(modulus(move))) return undefined;
+    if (modulus(move) < 1e-14 * size) return modulus(value) < 1e-6 ? speed : undefined;
     [before, earlier] = [speed, value];
     speed = minus(speed, scaled(move, Math.min(1, (0.3 * size) / modulus(move))));
   }
@@ -107,31 +105,36 @@ export function kineticRoots(plasma: UniformPlasma, k: number, guess?: Wave): Wa
   const size = Math.sqrt(
     total(soundSquared) + Math.max(...beams.map(({ temperature, mass }) => temperature / mass)),
   );
-  const starts = beams.flatMap((beam, i) => {
+  // The reciprocal has no poles at cold beams, but has one beside the root between two slow beams.
+  const ratio = (speed: Complex): Complex => scaled(ionResponse(beams, speed), 1 / screening);
+  const direct = (speed: Complex): Complex => plus(complex(1), ratio(speed));
+  const reciprocal = (speed: Complex): Complex => plus(complex(1), over(complex(1), ratio(speed)));
+  const found = beams.flatMap((beam, i) => {
     const heat = beam.temperature / beam.mass;
     const speeds = new Set(
       [soundSquared(beam), total(soundSquared)].map((square) => Math.sqrt(square + 3 * heat)),
     );
-    return [
-      ...[...speeds]
-        .flatMap((speed) => [speed, -speed])
-        .map((speed) => complex(beam.velocity + speed, -0.2 * Math.sqrt(heat))),
-      ...beams
-        .slice(0, i)
-        .flatMap(({ velocity }) =>
-          [0.1, 0.5, 0.9].map((share) =>
-            complex(
-              velocity + share * (beam.velocity - velocity),
-              0.2 * Math.abs(beam.velocity - velocity),
-            ),
-          ),
-        ),
-    ];
+    const sound = [...speeds]
+      .flatMap((speed) => [speed, -speed])
+      .map((speed) =>
+        rootFrom(reciprocal, complex(beam.velocity + speed, -0.2 * Math.sqrt(heat)), size),
+      );
+    const streaming = beams.slice(0, i).flatMap(({ velocity }) => {
+      const gap = beam.velocity - velocity;
+      if (gap === 0) return [];
+      return [0.1, 0.5, 0.9].map((share) =>
+        rootFrom(direct, complex(velocity + share * gap, 0.2 * Math.abs(gap)), Math.abs(gap) / 2),
+      );
+    });
+    return [...sound, ...streaming];
   });
-  if (guess) starts.push(complex(guess.frequency / k, guess.growthRate / k));
-  const tidy = (part: number): number => (Math.abs(part) < 1e-11 * size ? 0 : k * part);
-  const roots = starts
-    .flatMap((start) => rootFrom(beams, screening, start, size) ?? [])
+  if (guess) {
+    const start = complex(guess.frequency / k, guess.growthRate / k);
+    found.push(rootFrom(reciprocal, start, size / 10));
+  }
+  const tidy = (part: number): number => (Math.abs(part) < 1e-10 * size ? 0 : k * part);
+  const roots = found
+    .flatMap((root) => root ?? [])
     .map(({ re, im }) => ({ frequency: tidy(re), growthRate: tidy(im) }));
   const isTied = (a: Wave, b: Wave): boolean =>
     Math.abs(a.growthRate - b.growthRate) < 1e-9 * k * size;
