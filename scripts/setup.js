@@ -15,5 +15,5 @@ const run = (command) => execSync(command, { stdio: ["ignore", 2, 2] });
 if (modified("node_modules/.package-lock.json") < modified("package-lock.json")) {
   run("npm ci --include=dev --ignore-scripts --no-audit --no-fund");
 }
-const sources = ["assembly", "src", "scripts", "examples", "asconfig.json", "package.json"];
+const sources = ["assembly", "src", "scripts", "examples", "docs", "asconfig.json", "package.json"];
 if (modified("build/node/cli.js") < Math.max(...sources.map(modified))) run("npm run build");

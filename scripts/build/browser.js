@@ -1,6 +1,7 @@
 import { createHash } from "node:crypto";
 import { appendFileSync, copyFileSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { bundle, importSource, PORTABLE_ENTRIES } from "./bundle.js";
+import { buildManual } from "./manual.js";
 
 const BROWSER = { platform: "browser", target: "es2022" };
 // Classic scripts, because browsers load no modules from file://.
@@ -51,16 +52,20 @@ export function buildBrowserLibrary() {
   });
 }
 
-/** The static page: index.html, app.css and app.js. */
+/** The static page: index.html, app.css and app.js, and the manual that it links to. */
 export async function buildPage() {
-  const script = (entryPoints) => bundle({ ...SCRIPT, entryPoints, outdir: "build/web" });
-  const engineInputs = await script({ engine: "src/web/engine-worker.ts" });
-  inline("build/web/engine.js", "engine");
-  rmSync("build/web/engine.js");
-  const appInputs = await script({ app: "src/web/main.ts" });
+  const inputs = await bundle({
+    ...SCRIPT,
+    entryPoints: { app: "src/web/main.ts" },
+    outdir: "build/web",
+    // See src/web/engine.ts.
+    banner: { js: "(function pageScript() {" },
+    footer: { js: "})();" },
+  });
 
   const { STYLES } = await importSource("src/plot/styles.ts");
   writeFileSync("build/web/app.css", STYLES + readFileSync("src/web/app.css", "utf8"));
   copyFileSync("src/web/index.html", "build/web/index.html");
-  return [...engineInputs, ...appInputs];
+  buildManual("build/web/manual", STYLES);
+  return inputs;
 }

@@ -7,7 +7,7 @@ export const SHADES = 256;
 export type Scheme = "viridis" | "burd";
 
 /** The red, green and blue of `#rrggbb` or `rgb(r, g, b)`. */
-function channelsOf(colour: string): number[] {
+export function channelsOf(colour: string): number[] {
   if (colour.startsWith("#")) return [1, 3, 5].map((i) => parseInt(colour.slice(i, i + 2), 16));
   return colour.slice("rgb(".length, -1).split(",").map(Number);
 }

@@ -85,7 +85,7 @@ export function colourBar(ruler: Ruler, scheme: Scheme, above: Box): Html {
   });
 }
 
-function centresOf([low, high]: Range, count: number): number[] {
+export function centresOf([low, high]: Range, count: number): number[] {
   return Array.from({ length: count }, (_, i) => low + ((i + 0.5) * (high - low)) / count);
 }
 

@@ -34,8 +34,7 @@ function unpacked(data: string): Promise<Blob> {
   return new Response(stream).blob();
 }
 
-/** Saves a `<figure>` in the format of one of its buttons. */
-export async function saveFigure(figure: Element, button: HTMLButtonElement): Promise<void> {
+async function save(figure: Element, button: HTMLButtonElement): Promise<void> {
   const { save: ending } = button.dataset;
   const name = `${fileNameOf(captionOf(figure))}.${ending}`;
   if (ending === "svg") download(name, standaloneOf(figure).svg);
@@ -43,14 +42,18 @@ export async function saveFigure(figure: Element, button: HTMLButtonElement): Pr
     download(name, await (ending === "png" ? pngOf(standaloneOf(figure)) : unpacked(button.value)));
 }
 
+/** Saves a `<figure>` in the format of one of its buttons. */
+export function saveFigure(figure: Element, button: HTMLButtonElement): void {
+  save(figure, button).catch((error: unknown) => {
+    alert(`The figure could not be saved: ${String(error)}`);
+  });
+}
+
 /** Makes the buttons of all figures work, also of those that are added later. */
 export function answerSaveButtons(): void {
   document.addEventListener("click", ({ target }) => {
     if (!(target instanceof HTMLButtonElement) || !target.dataset.save) return;
     const figure = target.closest("figure");
-    if (!figure) return;
-    saveFigure(figure, target).catch((error: unknown) => {
-      alert(`The figure could not be saved: ${String(error)}`);
-    });
+    if (figure) saveFigure(figure, target);
   });
 }

@@ -6,6 +6,8 @@ export interface Standalone {
   svg: string;
   width: number;
   height: number;
+  /** Where the first chart begins, under the title. */
+  chartTop: number;
 }
 
 export const FONT = "DejaVu Sans";
@@ -134,7 +136,7 @@ export function standaloneOf(figure: Element): Standalone {
     `<g transform="translate(${PADDING},${PADDING})">${blocks.map(([xml]) => xml).join("\n")}</g>`,
     "</svg>\n",
   ];
-  return { svg: svg.join(""), width, height };
+  return { svg: svg.join(""), width, height, chartTop: PADDING + blocks[0][1] };
 }
 
 /** A title as part of a file's name: "Phase space, t = 0.5" gives phase-space-t-0.5. */

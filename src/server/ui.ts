@@ -1,6 +1,7 @@
-import { readFile } from "node:fs/promises";
+import { readdir, readFile } from "node:fs/promises";
 import { createServer, type IncomingMessage, type ServerResponse } from "node:http";
 import { createRequire } from "node:module";
+import { dirname, extname, join, sep } from "node:path";
 import { type Listener, listen } from "./listen.js";
 
 export interface UiOptions {
@@ -12,18 +13,22 @@ export interface UiOptions {
 
 type Site = Map<string, { type: string; body: Buffer }>;
 
-const MEDIA_TYPES = {
-  "index.html": "text/html",
-  "app.css": "text/css",
-  "app.js": "text/javascript",
+const MEDIA_TYPES: Record<string, string | undefined> = {
+  ".html": "text/html; charset=utf-8",
+  ".css": "text/css; charset=utf-8",
+  ".js": "text/javascript; charset=utf-8",
+  ".png": "image/png",
+  ".svg": "image/svg+xml",
 };
 
 /** The files are read once, so no request ever names a path on disk. */
 async function readSite(): Promise<Site> {
   const site: Site = new Map();
-  for (const [name, type] of Object.entries(MEDIA_TYPES)) {
-    const body = await readFile(createRequire(import.meta.url).resolve(`#web/${name}`));
-    site.set(`/${name}`, { type, body });
+  const folder = dirname(createRequire(import.meta.url).resolve("#web/index.html"));
+  for (const name of await readdir(folder, { recursive: true })) {
+    const type = MEDIA_TYPES[extname(name)];
+    if (type)
+      site.set(`/${name.replaceAll(sep, "/")}`, { type, body: await readFile(join(folder, name)) });
   }
   return site;
 }
@@ -37,7 +42,7 @@ function answer(site: Site, request: IncomingMessage, response: ServerResponse):
     response.writeHead(404, { "Content-Type": "text/plain" }).end("Not found\n");
   } else {
     response.writeHead(200, {
-      "Content-Type": `${file.type}; charset=utf-8`,
+      "Content-Type": file.type,
       "Cache-Control": "no-cache",
       "X-Content-Type-Options": "nosniff",
       // These two isolate the page, without which a browser gives its threads no shared memory.

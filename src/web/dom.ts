@@ -21,3 +21,19 @@ export function create<Tag extends keyof HTMLElementTagNameMap>(
   element.append(...children);
   return element;
 }
+
+/** Draws a report part by part, letting the page answer its visitor in between. */
+export async function drawParts(
+  output: HTMLElement,
+  parts: (() => Content)[],
+  isStale: () => boolean,
+  after: (index: number) => void = () => {},
+): Promise<void> {
+  fill(output);
+  for (const [index, part] of parts.entries()) {
+    if (isStale()) return;
+    output.insertAdjacentHTML("beforeend", markupOf(part()));
+    after(index);
+    await new Promise((resolve) => setTimeout(resolve));
+  }
+}

@@ -1,4 +1,4 @@
-// The entry of the page's worker: see engine.ts.
+// What the page's worker does: see engine.ts.
 import { answerCalls } from "../executors/web-channel.js";
 import * as ionwave from "../index.js";
 import type { ParameterValues, Progress, Scenario, StudyResult } from "../index.js";
@@ -26,9 +26,9 @@ const tasks = {
     session = new LiveSession(await ionwave.createSimulation(scenario));
     return session.frame();
   },
-  advance(steps: number) {
+  advance({ steps, milliseconds }: { steps: number; milliseconds: number }) {
     if (!session) throw new Error("No simulation is open.");
-    return session.advance(steps);
+    return session.advance(steps, milliseconds);
   },
   run(scenario: Scenario, onProgress: Report) {
     return ionwave.simulate(scenario, { onProgress });
@@ -45,6 +45,8 @@ const tasks = {
 
 export type Tasks = typeof tasks;
 
-answerCalls(({ task, input }: { task: keyof Tasks; input: never }, report) =>
-  tasks[task](input, seldom(report)),
-);
+export function answerTasks(): void {
+  answerCalls(({ task, input }: { task: keyof Tasks; input: never }, report) =>
+    tasks[task](input, seldom(report)),
+  );
+}

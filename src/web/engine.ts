@@ -1,13 +1,15 @@
-import { engineSource } from "../../build/engine-source.js";
 import { callWorker, scriptUrl } from "../executors/web-channel.js";
 import type { Progress } from "../index.js";
 import type { Tasks } from "./engine-worker.js";
+
+/** The build wraps the page's script in this function, whose text is then the worker's script too. */
+declare const pageScript: () => void;
 
 let address: string | undefined;
 
 /** The library in a worker, so that no solve or statistic can hold up the page. */
 export class Engine {
-  private readonly worker = new Worker((address ??= scriptUrl(engineSource)));
+  private readonly worker = new Worker((address ??= scriptUrl(`(${String(pageScript)})()`)));
   private readonly stopping = new AbortController();
 
   get stopped(): boolean {

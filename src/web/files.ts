@@ -1,16 +1,18 @@
 import { InputError } from "../errors.js";
-import { MAX_TABLE_BYTES } from "../scenario/table/table.js";
 import { byId } from "./dom.js";
 
-/** A text area slows down badly beyond this. Long profiles belong in a table. */
-const MAX_EDITOR_BYTES = 2 * 1024 * 1024;
+/** The text is checked at every edit, which is slow beyond this. Long profiles belong in a table. */
+export const MAX_EDITOR_BYTES = 2 * 1024 * 1024;
 
-export function isScenarioFile(file: File): boolean {
-  return /\.(toml|json)$/i.test(file.name);
+export async function kindOf(file: File): Promise<"scenario" | "result" | "table"> {
+  if (!/\.(toml|json)$/i.test(file.name)) return "table";
+  if (/\.toml$/i.test(file.name)) return "scenario";
+  // Dropping the zeros reads UTF-16 well enough.
+  const head = (await file.slice(0, MAX_EDITOR_BYTES).text()).replaceAll("\0", "");
+  return /"formatVersion"\s*:/.test(head) ? "result" : "scenario";
 }
 
-export async function bytesOf(file: File): Promise<Uint8Array> {
-  const limit = isScenarioFile(file) ? MAX_EDITOR_BYTES : MAX_TABLE_BYTES;
+export async function bytesOf(file: File, limit: number): Promise<Uint8Array<ArrayBuffer>> {
   if (file.size > limit) {
     throw new InputError(`${file.name} has ${file.size} bytes, more than the limit of ${limit}.`);
   }

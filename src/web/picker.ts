@@ -1,4 +1,4 @@
-import { EXAMPLES } from "../scenario/examples.js";
+import { exampleNamed, EXAMPLES } from "../scenario/examples.js";
 import { byId, create } from "./dom.js";
 import { type Draft, editTimeOf } from "./drafts.js";
 
@@ -7,10 +7,26 @@ interface Choices {
   onDraft(text: string): void;
 }
 
-function exampleGroup(label: string, areStudies: boolean): HTMLElement {
-  const members = EXAMPLES.filter(({ text }) => /^\[uncertain/m.test(text) === areStudies);
-  const options = members.map(({ name, title }) => create("option", { value: name }, title));
-  return create("optgroup", { label }, ...options);
+/** The examples from the simplest to the hardest. One that is not named comes last. */
+const COURSE: Record<string, string> = {
+  "First steps": "smooth-wave dispersion two-stream",
+  "Nonlinear and kinetic waves": "soliton shock expansion landau-damping",
+  "Two and three dimensions": "blob-2d expansion-3d",
+  "Studies, with uncertain parameters":
+    "uncertain-wave paper-test1 paper-test2 paper-test3 random-field-2d",
+};
+
+function exampleGroups(): HTMLElement[] {
+  const groups = Object.entries(COURSE).map(([label, names]) => ({
+    label,
+    names: names.split(" "),
+  }));
+  const placed = groups.flatMap(({ names }) => names);
+  const rest = EXAMPLES.map(({ name }) => name).filter((name) => !placed.includes(name));
+  if (rest.length > 0) groups.push({ label: "More", names: rest });
+  const option = (value: string): HTMLElement =>
+    create("option", { value }, exampleNamed(value).title);
+  return groups.map(({ label, names }) => create("optgroup", { label }, ...names.map(option)));
 }
 
 /** A draft may not parse, so its title is only looked for. */
@@ -30,8 +46,7 @@ export class Picker {
   constructor(choices: Choices) {
     this.select.append(
       create("option", { value: "", hidden: true }, "Your own scenario"),
-      exampleGroup("Simulations", false),
-      exampleGroup("Studies, with uncertain parameters", true),
+      ...exampleGroups(),
     );
     this.select.addEventListener("change", () => {
       const draft = this.drafts.find(({ key }) => key === this.select.value);

@@ -12,21 +12,29 @@ export function setUpTabs(onShow: (panel: string) => void): void {
     onShow(panelOf(chosen));
   }
 
-  tabs.forEach((tab, i) => {
-    const targets: Record<string, number> = {
-      ArrowLeft: i - 1,
-      ArrowRight: i + 1,
-      Home: 0,
-      End: -1,
-    };
+  for (const tab of tabs) {
     tab.addEventListener("click", () => select(tab));
     tab.addEventListener("keydown", (event) => {
+      const shown = tabs.filter(({ hidden }) => !hidden);
+      const i = shown.indexOf(tab);
+      const targets: Record<string, number> = {
+        ArrowLeft: i - 1,
+        ArrowRight: i + 1,
+        Home: 0,
+        End: -1,
+      };
       if (!(event.key in targets)) return;
       event.preventDefault();
-      const next = tabs[(targets[event.key] + tabs.length) % tabs.length];
+      const next = shown[(targets[event.key] + shown.length) % shown.length];
       next.focus();
       select(next);
     });
-  });
+  }
   select(tabs[0]);
+}
+
+/** A narrow screen shows either the editor or the results, and has a button to turn between them. */
+export function showEditor(isShown: boolean): void {
+  if (document.body.classList.contains("editing") !== isShown) scrollTo(0, 0);
+  document.body.classList.toggle("editing", isShown);
 }

@@ -1,19 +1,24 @@
 import { messageOf } from "../errors.js";
+import { notice } from "../plot/layout.js";
 import { answerSaveButtons, download } from "../plot/save-buttons.js";
 import { exampleNamed, EXAMPLES } from "../scenario/examples.js";
+import { MAX_TABLE_BYTES } from "../scenario/table/table.js";
 import { decodeText } from "../scenario/text.js";
 import type { Scenario } from "../scenario/types.js";
-import { byId } from "./dom.js";
+import { byId, fill } from "./dom.js";
 import { Drafts } from "./drafts.js";
-import { Editor } from "./editor.js";
-import { bytesOf, isScenarioFile, receiveFiles } from "./files.js";
+import { Editor } from "./editor/editor.js";
+import { bytesOf, kindOf, MAX_EDITOR_BYTES, receiveFiles } from "./files.js";
 import { JobPanel } from "./job-panel.js";
 import { RUN, STUDY } from "./jobs.js";
 import { fragmentOf, textOfFragment } from "./link.js";
 import { LivePanel } from "./live/panel.js";
 import { Picker } from "./picker.js";
+import { SavedPanel } from "./saved-panel.js";
+import { rewrite, settingsOf } from "./settings.js";
+import { Sliders } from "./sliders.js";
 import { ScenarioSource, withTable } from "./source.js";
-import { setUpTabs } from "./tabs.js";
+import { setUpTabs, showEditor } from "./tabs.js";
 
 const FIRST_EXAMPLE = "two-stream";
 
@@ -22,7 +27,7 @@ function forgetLink(): void {
   history.replaceState(null, "", location.href.split("#")[0]);
 }
 
-/** The whole page: it carries the scenario from wherever it comes to the three tabs. */
+/** The whole page: it carries the scenario from wherever it comes to the tabs. */
 export class Workbench {
   private readonly drafts = new Drafts();
   private readonly picker = new Picker({
@@ -36,6 +41,8 @@ export class Workbench {
     },
   });
   private readonly note = byId("note", HTMLElement);
+  /** Stands with the results, on a screen too narrow to show the editor beside them. */
+  private readonly mistake = byId("mistake", HTMLElement);
   private readonly source = new ScenarioSource();
   private readonly editor = new Editor(() => this.check());
   private readonly live = new LivePanel((error) => this.blame(error));
@@ -44,12 +51,21 @@ export class Workbench {
     new JobPanel(RUN, (error) => this.blame(error)),
     new JobPanel(STUDY, (error) => this.blame(error)),
   ];
+  private readonly sliders = new Sliders((key, value) => this.slide(key, value));
+  private readonly saved = new SavedPanel((text) => {
+    forgetLink();
+    this.open(text);
+    byId("live-tab", HTMLElement).click();
+    showEditor(true);
+  });
   private tab = "";
 
   start(): void {
     answerSaveButtons();
     byId("save", HTMLElement).addEventListener("click", () => this.save());
     byId("share", HTMLElement).addEventListener("click", () => this.attempt(() => this.share()));
+    byId("to-editor", HTMLElement).addEventListener("click", () => showEditor(true));
+    byId("to-results", HTMLElement).addEventListener("click", () => showEditor(false));
     receiveFiles((files) => this.attempt(() => this.openFiles(files)));
     setUpTabs((tab) => {
       this.tab = tab;
@@ -74,9 +90,10 @@ export class Workbench {
 
   private show(text: string): void {
     this.editor.text = text;
-    // The text area has made the line ends plain.
+    // The editor has made the line ends plain.
     this.drafts.begin(this.editor.text);
     for (const panel of this.panels) panel.reset();
+    this.sliders.reset();
     this.setTitle("");
     this.check();
   }
@@ -102,10 +119,17 @@ export class Workbench {
   }
 
   private async openFiles(files: File[]): Promise<void> {
-    const scenario = files.find(isScenarioFile);
-    if (scenario) this.open(decodeText(await bytesOf(scenario)));
-    for (const file of files.filter((one) => !isScenarioFile(one))) {
-      this.source.addTable(file.name, await bytesOf(file));
+    const kinds = await Promise.all(files.map(kindOf));
+    const [[result], [scenario], tables] = ["result", "scenario", "table"].map((kind) =>
+      files.filter((_, i) => kinds[i] === kind),
+    );
+    if (result) {
+      await this.saved.open(result, tables);
+      return showEditor(false);
+    }
+    if (scenario) this.open(decodeText(await bytesOf(scenario, MAX_EDITOR_BYTES)));
+    for (const file of tables) {
+      this.source.addTable(file.name, await bytesOf(file, MAX_TABLE_BYTES));
       const { text, name } = withTable(this.editor.text, file.name);
       this.editor.text = text;
       this.note.textContent = name
@@ -115,16 +139,27 @@ export class Workbench {
     }
   }
 
+  /** A slider edits the text, so that every tab, a saved file and a link have what it shows. */
+  private slide(key: string, value: number): void {
+    const setting = settingsOf(this.editor.text).find((each) => each.key === key);
+    if (!setting) return;
+    this.editor.replace(rewrite(setting, value));
+    this.live.adjust(() => this.check());
+  }
+
   private check(): void {
     const { text } = this.editor;
     let scenario: Scenario | undefined;
+    fill(this.mistake);
     try {
       scenario = this.source.parse(text);
       this.editor.clearProblem();
       this.setTitle(scenario.title);
     } catch (error) {
       this.editor.showProblem(error);
+      fill(this.mistake, notice("poor", "The scenario has a mistake.", messageOf(error)));
     }
+    this.sliders.show(text, scenario);
     byId("tables", HTMLElement).textContent = this.source.notices.join("\n");
     this.keepDraft();
     this.picker.show(text, this.drafts.list());

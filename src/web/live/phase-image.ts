@@ -3,20 +3,35 @@ import type { ParticleSet } from "../../study/result.js";
 
 const WIDTH = 640;
 const HEIGHT = 240;
+/** The bins of the distribution that a saved figure's data holds. */
+export const BINS = { across: 80, up: 60 };
 
-/** Where the ions are in (x, v): the opacity of each pixel, by rows from the top. */
+/** Where the ions of one species are in (x, v). */
+export interface PhaseLayer {
+  species?: string;
+  /** Of each pixel, by rows from the top. */
+  opacity: Uint8Array;
+  /** f(x, v), by rows from the bottom. */
+  distribution: Float32Array;
+}
+
 export interface PhaseImage {
   width: number;
   height: number;
-  opacity: Uint8Array;
+  layers: PhaseLayer[];
   velocityRange: Range;
+}
+
+interface Ions {
+  x: Float64Array;
+  v: Float64Array;
+  weight: Float64Array;
 }
 
 /** Reused from frame to frame, to spare the garbage collector. */
 let kept: Float32Array | undefined;
 
-function binWeights(particles: ParticleSet, length: number, [low, high]: Range): Float32Array {
-  const [[x], [v], weight] = [particles.position, particles.velocity, particles.weight];
+function binWeights({ x, v, weight }: Ions, length: number, [low, high]: Range): Float32Array {
   const bins = (kept ??= new Float32Array(WIDTH * HEIGHT)).fill(0);
   const [across, down] = [(WIDTH - 1) / length, (HEIGHT - 1) / (high - low)];
   for (let p = 0; p < weight.length; p++) {
@@ -36,8 +51,19 @@ function binWeights(particles: ParticleSet, length: number, [low, high]: Range):
   return bins;
 }
 
-export function phaseImage(particles: ParticleSet, length: number, range: Range): PhaseImage {
-  const bins = binWeights(particles, length, range);
+function distributionOf({ x, v, weight }: Ions, length: number, [low, high]: Range): Float32Array {
+  const { across, up } = BINS;
+  const bins = new Float32Array(across * up);
+  const [perX, perV] = [across / length, up / (high - low)];
+  for (let p = 0; p < weight.length; p++) {
+    const column = Math.min(across - 1, Math.floor(x[p] * perX));
+    const row = Math.min(up - 1, Math.floor((v[p] - low) * perV));
+    bins[row * across + column] += weight[p] * perX * perV;
+  }
+  return bins;
+}
+
+function opacityOf(bins: Float32Array): Uint8Array {
   let sum = 0;
   let squares = 0;
   for (let i = 0; i < bins.length; i++) {
@@ -50,5 +76,19 @@ export function phaseImage(particles: ParticleSet, length: number, range: Range)
   for (let i = 0; i < bins.length; i++) {
     if (bins[i] > 0) opacity[i] = 255 * Math.sqrt(Math.min(1, gain * bins[i]));
   }
-  return { width: WIDTH, height: HEIGHT, opacity, velocityRange: range };
+  return opacity;
+}
+
+/** Each species is shaded by its own density, so that a rare one shows too. */
+export function phaseImage(particles: ParticleSet, length: number, range: Range): PhaseImage {
+  const { position, velocity, weight } = particles;
+  const layers = [{ name: undefined, first: 0, count: weight.length }].map(
+    ({ name, first, count }) => {
+      const own = (values: Float64Array): Float64Array => values.subarray(first, first + count);
+      const ions = { x: own(position[0]), v: own(velocity[0]), weight: own(weight) };
+      const opacity = opacityOf(binWeights(ions, length, range));
+      return { species: name, opacity, distribution: distributionOf(ions, length, range) };
+    },
+  );
+  return { width: WIDTH, height: HEIGHT, layers, velocityRange: range };
 }

@@ -5,9 +5,6 @@ import type { Simulation } from "../../study/simulation.js";
 import { SteadyRange } from "./steady-range.js";
 import { type PhaseImage, phaseImage } from "./phase-image.js";
 
-/** Stepping stops after this long, so that a fast speed drops steps rather than frames. */
-const STEPPING_MILLISECONDS = 10;
-
 /** All that the page draws of one instant. */
 export interface LiveFrame {
   time: number;
@@ -16,9 +13,15 @@ export interface LiveFrame {
   finished: boolean;
   /** 0 for a method without particles. */
   particles: number;
+  /** In 3D, the middle layer along z. */
   fields: Record<string, Float64Array>;
   phaseSpace?: PhaseImage;
   warnings: Warning[];
+}
+
+function middleLayer(values: Float64Array, [nx, ny, nz = 1]: number[]): Float64Array {
+  if (nz === 1) return values;
+  return Float64Array.from({ length: nx * ny }, (_, i) => values[i * nz + Math.floor(nz / 2)]);
 }
 
 /** The worker's side of the live view. */
@@ -30,9 +33,10 @@ export class LiveSession {
     this.simulation = simulation;
   }
 
-  advance(steps: number): LiveFrame {
+  /** Takes fewer steps if they would take longer than `milliseconds`. */
+  advance(steps: number, milliseconds: number): LiveFrame {
     const { simulation } = this;
-    const deadline = performance.now() + STEPPING_MILLISECONDS;
+    const deadline = performance.now() + milliseconds;
     const last = Math.min(simulation.stepsTaken + steps, simulation.totalSteps);
     while (simulation.stepsTaken < last) {
       simulation.step();
@@ -44,7 +48,7 @@ export class LiveSession {
   frame(): LiveFrame {
     const { simulation } = this;
     const { domain, solver } = simulation.scenario;
-    const { dimension, lengths } = gridOf(domain);
+    const { dimension, lengths, cells } = gridOf(domain);
     const hasParticles = METHODS[solver.method].ions === "particles";
     const { density, velocity, potential } = simulation.fields();
     return {
@@ -53,7 +57,10 @@ export class LiveSession {
       stepCount: simulation.totalSteps,
       finished: simulation.stepsTaken >= simulation.totalSteps,
       particles: hasParticles ? (solver.particles ?? 0) : 0,
-      fields: dimension === 1 ? { density, velocity, potential } : { density, potential },
+      fields:
+        dimension === 1
+          ? { density, velocity, potential }
+          : { density: middleLayer(density, cells), potential: middleLayer(potential, cells) },
       phaseSpace: hasParticles && dimension === 1 ? this.phaseSpace(lengths[0]) : undefined,
       warnings: simulation.warnings(),
     };

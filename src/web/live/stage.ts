@@ -1,60 +1,63 @@
-import { type Axis, type Ruler, rulerOf } from "../../plot/axis.js";
-import { type Box, boxFor, drawFrame } from "../../plot/frame.js";
-import { boxToScale } from "../../plot/heat-map.js";
+import { saveButtons } from "../../plot/figure.js";
+import type { Box } from "../../plot/frame.js";
+import { SERIES_COLOURS } from "../../plot/palette.js";
+import { saveFigure } from "../../plot/save-buttons.js";
 import { create, fill } from "../dom.js";
+import { backdropKey, backdropOf, boxOf, frameSize, paint, type Scene } from "./scene.js";
+
+/** The colours that the style sheet gives the series, which differ between light and dark. */
+function pageColours(): string[] {
+  const style = getComputedStyle(document.documentElement);
+  return SERIES_COLOURS.map((_, i) => style.getPropertyValue(`--series-${i}`).trim());
+}
 
 /** A figure that changes with every frame: a canvas, over axes that are redrawn only if they move. */
 export class Stage {
-  readonly figure: HTMLElement;
-  readonly canvas = create("canvas");
-  readonly context: CanvasRenderingContext2D;
-  private readonly axes = create("div");
-  private readonly height: number | "to scale";
-  private drawn = "";
-  private box: Box | undefined;
+  readonly figure = create("figure");
+  private readonly canvas = create("canvas");
+  private readonly backdrop = create("div");
+  private drawn: { key: string; box: Box } | undefined;
+  private shown: { scene: Scene; time: string } | undefined;
 
-  constructor(title: string, height: number | "to scale") {
-    const stage = create("div", { className: "stage" }, this.axes, this.canvas);
-    this.figure = create("figure", {}, create("figcaption", {}, title), stage);
-    this.height = height;
-    const context = this.canvas.getContext("2d");
-    if (!context) throw new Error("This browser cannot draw on a canvas.");
-    this.context = context;
+  constructor({ title, wide }: Scene) {
+    fill(this.figure, saveButtons({ data: "", thinned: false }));
+    const stage = create("div", { className: "stage" }, this.backdrop, this.canvas);
+    this.figure.append(create("figcaption", {}, title), stage);
+    this.figure.classList.toggle("wide", wide === true);
+    this.figure.addEventListener("click", (event) => this.save(event));
   }
 
-  /** Fits the axes to the ranges and to the room available, and lays the canvas on their frame. */
-  setAxes(x: Axis, y: Axis): Box {
-    const width = Math.max(240, this.axes.clientWidth);
-    const wanted = JSON.stringify([x, y, width]);
-    if (this.box && wanted === this.drawn) return this.box;
-    const [across, up] = [rulerOf(x), rulerOf(y)];
-    const box = this.boxOf(across, up, width);
-    fill(this.axes, drawFrame(across, up, [], box));
-    const percent = (part: number, whole: number): string => `${(100 * part) / whole}%`;
-    Object.assign(this.canvas.style, {
-      left: percent(box.marginLeft, box.width),
-      top: percent(box.marginTop, box.height),
-      width: percent(box.width - box.marginLeft - box.marginRight, box.width),
-      height: percent(box.height - box.marginTop - box.marginBottom, box.height),
+  draw(scene: Scene, time: string): void {
+    this.shown = { scene, time };
+    const room = this.backdrop.clientWidth;
+    const width = Math.max(240, room);
+    const key = backdropKey(scene, room);
+    if (key !== this.drawn?.key) {
+      const box = boxOf(scene, width);
+      fill(this.backdrop, backdropOf(scene, box));
+      const [left, top, across, up] = [box.marginLeft, box.marginTop, ...frameSize(box)].map(
+        (size) => `${(size * room) / width}px`,
+      );
+      Object.assign(this.canvas.style, { left, top, width: across, height: up });
+      this.drawn = { key, box };
+    }
+    paint(this.canvas, scene, {
+      box: this.drawn.box,
+      scale: devicePixelRatio,
+      colours: pageColours(),
     });
-    [this.drawn, this.box] = [wanted, box];
-    return box;
   }
 
-  /** Blanks the canvas, and gives it this many pixels. */
-  clear(width: number, height: number): void {
-    if (this.canvas.width !== width) this.canvas.width = width;
-    if (this.canvas.height !== height) this.canvas.height = height;
-    this.context.clearRect(0, 0, width, height);
-  }
-
-  /** The colour that the style sheet gives the data, which differs between light and dark. */
-  get colour(): string {
-    return getComputedStyle(this.canvas).color;
-  }
-
-  private boxOf(x: Ruler, y: Ruler, width: number): Box {
-    if (this.height === "to scale") return boxToScale(x, y);
-    return { ...boxFor(y), width, height: this.height };
+  /** A canvas has no curves to save, so the buttons save a still of the scene in its place. */
+  private save(event: Event): void {
+    const index = [...this.figure.querySelectorAll("button")].findIndex(
+      (each) => each === event.target,
+    );
+    if (index < 0 || !this.shown) return;
+    event.stopPropagation();
+    const { scene, time } = this.shown;
+    const still = create("div");
+    fill(still, scene.still(`${scene.title}, ${time}`));
+    saveFigure(still, still.querySelectorAll("button")[index]);
   }
 }

@@ -1,73 +1,101 @@
-import { rulerOf } from "../../plot/axis.js";
-import { paletteOf, shadesOf } from "../../plot/colour-map.js";
-import { positionAxis, type Setting, sliceOf } from "../../plot/field-maps.js";
-import { colourBar } from "../../plot/heat-map.js";
-import { measureOf, titleOf } from "../../plot/measures.js";
-import { coarsened, outlineIndices, pixelsOf } from "../../plot/thin.js";
 import { gridOf } from "../../grid/grid.js";
-import { create, fill } from "../dom.js";
-import { SteadyRange } from "./steady-range.js";
+import type { Cell } from "../../io/csv.js";
+import { type Axis, rulerOf } from "../../plot/axis.js";
+import { channelsOf, paletteOf, shadesOf } from "../../plot/colour-map.js";
+import { positionAxis, type Setting, sliceOf } from "../../plot/field-maps.js";
+import { cellOf, figureOf, headingOf } from "../../plot/figure.js";
+import { drawFrame } from "../../plot/frame.js";
+import { centresOf, heatMap, imageMark } from "../../plot/heat-map.js";
+import type { Html } from "../../plot/html.js";
+import { legend, seriesColour } from "../../plot/legend.js";
+import { type Line, lineChart } from "../../plot/line-chart.js";
+import { distributionMeasure, measureOf, titleOf } from "../../plot/measures.js";
+import { SERIES_COLOURS } from "../../plot/palette.js";
+import { coarsened, pixelsOf } from "../../plot/thin.js";
+import { create } from "../dom.js";
+import { BINS, type PhaseImage } from "./phase-image.js";
+import { boxOf, paint, type Scene } from "./scene.js";
 import type { LiveFrame } from "./session.js";
-import { Stage } from "./stage.js";
+import { SteadyRange } from "./steady-range.js";
 
 /** One animated figure. */
-export interface View {
-  figure: HTMLElement;
-  draw(frame: LiveFrame): void;
-}
+export type View = (frame: LiveFrame) => Scene;
 
 const MOST_PIXELS = 256;
 /** In frames: longer than a standing wave stays near 0. */
 const CURVE_PATIENCE = 90;
+const STILL_WIDTH = 640;
 
-function phaseSpaceView(setting: Setting): View {
-  const stage = new Stage("Phase space of the ions", 300);
-  stage.figure.className = "wide";
-  const velocity = { ...measureOf("velocity", setting.scales), label: "velocity v" };
-  let image: ImageData | undefined;
-  const draw = ({ phaseSpace }: LiveFrame): void => {
-    if (!phaseSpace) return;
-    const { opacity, width, height, velocityRange } = phaseSpace;
-    const { context } = stage;
-    stage.setAxes(positionAxis(setting), { ...velocity, range: velocityRange });
-    stage.clear(width, height);
-    image ??= new ImageData(width, height);
-    const { data } = image;
-    for (let i = 0; i < opacity.length; i++) data[4 * i + 3] = opacity[i];
-    context.putImageData(image, 0, 0);
-    context.globalCompositeOperation = "source-in";
-    context.fillStyle = stage.colour;
-    context.fillRect(0, 0, width, height);
-  };
-  return { figure: stage.figure, draw };
+/** Where species overlap, their colours mix in proportion. */
+function tinted({ width, height, layers }: PhaseImage, colours: string[]): ImageData {
+  const image = new ImageData(width, height);
+  const { data } = image;
+  layers.forEach(({ opacity }, index) => {
+    const channels = channelsOf(colours[index % colours.length]);
+    for (let i = 0; i < opacity.length; i++) {
+      if (opacity[i] === 0) continue;
+      const share = opacity[i] / (opacity[i] + data[4 * i + 3]);
+      for (let c = 0; c < 3; c++) data[4 * i + c] += share * (channels[c] - data[4 * i + c]);
+      data[4 * i + 3] = Math.max(data[4 * i + 3], opacity[i]);
+    }
+  });
+  return image;
 }
 
-function curveView(setting: Setting, field: string): View {
-  const stage = new Stage(titleOf(field), 200);
-  const steady = new SteadyRange(CURVE_PATIENCE);
-  const draw = ({ fields }: LiveFrame): void => {
-    const values = fields[field];
-    const [low, high] = steady.include(values);
-    const { canvas, context } = stage;
-    stage.setAxes(positionAxis(setting), {
-      ...measureOf(field, setting.scales),
-      range: [low, high],
-    });
-    const [width, height] = [canvas.clientWidth, canvas.clientHeight].map((size) =>
-      Math.round(size * devicePixelRatio),
-    );
-    stage.clear(width, height);
-    context.beginPath();
-    for (const i of outlineIndices(values)) {
-      const depth = (high - values[i]) / (high - low);
-      context.lineTo((width * (i + 0.5)) / values.length, height * depth);
+function* phaseRows({ x, y }: Scene, { layers }: PhaseImage, f: Axis): Generator<Cell[]> {
+  yield [headingOf(x), headingOf(y), ...layers.map(({ species }) => headingOf(f, species))];
+  for (const [j, v] of centresOf(y.range, BINS.up).entries()) {
+    for (const [i, place] of centresOf(x.range, BINS.across).entries()) {
+      const values = layers.map(({ distribution }) => cellOf(distribution[j * BINS.across + i], f));
+      yield [cellOf(place, x), cellOf(v, y), ...values];
     }
-    context.strokeStyle = stage.colour;
-    context.lineWidth = 1.7 * devicePixelRatio;
-    context.lineJoin = "bevel";
-    context.stroke();
+  }
+}
+
+function phaseStill(title: string, scene: Scene, rows: () => Iterable<Cell[]>): Html {
+  const [canvas, box] = [create("canvas"), boxOf(scene, STILL_WIDTH)];
+  paint(canvas, scene, { box, scale: 1, colours: SERIES_COLOURS });
+  const marks = [imageMark(canvas.toDataURL(), box)];
+  const chart = drawFrame(rulerOf(scene.x), rulerOf(scene.y), marks, box);
+  return figureOf({ title, axes: [], draw: () => [chart, legend(scene.keys ?? [])], rows });
+}
+
+function phaseSpaceView(setting: Setting, first: PhaseImage): View {
+  const velocity = { ...measureOf("velocity", setting.scales), label: "velocity v" };
+  return ({ phaseSpace = first }) => {
+    const rows = (): Iterable<Cell[]> =>
+      phaseRows(scene, phaseSpace, distributionMeasure(setting.scales));
+    const scene: Scene = {
+      title: "Phase space of the ions",
+      x: positionAxis(setting),
+      y: { ...velocity, range: phaseSpace.velocityRange },
+      height: 300,
+      wide: true,
+      image: (colours) => tinted(phaseSpace, colours),
+      keys: phaseSpace.layers.map(({ species }, i) => ({
+        label: species,
+        colour: seriesColour(i),
+        dot: true,
+      })),
+      still: (title) => phaseStill(title, scene, rows),
+    };
+    return scene;
   };
-  return { figure: stage.figure, draw };
+}
+
+export function curveScene(title: string, x: Scene["x"], y: Scene["y"], lines: Line[]): Scene {
+  const still = (caption: string): Html => lineChart({ title: caption, x, y, lines });
+  return { title, x, y, height: 200, lines, still };
+}
+
+function curveView(setting: Setting, field: string, cells: number): View {
+  const steady = new SteadyRange(CURVE_PATIENCE);
+  const across = positionAxis(setting);
+  const x = centresOf(across.range, cells);
+  return ({ fields }) => {
+    const up = { ...measureOf(field, setting.scales), range: steady.include(fields[field]) };
+    return curveScene(titleOf(field), across, up, [{ x, y: fields[field] }]);
+  };
 }
 
 function colouredImage(shades: Uint8Array, width: number, palette: Uint8Array): ImageData {
@@ -80,38 +108,32 @@ function colouredImage(shades: Uint8Array, width: number, palette: Uint8Array): 
   return new ImageData(pixels, width);
 }
 
-function mapView(setting: Setting, field: string): View {
-  const { cells, dimension } = gridOf(setting.scenario.domain);
-  const stage = new Stage(titleOf(field) + (dimension === 3 ? ", middle of z" : ""), "to scale");
-  const bar = stage.figure.appendChild(create("div"));
+function mapView(setting: Setting, field: string, cells: number[]): View {
   const steady = new SteadyRange(1);
   const palette = paletteOf("viridis");
-  let barRange = "";
-  const draw = ({ fields }: LiveFrame): void => {
-    const raster = coarsened(sliceOf(fields[field], cells), MOST_PIXELS);
-    const values = pixelsOf(raster);
-    const range = steady.include(values);
-    const box = stage.setAxes(positionAxis(setting, 0), positionAxis(setting, 1));
-    if (range.join() !== barRange) {
-      fill(bar, colourBar(rulerOf({ ...measureOf(field, setting.scales), range }), "viridis", box));
-      barRange = range.join();
-    }
-    stage.clear(raster.columns, raster.rows);
-    stage.context.putImageData(
-      colouredImage(shadesOf(values, range), raster.columns, palette),
-      0,
-      0,
-    );
+  const [x, y] = [positionAxis(setting, 0), positionAxis(setting, 1)];
+  return ({ fields }) => {
+    const raster = sliceOf(fields[field], cells.slice(0, 2));
+    const image = coarsened(raster, MOST_PIXELS);
+    const values = pixelsOf(image);
+    const colour = { ...measureOf(field, setting.scales), range: steady.include(values) };
+    return {
+      title: titleOf(field) + (cells.length === 3 ? ", middle of z" : ""),
+      x,
+      y,
+      height: "to scale",
+      image: () => colouredImage(shadesOf(values, colour.range), image.columns, palette),
+      colourBar: colour,
+      still: (title) => heatMap({ title, x, y, colour, raster, toScale: true }),
+    };
   };
-  return { figure: stage.figure, draw };
 }
 
 /** The figures that suit a run, judged by its first frame. */
 export function viewsOf(setting: Setting, first: LiveFrame): View[] {
   const fields = Object.keys(first.fields);
-  if (gridOf(setting.scenario.domain).dimension > 1) {
-    return fields.map((field) => mapView(setting, field));
-  }
-  const curves = fields.map((field) => curveView(setting, field));
-  return first.phaseSpace ? [phaseSpaceView(setting), ...curves] : curves;
+  const { cells } = gridOf(setting.scenario.domain);
+  if (cells.length > 1) return fields.map((field) => mapView(setting, field, cells));
+  const curves = fields.map((field) => curveView(setting, field, cells[0]));
+  return first.phaseSpace ? [phaseSpaceView(setting, first.phaseSpace), ...curves] : curves;
 }
