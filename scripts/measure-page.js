@@ -32,7 +32,7 @@ async function framesPerSecond(browser) {
     const shown = new Set();
     const end = performance.now() + 1000 * seconds;
     while ((await new Promise(requestAnimationFrame)) < end) {
-      shown.add(document.querySelector("#live-progress").value);
+      shown.add(document.querySelector("#scrubber").value);
     }
     return shown.size;
   }, WATCHED_SECONDS);

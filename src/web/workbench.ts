@@ -43,6 +43,7 @@ export class Workbench {
   private readonly note = byId("note", HTMLElement);
   /** Stands with the results, on a screen too narrow to show the editor beside them. */
   private readonly mistake = byId("mistake", HTMLElement);
+  private readonly refusal = byId("refusal", HTMLElement);
   private readonly source = new ScenarioSource();
   private readonly editor = new Editor(() => this.check());
   private readonly live = new LivePanel((error) => this.blame(error));
@@ -94,6 +95,7 @@ export class Workbench {
     this.drafts.begin(this.editor.text);
     for (const panel of this.panels) panel.reset();
     this.sliders.reset();
+    fill(this.refusal);
     this.setTitle("");
     this.check();
   }
@@ -199,6 +201,10 @@ export class Workbench {
   }
 
   private attempt(action: () => Promise<void>): void {
-    action().catch((error: unknown) => (this.note.textContent = messageOf(error)));
+    fill(this.refusal);
+    action().catch((error: unknown) => {
+      fill(this.refusal, notice("poor", "Not done.", messageOf(error)));
+      this.refusal.scrollIntoView({ block: "nearest" });
+    });
   }
 }

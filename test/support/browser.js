@@ -82,3 +82,14 @@ export function browserTests(test) {
       }
     });
 }
+
+/** The bytes and the name of the file that `act` makes the page save. */
+export async function savedBy(page, act) {
+  const [download] = await Promise.all([page.waitForEvent("download"), act()]);
+  return { name: download.suggestedFilename(), bytes: await readFile(await download.path()) };
+}
+
+/** The text in the page's editor, which must be short enough to be all in view. */
+export async function editorText(page) {
+  return (await page.locator("#source .cm-line").allTextContents()).join("\n");
+}

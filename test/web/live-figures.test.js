@@ -23,10 +23,11 @@ test("an animated axis shrinks only after a spike has long gone", () => {
 });
 
 test("phase space has x across and v upward", () => {
-  const ion = { position: [[0]], velocity: [[1]], weight: [1] };
-  const inked = ({ opacity }) => opacity.findIndex((value) => value > 0);
+  const at = (value) => Float64Array.of(value);
+  const ion = { position: [at(0)], velocity: [at(1)], weight: at(1) };
+  const inked = ({ layers }) => layers[0].opacity.findIndex((value) => value > 0);
   assert.is(inked(phaseImage(ion, 2, [-1, 1])), 0);
-  const image = phaseImage({ ...ion, position: [[2]], velocity: [[-1]] }, 2, [-1, 1]);
+  const image = phaseImage({ ...ion, position: [at(2)], velocity: [at(-1)] }, 2, [-1, 1]);
   assert.is(inked(image), image.width * image.height - 1);
 });
 

@@ -1,10 +1,9 @@
-import { readFileSync } from "node:fs";
 import { pathToFileURL } from "node:url";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { startUi } from "../../src/server/ui.js";
 import { fragmentOf } from "../../src/web/link.js";
-import { browserTests } from "../support/browser.js";
+import { browserTests, editorText, savedBy } from "../support/browser.js";
 
 const check = browserTests(test);
 const PAGE = pathToFileURL("build/web/index.html").href;
@@ -25,8 +24,7 @@ const linkTo = (text) => PAGE + fragmentOf(text);
 const shows = (page, selector, text) => page.locator(selector, { hasText: text }).first().waitFor();
 
 async function downloaded(page, button) {
-  const [download] = await Promise.all([page.waitForEvent("download"), page.click(button)]);
-  return readFileSync(await download.path(), "utf8");
+  return String((await savedBy(page, () => page.click(button))).bytes);
 }
 
 function hasInk(canvas) {
@@ -37,6 +35,7 @@ function hasInk(canvas) {
 check("the served page plays an example, pauses, and restarts at another ε", async (open) => {
   const server = await startUi();
   const page = await open(server.url).finally(() => server.close());
+  assert.ok(await page.evaluate(() => crossOriginIsolated));
   await page.selectOption("#example", "smooth-wave");
   await shows(page, "#live-time", /^t = 0\.2$/);
   assert.ok(await page.locator(".wide canvas").evaluate(hasInk));
@@ -62,7 +61,8 @@ check("a 2D scenario plays as heat maps, and fits a phone", async (open) => {
 
 check("a study, started by keyboard, gives a verdict, a surrogate and files", async (open) => {
   const page = await open(linkTo(WAVE));
-  await page.locator("#live-tab").press("End");
+  await page.locator("#live-tab").press("ArrowRight");
+  await page.keyboard.press("ArrowRight");
   await page.keyboard.press("Tab");
   await page.keyboard.press("Enter");
   await shows(page, "#study-output .notice", "Verdict");
@@ -93,7 +93,7 @@ check("a study can be cancelled, which ends its workers", async (open) => {
 check("a mistake is shown at its line until it is mended", async (open) => {
   const page = await open(linkTo(WAVE.replace("a*cos", "a*cosine")));
   assert.match(await page.textContent("#problem"), /Line 8:.*cosine/s);
-  assert.match(await page.textContent("#lines .fault"), /^density = /);
+  assert.match(await page.textContent("#source .fault"), /^density = /);
   assert.ok(await page.isDisabled("#play"));
 
   await page.fill("#source", WAVE.replace("cells = 50", "cells = = 50"));
@@ -119,9 +119,9 @@ check("a copied link reopens its scenario, as text, and starts no work", async (
   await shows(author, "#note", "Copied");
 
   const reader = await open(await author.evaluate(() => navigator.clipboard.readText()));
-  assert.is(await reader.inputValue("#source"), text);
+  assert.is(await editorText(reader), text);
   assert.is(await reader.textContent("h1"), title);
-  assert.is(await reader.locator("img, b").count(), 0);
+  assert.is(await reader.locator("img:not(.cm-widgetBuffer), b").count(), 0);
   await reader.waitForTimeout(500);
   assert.is(reader.workers().length, 0);
 });
@@ -144,7 +144,7 @@ check("a dropped table becomes a profile, and travels in the link", async (open)
   });
   await page.dispatchEvent("body", "drop", { dataTransfer });
   await shows(page, "#note", "measured(x)");
-  const text = await page.inputValue("#source");
+  const text = await editorText(page);
   await page.fill("#source", text.replace("1 + a*cos(2*pi*x)", "measured(x) + 0*a"));
   await page.click("#share");
   await shows(page, "#note", "link");

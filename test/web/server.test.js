@@ -24,6 +24,23 @@ test("the page and its script are served on loopback", async () => {
   assert.match(script.headers.get("content-type"), "text/javascript");
 });
 
+test("the page weighs under 1.5 MB, and every link in it and its manual leads somewhere", async () => {
+  const textOf = async (url) => (await fetch(url)).text();
+  const files = await Promise.all(
+    ["", "app.css", "app.js"].map((name) => textOf(`${server.url}/${name}`)),
+  );
+  assert.ok(Buffer.byteLength(files.join("")) < 1.5e6);
+  const pages = new Set([`${server.url}/`]);
+  for (const page of pages) {
+    const response = await fetch(page);
+    assert.is(response.status, 200, page);
+    const text = response.headers.get("content-type").includes("html") ? await response.text() : "";
+    for (const [, link] of text.matchAll(/(?:href|src)="([\w./-]+)[#"]/g))
+      pages.add(new URL(link, page).href);
+  }
+  assert.ok(pages.has(`${server.url}/manual/scenario.html`));
+});
+
 test("nothing else is served", async () => {
   for (const path of ["/../schema.json", "/%2e%2e/schema.json", "/constructor", "/%"]) {
     assert.is(await statusOf(path), 404);

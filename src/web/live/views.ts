@@ -69,7 +69,7 @@ function phaseSpaceView(setting: Setting, first: PhaseImage): View {
       title: "Phase space of the ions",
       x: positionAxis(setting),
       y: { ...velocity, range: phaseSpace.velocityRange },
-      height: 300,
+      height: 270,
       wide: true,
       image: (colours) => tinted(phaseSpace, colours),
       keys: phaseSpace.layers.map(({ species }, i) => ({
