@@ -4,12 +4,26 @@ export * from "./fields/boltzmann";
 export * from "./methods/fluid";
 export * from "./formulas/operations";
 export * from "./formulas/random-field";
-export * from "./particles/line/kick-table";
+export {
+  tabulateBoundedKicks,
+  tabulateCentredKicks,
+  tabulateFaceKicks,
+} from "./particles/line/kick-table";
+export {
+  angleFromNormal,
+  lineDriftWithin,
+  lineExitCount,
+  lineRemoveExits,
+  setLineEnds,
+  setLineExits,
+} from "./particles/line/ends";
 export * from "./particles/line/phase-space";
 export * from "./particles/line/exports";
 export * from "./particles/loading";
-export * from "./math/random";
 export * from "./grid/smooth-rows";
+export * from "./processes/collisions";
+export { addUniform, fillNormal, selectStep, selectStream } from "./math/random";
+export { tabulateNormals } from "./math/ziggurat";
 export * from "./grid/stencil";
 export * from "./fields/tridiagonal";
 export * from "./particles/volume";

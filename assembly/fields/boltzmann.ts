@@ -1,6 +1,6 @@
 // The pointwise parts of the field equation −∇·(a∇φ) + e^φ = source, on a grid of any dimension.
 import { largestOf } from "../math/arrays";
-import { add, bytesOf, get, periodic, put } from "../memory";
+import { bytesOf, get, periodic, put } from "../memory";
 import { expPair, laneSum, splat } from "../math/simd";
 
 /** electrons = e^φ */
@@ -23,9 +23,15 @@ export function quasineutralPotential(
 
 /**
  * Adds a Newton update to φ, and returns its largest magnitude, or NaN. A large rise is cut to its
- * logarithm, which is what e^φ = n alone would need; uncut, it overflows e^φ.
+ * logarithm, which is what e^φ = n alone would need; uncut, it overflows e^φ. Up to `freeBelow`
+ * it is not cut, so that a deep sheath fills in a few iterations.
  */
-export function applyNewtonUpdate(potential: usize, update: usize, count: i32): f64 {
+export function applyNewtonUpdate(
+  potential: usize,
+  update: usize,
+  count: i32,
+  freeBelow: f64,
+): f64 {
   if (count & 1) put(update, count, 0.0);
   let sizes = splat(0.0);
   let totals = splat(0.0);
@@ -41,7 +47,10 @@ export function applyNewtonUpdate(potential: usize, update: usize, count: i32): 
   } while ((at += 16) < bytesOf(count));
   const largest = max(f64x2.extract_lane(sizes, 0), f64x2.extract_lane(sizes, 1));
   for (let i = 0; largest > 1.0 && i < count; i++) {
-    if (get(update, i) > 1.0) add(potential, i, Math.log(get(update, i)));
+    const rise = get(update, i);
+    if (!(rise > 1.0)) continue;
+    const now = get(potential, i);
+    put(potential, i, max(now + Math.log(rise), min(now + rise - 1.0, freeBelow)));
   }
   return isFinite(laneSum(totals)) ? largest : NaN;
 }

@@ -1,6 +1,6 @@
 // Three-point stencils along one axis of a periodic grid. The grid is seen as `outer` blocks of
 // `cells` layers of `inner` doubles. `out` must differ from the inputs.
-import { bytesOf } from "../memory";
+import { bytesOf, get, put } from "../memory";
 import { mulAdd, splat } from "../math/simd";
 
 /** Stencil weights: of both neighbours, of the cell itself, and of the flux difference. */
@@ -64,6 +64,18 @@ export function smoothAxis(out: usize, values: usize, outer: i32, cells: i32, in
   side = 0.25;
   centre = 0.5;
   sweep(false, out, values, 0, outer, cells, inner);
+}
+
+/** Mends that pass in the end cells of a line with ghost cells of `lowGhost` and `highGhost`. */
+export function smoothEnds(
+  out: usize,
+  values: usize,
+  cells: i32,
+  lowGhost: f64,
+  highGhost: f64,
+): void {
+  put(out, 0, 0.25 * (lowGhost + get(values, 1)) + 0.5 * get(values, 0));
+  put(out, cells - 1, 0.25 * (highGhost + get(values, cells - 2)) + 0.5 * get(values, cells - 1));
 }
 
 /**

@@ -24,6 +24,13 @@ export function scaleArray(out: usize, source: usize, factor: f64, count: i32): 
   } while ((at += 16) < bytesOf(count));
 }
 
+/** out += factor·source */
+export function addScaled(out: usize, source: usize, factor: f64, count: i32): void {
+  for (let at: usize = 0; at < bytesOf(count); at += 16) {
+    v128.store(out + at, mulAdd(v128.load(source + at), splat(factor), v128.load(out + at)));
+  }
+}
+
 /** out += factor·a·b */
 export function addProduct(out: usize, factor: f64, a: usize, b: usize, count: i32): void {
   for (let at: usize = 0; at < bytesOf(count); at += 16) {

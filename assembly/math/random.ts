@@ -12,16 +12,26 @@ let counter: u64 = 0;
   return bits ^ (bits >> 31);
 }
 
-/** Uniform on [0, 1). */
-@inline function uniform(): f64 {
+
+@inline export function randomBits(): u64 {
   counter += INCREMENT;
-  return reinterpret<f64>((scramble(counter) >> 12) | 0x3ff0000000000000) - 1.0;
+  return scramble(counter);
+}
+
+/** Uniform on [0, 1). */
+@inline export function uniform(): f64 {
+  return reinterpret<f64>((randomBits() >> 12) | 0x3ff0000000000000) - 1.0;
 }
 
 export function selectStream(seed: f64, sample: f64, repetition: f64): void {
   counter = scramble(reinterpret<u64>(seed + 0.0) + INCREMENT);
   counter = scramble(counter + reinterpret<u64>(sample + 0.0) + INCREMENT);
   counter = scramble(counter + reinterpret<u64>(repetition + 0.0) + INCREMENT);
+}
+
+/** Leaves the run's stream, just selected, for that of one of its steps. */
+export function selectStep(step: f64): void {
+  counter = scramble(counter + reinterpret<u64>(step + 0.0) + INCREMENT);
 }
 
 /** Adds a number from [0, 1) to each element. */

@@ -1,3 +1,4 @@
+import { log } from "../math/portable.js";
 import { SolveError, type Warning } from "../errors.js";
 import type { Grid } from "../grid/grid.js";
 import { Slabs } from "../grid/slabs.js";
@@ -23,7 +24,14 @@ const MAX_ITERATIONS = 300;
 /** The density floor, as a share of the mean density. */
 export const DENSITY_FLOOR = 1e-8;
 
-/** Solves −∇·((ε² + response·n)∇φ) + e^φ = source on a periodic grid. */
+export interface FieldScales {
+  epsilon: number;
+  meanDensity: number;
+  /** Whether the whole box may be empty, which has no finite potential at any ε. */
+  mayDrain?: boolean;
+}
+
+/** Solves −∇·((ε² + response·n)∇φ) + e^φ = source. */
 export class FieldSolver {
   private readonly state: { floorUsed: boolean };
   private readonly kernels: Kernels;
@@ -34,6 +42,8 @@ export class FieldSolver {
   private readonly floor: number;
   /** Without a Debye length, an empty cell has no finite potential. */
   private readonly needsFloor: boolean;
+  private readonly mayDrain: boolean;
+  private readonly freeBelow: number;
   private readonly solvesExactly: boolean;
   private readonly electrons: Address;
   private readonly residual: Address;
@@ -43,7 +53,7 @@ export class FieldSolver {
     workspace: Workspace,
     grid: Grid,
     linear: LinearSolver,
-    { epsilon, meanDensity }: { epsilon: number; meanDensity: number },
+    { epsilon, meanDensity, mayDrain = false }: FieldScales,
   ) {
     this.kernels = workspace.kernels;
     this.state = workspace.state({ floorUsed: false });
@@ -51,8 +61,13 @@ export class FieldSolver {
     this.size = grid.size;
     this.slabs = new Slabs(workspace, grid.cells);
     this.epsilonSquared = epsilon * epsilon;
-    this.floor = DENSITY_FLOOR * meanDensity;
     this.needsFloor = epsilon < 1e-10 * Math.min(...grid.spacing) * Math.sqrt(meanDensity);
+    // With a Debye length, the floor lies far below the electrons that reach across a vacuum.
+    const reaching = this.epsilonSquared / (grid.lengths[0] * grid.lengths[0]);
+    const least = mayDrain && !this.needsFloor ? Math.min(meanDensity, reaching) : meanDensity;
+    this.floor = DENSITY_FLOOR * least;
+    this.mayDrain = mayDrain;
+    this.freeBelow = grid.bounded ? log(meanDensity) - 3 : -Infinity;
     this.solvesExactly = grid.dimension === 1;
     this.electrons = workspace.doubles(grid.size);
     this.residual = workspace.doubles(grid.size);
@@ -118,9 +133,9 @@ export class FieldSolver {
   }
 
   private prepare(source: Address, response: number, density: Address): void {
-    if (this.needsFloor && this.kernels.raiseToFloor(source, this.floor, this.size)) {
+    const floored = this.needsFloor || this.mayDrain;
+    if (floored && this.kernels.raiseToFloor(source, this.floor, this.size) && this.needsFloor)
       this.state.floorUsed = true;
-    }
     this.linear.setConductance(this.epsilonSquared, response, density);
   }
 
@@ -136,10 +151,10 @@ export class FieldSolver {
     this.linear.solve(this.update, this.electrons, this.residual, tolerance);
     const change = this.slabs.largest((kernels, { at, size }) => {
       if (!this.solvesExactly) kernels.raiseToFloor(this.update + at, -LARGEST_FALL, size);
-      return kernels.applyNewtonUpdate(potential + at, this.update + at, size);
+      return kernels.applyNewtonUpdate(potential + at, this.update + at, size, this.freeBelow);
     });
     if (Number.isNaN(change)) throw noPotential();
-    return change;
+    return Math.max(change, this.linear.ownUpdate ?? 0);
   }
 }
 

@@ -1,7 +1,7 @@
 import type { Address } from "../kernels/workspace.js";
 
 /**
- * The linear part of the field equation on a periodic grid: A φ = −∇·(a∇φ), by the usual stencil
+ * The linear part of the field equation: A φ = −∇·(a∇φ), by the usual stencil
  * of 3, 5 or 7 points. Every address is that of one double per cell, without ghost cells.
  */
 export interface LinearSolver {
@@ -14,4 +14,6 @@ export interface LinearSolver {
    * once it has cut the error by the factor `tolerance`. Returns the iterations that it took.
    */
   solve(out: Address, diagonal: Address, residual: Address, tolerance: number): number;
+  /** With unknowns of its own beside the cells: the size of their update in the last solve. */
+  readonly ownUpdate?: number;
 }

@@ -8,10 +8,10 @@ export type FaceDensity = "mean" | "left";
 /** The direct solver of the periodic 1D field equation. */
 export class Tridiagonal implements LinearSolver {
   private readonly kernels: Kernels;
-  private readonly cells: number;
-  private readonly perArea: number;
+  protected readonly cells: number;
+  protected readonly perArea: number;
   private readonly leftShare: number;
-  private readonly links: Address;
+  protected readonly links: Address;
   private readonly toNext: Address;
   private readonly toLast: Address;
 

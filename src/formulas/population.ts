@@ -1,13 +1,8 @@
-import { badValue, rounded } from "../errors.js";
 import { AXES, type Grid } from "../grid/grid.js";
-import type { KeyedFormula, PopulationFormulas } from "../scenario/initial-formulas.js";
-import { type Bindings, BLOCK, FormulaProgram } from "./program.js";
+import type { PopulationFormulas } from "../scenario/initial-formulas.js";
+import { CheckedProgram } from "./checked-program.js";
+import { type Bindings, BLOCK } from "./program.js";
 import type { Address, Workspace } from "../kernels/workspace.js";
-
-/** No initial value may be larger: the squares and sums of larger ones overflow single precision. */
-const LARGEST = 1e24;
-/** A formula that touches 0 may dip this far below it by round-off, and counts as 0. */
-const ROUND_OFF = -1e-12;
 
 /** A population's profiles at the cell centres. */
 export interface GridProfiles {
@@ -24,30 +19,22 @@ export class Population {
   readonly temperature: Address;
   private readonly workspace: Workspace;
   private readonly grid: Grid;
-  private readonly formulas: PopulationFormulas;
-  private readonly program: FormulaProgram;
+  private readonly program: CheckedProgram;
 
   constructor(workspace: Workspace, grid: Grid, formulas: PopulationFormulas, bindings: Bindings) {
-    const program = new FormulaProgram(workspace, grid, bindings);
+    const program = new CheckedProgram(workspace, grid, bindings, AXES.slice(0, grid.dimension));
     this.workspace = workspace;
     this.grid = grid;
-    this.formulas = formulas;
     this.program = program;
     this.coordinates = program.coordinates;
-    this.density = program.compile(formulas.density.expression);
-    this.velocity = formulas.velocity.map(({ expression }) => program.compile(expression));
-    this.temperature = program.compile(formulas.temperature.expression);
+    this.density = program.add(formulas.density, "not negative");
+    this.velocity = formulas.velocity.map((formula) => program.add(formula, "any sign"));
+    this.temperature = program.add(formulas.temperature, "not negative");
   }
 
   /** Evaluates the profiles at the first `count` coordinates, and refuses impossible values. */
   evaluate(count: number): void {
-    const { formulas } = this;
-    this.program.evaluate(count);
-    this.check(formulas.density, this.density, ROUND_OFF, count);
-    this.velocity.forEach((values, axis) =>
-      this.check(formulas.velocity[axis], values, -LARGEST, count),
-    );
-    this.check(formulas.temperature, this.temperature, ROUND_OFF, count);
+    this.program.evaluateChecked(count);
   }
 
   /** The profiles at the cell centres. Unchecked, they may hold negative values and NaN. */
@@ -76,24 +63,5 @@ export class Population {
         centres[i] = ((Math.floor((first + i) / inner) % cells[axis]) + 0.5) * spacing[axis];
       }
     });
-  }
-
-  private check({ key, text }: KeyedFormula, values: Address, lowest: number, count: number): void {
-    const index = this.workspace.kernels.firstOutside(values, lowest, LARGEST, count);
-    if (index < 0) return;
-    const at = (address: Address): number => this.workspace.view(address, count)[index];
-    const place = this.coordinates.map(
-      (address, axis) => `${AXES[axis]} = ${rounded(at(address), 4)}`,
-    );
-    const value = at(values);
-    let remedy = `Keep it within ±${LARGEST}: formulas are dimensionless.`;
-    if (!Number.isFinite(value)) {
-      remedy =
-        "It must be finite: look for a division by 0, or a root or log of a negative number. " +
-        "Multiplying by 0 does not remove it: to leave it out, use if(condition, this, that).";
-    } else if (value < 0 && lowest === ROUND_OFF) {
-      remedy = "It may not be negative: change the formula, or wrap it in max(0, ...).";
-    }
-    throw badValue(key, text, `that is ${rounded(value)} at ${place.join(", ")}. ${remedy}`);
   }
 }

@@ -6,10 +6,18 @@ import type { RunScenario } from "../scenario/types.js";
 import { expandField, type FieldExpansion } from "../math/random-field.js";
 import { type Bindings, FormulaProgram } from "./program.js";
 import { Population } from "./population.js";
+import { DEFAULT_SPECIES } from "../scenario/laboratory-types.js";
+import { type Surroundings, surroundingsOf } from "./surroundings.js";
 import type { Workspace } from "../kernels/workspace.js";
 
 const LARGEST_EPSILON = 1e8;
 const problems = new WeakMap<RunScenario, Problem>();
+
+export interface StartingIons {
+  profiles: Population;
+  warm: boolean;
+  species: string;
+}
 
 /** A scenario with its formulas parsed and its random fields expanded, for any parameter values. */
 export class Problem {
@@ -20,7 +28,7 @@ export class Problem {
 
   private constructor(scenario: RunScenario) {
     this.scenario = scenario;
-    this.grid = gridOf(scenario.domain);
+    this.grid = gridOf(scenario.domain, scenario.boundaries);
     this.formulas = initialFormulas(scenario);
     for (const [name, parameter] of Object.entries(scenario.uncertain)) {
       if (parameter.distribution !== "gaussianField") continue;
@@ -56,16 +64,23 @@ export class Problem {
   }
 
   /** The populations, on this scenario's grid or on another over the same box. */
-  populations(
-    workspace: Workspace,
-    parameters: ParameterValues,
-    grid = this.grid,
-  ): { profiles: Population; warm: boolean }[] {
+  populations(workspace: Workspace, parameters: ParameterValues, grid = this.grid): StartingIons[] {
     const bindings = this.bind(parameters);
     return this.formulas.ions.map((formulas, i) => ({
       profiles: new Population(workspace, grid, formulas, bindings),
       warm: isWarm(this.scenario.ions[i]),
+      species: this.scenario.ions[i].species ?? DEFAULT_SPECIES,
     }));
+  }
+
+  surroundings(workspace: Workspace, parameters: ParameterValues): Surroundings {
+    return surroundingsOf(
+      workspace,
+      this.grid,
+      this.scenario,
+      this.formulas,
+      this.bind(parameters),
+    );
   }
 
   /** What the names in the formulas stand for, at a point of parameter space. */

@@ -33,7 +33,7 @@ interface Register {
 export class FormulaProgram {
   /** Where the caller puts the points, per axis. */
   readonly coordinates: Address[];
-  private readonly workspace: Workspace;
+  protected readonly workspace: Workspace;
   private readonly grid: Grid;
   private readonly bindings: Bindings;
   private readonly registers = new Map<string, Register>();
@@ -49,6 +49,12 @@ export class FormulaProgram {
   /** Adds a formula, and returns where `evaluate` will leave its values. */
   compile(expression: Expression): Address {
     return this.registerOf(expression).address;
+  }
+
+  /** Where the caller puts the values of a coordinate, of `t` or of `ne`. */
+  input(name: string): Address {
+    const axis = AXES.findIndex((each) => each === name);
+    return axis >= 0 ? this.coordinates[axis] : this.shared(`input ${name}`, () => {}).address;
   }
 
   evaluate(count: number): void {
@@ -96,8 +102,7 @@ export class FormulaProgram {
 
   private variable(name: string): Register {
     const value = this.bindings.values.get(name);
-    if (value === undefined)
-      return { address: this.coordinates[AXES.findIndex((axis) => axis === name)] };
+    if (value === undefined) return { address: this.input(name) };
     return typeof value === "number" ? this.constant(value) : this.randomField(name, value);
   }
 

@@ -6,7 +6,7 @@ export interface Domain {
   cells: number | number[];
 }
 
-/** A periodic box of cells, flattened with x slowest. The arrays have one entry per axis. */
+/** A box of cells, flattened with x slowest. The arrays have one entry per axis. */
 export interface Grid {
   dimension: number;
   lengths: number[];
@@ -15,6 +15,8 @@ export interface Grid {
   /** The number of cells in all. */
   size: number;
   cellVolume: number;
+  /** Whether it is a line with two ends. If not, it is periodic. */
+  bounded: boolean;
 }
 
 /** A setting with one entry per axis, which 1D scenarios write without brackets. */
@@ -26,7 +28,7 @@ export function product(values: number[]): number {
   return values.reduce((all, value) => all * value, 1);
 }
 
-export function gridOf(domain: Domain): Grid {
+export function gridOf(domain: Domain, boundaries?: object): Grid {
   const lengths = perAxis(domain.length);
   const cells = perAxis(domain.cells);
   const spacing = lengths.map((length, axis) => length / cells[axis]);
@@ -37,6 +39,7 @@ export function gridOf(domain: Domain): Grid {
     spacing,
     size: product(cells),
     cellVolume: product(spacing),
+    bounded: boundaries !== undefined,
   };
 }
 

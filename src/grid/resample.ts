@@ -8,12 +8,13 @@ export interface Tap {
 }
 
 /** The taps for a new cell whose centre and width are in given cells. Cell j spans [j, j + 1). */
-type Kernel = (centre: number, width: number) => Tap[];
+type Kernel = (centre: number, width: number, cellsBetweenEnds?: number) => Tap[];
 
 /** The polynomial through the `count` nearest cell centres. */
 function lagrange(count: number): Kernel {
-  return (centre) => {
-    const first = Math.floor(centre + 0.5 - count / 2);
+  return (centre, _, between) => {
+    let first = Math.floor(centre + 0.5 - count / 2);
+    if (between !== undefined) first = Math.max(0, Math.min(first, between - count));
     const cells = Array.from({ length: count }, (_, k) => first + k);
     return cells.map((cell) => ({
       cell,
@@ -46,10 +47,12 @@ const KERNELS = {
 
 function tapsOf(grid: Grid, axis: number, kernel: Kernel, centre: number, width: number): Tap[] {
   const count = grid.cells[axis];
-  return kernel(centre, width).map(({ cell, weight }) => ({
-    cell: ((cell % count) + count) % count,
-    weight,
-  }));
+  // What a window covers beyond an end is folded back.
+  const period = grid.bounded ? 2 * count : count;
+  return kernel(centre, width, grid.bounded ? count : undefined).map(({ cell, weight }) => {
+    const image = ((cell % period) + period) % period;
+    return { cell: image < count ? image : period - 1 - image, weight };
+  });
 }
 
 /** For each of `cells` new cells along an axis, the given cells that make its value. */

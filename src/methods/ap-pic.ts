@@ -2,9 +2,9 @@ import type { MethodDescriptor } from "./method.js";
 import { kineticSpeed, PARTICLE_METHOD } from "./parts/particle-method.js";
 import type { Warning } from "../errors.js";
 import { LineStore } from "../particles/line-store.js";
-import type { Moments } from "../particles/store.js";
+import { allocateMoments, type Moments } from "../particles/store.js";
 import type { PhaseSpaceHistogram } from "../particles/phase-space.js";
-import { allocateMoments, Species } from "../particles/species.js";
+import { noIons, Species } from "../particles/species.js";
 import { ReformulatedField } from "./parts/reformulated-field.js";
 import type { ParticleSet } from "../particles/particle-set.js";
 import type { Observation, Setup, Solver } from "./solver.js";
@@ -25,14 +25,16 @@ class ApPic implements Solver {
     const single = settings.precision === "single";
     this.epsilon = setup.epsilon;
     this.timeStep = setup.timeStep;
-    this.ions = new Species(setup, {
-      createStore: (capacity) => new LineStore(workspace, grid, settings.shape, capacity, single),
-      lead: 0,
-      comoving: false,
-    });
+    this.ions = new Species(
+      setup,
+      setup.surroundings.species[0],
+      (capacity) => new LineStore(workspace, grid, settings.shape, capacity, single),
+    );
+    if (this.ions.weight === 0) throw noIons();
+    this.ions.start([0], 0);
     this.moments = allocateMoments(workspace, grid);
     this.ions.store.depositMoments({ lag: 0, shift: [0] }, this.moments);
-    this.field = new ReformulatedField(setup, this.moments.density, this.ions.meanDensity);
+    this.field = new ReformulatedField(setup, this.moments.density, this.ions.weight / grid.size);
   }
 
   get particleCount(): number {

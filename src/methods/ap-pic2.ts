@@ -1,85 +1,135 @@
 import type { MethodDescriptor } from "./method.js";
 import { kineticSpeed, PARTICLE_METHOD } from "./parts/particle-method.js";
 import type { Warning } from "../errors.js";
-import { FieldSolver } from "../fields/field-solver.js";
-import type { ParticleStore } from "../particles/store.js";
+import { MidpointField } from "../fields/midpoint-field.js";
+import { WallConditions } from "../fields/wall-conditions.js";
+import type { Address } from "../kernels/workspace.js";
+import { addScaled } from "../math/vectors.js";
+import { type IonMoments, Mixture } from "../particles/mixture.js";
+import { OpenLineStore } from "../particles/open-line-store.js";
+import type { ParticleSet } from "../particles/particle-set.js";
 import type { PhaseSpaceHistogram } from "../particles/phase-space.js";
 import { createLinearSolver, createParticleStore } from "../particles/select.js";
-import { Filter } from "../grid/stencils.js";
-import type { Address } from "../kernels/workspace.js";
-import { Species } from "../particles/species.js";
-import type { ParticleSet } from "../particles/particle-set.js";
-import type { Observation, Setup, Solver } from "./solver.js";
-import { floorWarnings } from "../fields/field-solver.js";
+import { noIons } from "../particles/species.js";
+import type { ParticleStore } from "../particles/store.js";
+import { fedDensity, soundSpeed } from "../processes/density-scale.js";
+import { thermalFlux } from "../processes/gyration.js";
+import { Processes } from "../processes/processes.js";
+import type { Exchange, Observation, Setup, Solver } from "./solver.js";
+
+function createField(setup: Setup, meanCharge: number): MidpointField {
+  const { workspace, grid, surroundings, timeStep } = setup;
+  const { temperature } = surroundings.electrons;
+  const fed = surroundings.hasProcesses ? fedDensity(surroundings, grid, meanCharge) : 0;
+  // A source that grows with the electrons is no guide to their density.
+  const meanDensity = meanCharge > 1e-6 * fed ? meanCharge : fed;
+  if (meanDensity === 0) throw noIons();
+  const scales = {
+    epsilon: setup.epsilon * Math.sqrt(temperature),
+    meanDensity,
+    mayDrain: surroundings.hasProcesses,
+  };
+  const linear = grid.bounded
+    ? new WallConditions(workspace, grid, surroundings, {
+        ...scales,
+        timeStep,
+        thermalFlux: thermalFlux(surroundings, grid.lengths[0]),
+        soundSpeed: soundSpeed(surroundings),
+      })
+    : createLinearSolver(workspace, grid);
+  return new MidpointField(setup, linear, scales, temperature);
+}
+
+function chargeOf({ density, species }: IonMoments): Float64Array {
+  if (!species) return density;
+  const charge = new Float64Array(density.length);
+  for (const each of species) addScaled(charge, each.ion.charge, each.density);
+  return charge;
+}
 
 /**
  * The second-order asymptotic-preserving scheme: a linearised implicit midpoint rule, which damps
  * nothing. Not the paper's scheme; that is `ap-pic`.
  *
  * Positions are kept half a step ahead of velocities, so the two half drifts of adjacent steps are
- * one. The grid moves with the centre of mass, so a drift costs neither accuracy nor stability.
+ * one. Where only the field acts, the grid moves with the centre of mass, so a drift costs neither
+ * accuracy nor stability.
  */
 export class ApPic2 implements Solver {
   readonly epsilon: number;
+  readonly exchange: Exchange | undefined;
   /** How the midpoint density answers the kick. It lifts the limit that sound waves put on Δt. */
   protected response: number;
   private readonly state: { steps: number };
-  private readonly setup: Setup;
-  private readonly ions: Species<ParticleStore>;
-  private readonly field: FieldSolver;
-  private readonly filter: Filter;
-  private readonly density: Address;
-  private readonly potential: Address;
-  private readonly previous: Address;
-  private readonly smoothed: Address;
-  private readonly observedDensity: Address;
-  private readonly observedPotential: Address;
+  private readonly ions: Mixture<ParticleStore>;
+  private readonly field: MidpointField;
+  private readonly processes: Processes | undefined;
+  /** By species: Z, and Z·Tₑ/m, the square of its speed of sound. */
+  private readonly charges: number[];
+  private readonly gains: number[];
+  /** Room for Σ Zn and for the density that responds, where they are not one species' density. */
+  private readonly sums: Address[];
 
-  constructor(setup: Setup) {
-    const { workspace, grid, settings, epsilon, timeStep } = setup;
-    this.setup = setup;
+  constructor(private readonly setup: Setup) {
+    const { workspace, grid, settings, surroundings, timeStep } = setup;
+    const { species, electrons, components, ends, listsSpecies } = surroundings;
     this.state = workspace.state({ steps: 0 });
-    this.epsilon = epsilon;
+    this.epsilon = setup.epsilon;
     this.response = (timeStep * timeStep) / 4;
-    this.ions = new Species(setup, {
-      createStore: (capacity) => createParticleStore(workspace, grid, settings, capacity),
-      lead: 0.5,
-      comoving: true,
-    });
-    const { meanDensity } = this.ions;
-    this.field = new FieldSolver(workspace, grid, createLinearSolver(workspace, grid), {
-      epsilon,
-      meanDensity,
-    });
-    this.filter = new Filter(workspace, grid, settings.smoothing);
-    this.density = workspace.doubles(grid.size);
-    this.potential = workspace.doubles(grid.size);
-    this.previous = workspace.doubles(grid.size);
-    this.smoothed = workspace.doubles(grid.size);
-    this.observedDensity = workspace.doubles(grid.size);
-    this.observedPotential = workspace.doubles(grid.size);
-    this.ions.store.depositDensity(this.density);
+    this.charges = species.map(({ charge }) => charge);
+    this.gains = species.map(({ mass, charge }) => (charge * electrons.temperature) / mass);
+    this.sums = [0, 1].map(() => workspace.doubles(listsSpecies ? grid.size : 0));
+    if (!surroundings.hasProcesses) {
+      this.ions = new Mixture(setup, (capacity) =>
+        createParticleStore(workspace, grid, settings, capacity),
+      );
+      this.field = createField(setup, this.ions.meanCharge);
+      this.startIons(this.ions.centreOfMass());
+      return;
+    }
+    const mirrors = ends.map(({ kind }) => kind === "mirror");
+    const ions = new Mixture(
+      setup,
+      (capacity) => new OpenLineStore(workspace, grid, settings, capacity, components, mirrors),
+    );
+    this.ions = ions;
+    this.field = createField(setup, ions.meanCharge);
+    this.startIons([0]);
+    this.field.start(ions.combine(this.sums[0], this.charges));
+    this.processes = new Processes(setup, ions, this.field);
+    this.processes.lead();
+    this.exchange = this.exchangeOf(this.processes);
   }
 
   get particleCount(): number {
-    return this.ions.store.count;
+    return this.ions.count;
   }
 
   step(): void {
-    this.filter.apply(this.smoothed, this.density);
-    this.solveField();
-    this.filter.apply(this.smoothed, this.potential);
-    this.ions.store.advance(this.smoothed, this.setup.timeStep, this.density);
-    this.state.steps++;
+    const { ions, field, processes, charges, gains, sums, state } = this;
+    const charge = ions.combine(sums[0], charges);
+    const answers = gains.map((gain, i) => gain * (processes?.freedom[i] ?? 1));
+    if (answers.length === 1)
+      field.advance(state.steps, charge, this.response * answers[0], charge);
+    else {
+      const responding = ions.combine(
+        sums[1],
+        answers.map((answer, i) => answer * charges[i]),
+      );
+      field.advance(state.steps, charge, this.response, responding);
+    }
+    if (processes) processes.advance(state.steps);
+    else {
+      ions.species.forEach(({ store }, i) =>
+        store.advance(field.smoothed, Math.sqrt(gains[i]) * this.setup.timeStep, ions.densities[i]),
+      );
+    }
+    state.steps++;
   }
 
   observe(): Observation {
     const moments = this.ions.observe(this.state.steps);
-    this.setup.workspace.view(this.observedDensity, this.setup.grid.size).set(moments.density);
-    this.filter.apply(this.smoothed, this.observedDensity);
-    this.field.guess(this.observedPotential, this.smoothed);
-    const smoothedPotential = this.plainPotential(this.smoothed);
-    return { ...moments, smoothedPotential, potential: this.plainPotential(this.observedDensity) };
+    return { ...moments, ...this.field.observe(this.state.steps, chargeOf(moments)) };
   }
 
   phaseSpace(histogram: PhaseSpaceHistogram): Float64Array {
@@ -91,26 +141,29 @@ export class ApPic2 implements Solver {
   }
 
   warnings(): Warning[] {
-    return floorWarnings(this.field.floorUsed);
+    return [...this.field.warnings(), ...(this.processes?.warnings() ?? [])];
   }
 
-  private solveField(): void {
-    const { field, potential, previous, smoothed, response } = this;
-    const { workspace, grid, settings } = this.setup;
-    if (this.state.steps > 0 && settings.field === "penalty") {
-      field.stepOnce(potential, smoothed, response, smoothed);
-      return;
-    }
-    if (this.state.steps === 0) field.guess(potential, smoothed);
-    else if (this.state.steps === 1) workspace.kernels.copyArray(previous, potential, grid.size);
-    else field.extrapolate(potential, previous);
-    field.solve(potential, smoothed, response, smoothed, settings.precision === "single");
+  private startIons(frame: number[]): void {
+    this.ions.species.forEach((species, i) => {
+      species.start(frame, 0.5);
+      species.store.depositDensity(this.ions.densities[i]);
+    });
   }
 
-  /** The potential of the plain nonlinear Poisson equation. */
-  private plainPotential(density: Address): Float64Array {
-    this.field.solve(this.observedPotential, density, 0, density);
-    return this.setup.workspace.read(this.observedPotential, this.setup.grid.size);
+  private exchangeOf(processes: Processes): Exchange {
+    const { field, ions } = this;
+    const { temperature } = this.setup.surroundings.electrons;
+    return {
+      densities: ions.densities,
+      electrons: processes.electrons,
+      logElectrons: field.potential,
+      plasmaPotential: () => temperature * (field.walls?.plasmaPotential ?? 0),
+      ends: () => processes.ends(),
+      moments: () => ions.observe(this.state.steps),
+      entry: (name) => processes.entry(name),
+      wallCharge: () => field.walls?.ledger,
+    };
   }
 }
 

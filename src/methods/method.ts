@@ -7,7 +7,9 @@ export interface Extremes {
   /** The largest flow, and the largest relative to the centre of mass. */
   flow: number;
   relativeFlow: number;
+  /** The variance of the velocity, and the speed of sound in cold ions. */
   temperature: number;
+  sound: number;
   /** The fall in potential that is open to an ion. */
   contrast: number;
 }

@@ -1,16 +1,24 @@
+import type { Laboratory } from "../scenario/laboratory-types.js";
+import { speciesInUse } from "../scenario/species.js";
 import { type Grid, product } from "../grid/grid.js";
 import { isWarm } from "../scenario/initial-formulas.js";
 import type { Scenario, SolverSettings } from "../scenario/types.js";
 
 /** The default for each population. `steep` says whether the density falls by a large factor. */
 export function defaultPerCell(
-  { ions, solver }: Pick<Scenario, "ions" | "solver">,
+  { ions, solver, collisions }: Pick<Scenario, "ions" | "solver" | "collisions">,
   dimension: number,
   steep: boolean,
 ): number {
-  if (ions.some(isWarm) || solver.loading === "random") return [1024, 128, 64][dimension - 1];
+  if (ions.some(isWarm) || collisions || solver.loading === "random")
+    return [1024, 128, 64][dimension - 1];
   // In 2D, centred lattices: 18 particles leave as little noise as a square lattice of 36.
   return (steep ? [512, 32, 16] : [64, 18, 16])[dimension - 1];
+}
+
+/** Those that share `solver.particles`: the populations, or the species if there are more. */
+export function populationCount(scenario: Laboratory & Pick<Scenario, "ions">): number {
+  return Math.max(scenario.ions.length, speciesInUse(scenario).length);
 }
 
 /** The simple or body-centred cubic lattice nearest to `wanted` points: both treat all axes alike. */

@@ -8,17 +8,26 @@ const ORDERS: Record<Shape, number> = { nearest: 0, linear: 1, quadratic: 2 };
 
 /** The particles of a 1D run, in double or single precision, in chunks that are added as needed. */
 export class LineStore implements ParticleStore {
-  private readonly workspace: Workspace;
-  private readonly kernels: Kernels;
+  readonly record: Address;
+  protected readonly workspace: Workspace;
+  protected readonly kernels: Kernels;
+  protected readonly components: number;
   private readonly spacing: number;
-  private readonly record: Address;
   private readonly block: ParticleBatch;
-  private readonly state: { count: number; chunks: Address[] };
+  protected readonly state: { count: number; chunks: Address[] };
 
-  constructor(workspace: Workspace, grid: Grid, shape: Shape, capacity: number, single: boolean) {
+  constructor(
+    workspace: Workspace,
+    grid: Grid,
+    shape: Shape,
+    capacity: number,
+    single: boolean,
+    components = 1,
+  ) {
     const { kernels } = workspace;
     this.workspace = workspace;
     this.kernels = kernels;
+    this.components = components;
     this.spacing = grid.spacing[0];
     this.record = workspace.bytes(kernels.lineStoreBytes());
     const blockArray = (): Address => workspace.doubles(kernels.lineBlock());
@@ -30,7 +39,7 @@ export class LineStore implements ParticleStore {
     };
     this.state = workspace.state({ count: 0, chunks: [] });
     const scratch = workspace.bytes(kernels.lineScratchBytes(grid.size));
-    kernels.initLineStore(this.record, grid.size, ORDERS[shape], single, scratch);
+    kernels.initLineStore(this.record, grid.size, ORDERS[shape], single, components, scratch);
     this.reserve(capacity);
   }
 
@@ -44,9 +53,16 @@ export class LineStore implements ParticleStore {
       this.record,
       position[0],
       velocity[0],
+      velocity[1] ?? 0,
+      velocity[2] ?? 0,
       weight,
       count,
     );
+  }
+
+  clear(): void {
+    this.kernels.lineClear(this.record);
+    this.state.count = 0;
   }
 
   start(frame: number[], lead: number): void {
@@ -65,17 +81,27 @@ export class LineStore implements ParticleStore {
   }
 
   depositDensity(density: Address): void {
-    this.kernels.lineDeposit(this.record, 0, 0, density, 0, 0);
+    this.kernels.lineDeposit(this.record, 0, 0, 0, density, 0, 0);
   }
 
   depositMoments({ lag, shift }: Viewpoint, { density, current, stress }: Moments): void {
-    this.kernels.lineDeposit(this.record, lag, shift[0], density, current[0], stress[0]);
+    for (let axis = 0; axis < this.components; axis++)
+      this.kernels.lineDeposit(
+        this.record,
+        lag,
+        shift[0],
+        axis,
+        density,
+        current[axis],
+        stress[axis],
+      );
   }
 
-  /** Shows the particles block by block. Each block is overwritten by the next. */
+  /** Shows the particles block by block, with one component of their velocity. Each block is overwritten by the next. */
   forEachBlock(
     { lag, shift }: Viewpoint,
     visit: (block: ParticleBatch, first: number) => void,
+    component = 0,
   ): void {
     const { block, kernels } = this;
     const [[position], [velocity]] = [block.position, block.velocity];
@@ -85,6 +111,7 @@ export class LineStore implements ParticleStore {
         first,
         lag,
         shift[0],
+        component,
         position,
         velocity,
         block.weight,
@@ -94,13 +121,23 @@ export class LineStore implements ParticleStore {
   }
 
   read(viewpoint: Viewpoint): ReturnType<ParticleStore["read"]> {
-    const [position, velocity, weight] = [0, 1, 2].map(() => new Float64Array(this.count));
-    this.forEachBlock(viewpoint, (block, first) => {
-      position.set(this.workspace.view(block.position[0], block.count), first);
-      velocity.set(this.workspace.view(block.velocity[0], block.count), first);
-      weight.set(this.workspace.view(block.weight, block.count), first);
+    const array = (): Float64Array => new Float64Array(this.shownCount);
+    const [position, weight] = [array(), array()];
+    const velocity = Array.from({ length: this.components }, array);
+    velocity.forEach((along, component) => {
+      const copy = (block: ParticleBatch, first: number): void => {
+        position.set(this.workspace.view(block.position[0], block.count), first);
+        along.set(this.workspace.view(block.velocity[0], block.count), first);
+        weight.set(this.workspace.view(block.weight, block.count), first);
+      };
+      this.forEachBlock(viewpoint, copy, component);
     });
-    return { position: [position], velocity: [velocity], weight };
+    return { position: [position], velocity, weight };
+  }
+
+  /** The particles that `forEachBlock` shows. */
+  protected get shownCount(): number {
+    return this.count;
   }
 
   /** Makes room for `capacity` particles. A store that is full grows by an eighth at least. */
@@ -117,7 +154,7 @@ export class LineStore implements ParticleStore {
   }
 
   /** The kick, in cells per step, from a unit fall in potential across a cell. */
-  private gain(timeStep: number): number {
+  protected gain(timeStep: number): number {
     const ratio = timeStep / this.spacing;
     return ratio * ratio;
   }

@@ -28,8 +28,18 @@ export class ParticleLoader {
   private readonly store: ParticleStore;
   private readonly batch: ParticleBatch;
   private readonly cellDensity: Address;
+  private readonly mass: number;
+  /** Zeros, and room for the variance of the velocity. */
+  private readonly rest: Address;
+  private readonly variance: Address;
 
-  constructor(workspace: Workspace, grid: Grid, timeStep: number, store: ParticleStore) {
+  constructor(
+    workspace: Workspace,
+    grid: Grid,
+    timeStep: number,
+    store: ParticleStore,
+    { mass, components } = { mass: 1, components: grid.dimension },
+  ) {
     const perAxis = (): Address[] => grid.cells.map(() => workspace.doubles(BLOCK));
     this.workspace = workspace;
     this.grid = grid;
@@ -39,10 +49,13 @@ export class ParticleLoader {
     this.batch = {
       count: 0,
       position: perAxis(),
-      velocity: perAxis(),
+      velocity: Array.from({ length: components }, () => workspace.doubles(BLOCK)),
       weight: workspace.doubles(BLOCK),
     };
     this.cellDensity = workspace.doubles(BLOCK);
+    this.mass = mass;
+    this.rest = workspace.doubles(BLOCK);
+    this.variance = workspace.doubles(BLOCK);
   }
 
   /** Each particle is weighted by the density at its own position. */
@@ -52,10 +65,10 @@ export class ParticleLoader {
     this.fillBatches(
       share.length,
       (cell, layer, at, count) => {
-        for (let axis = 0; axis < offset.length; axis++) {
+        for (let axis = 0; axis < offset.length; axis++)
           this.place(axis, cell, offset[axis][layer], at, count);
-          kernels.fillRamp(batch.velocity[axis] + at, thermal[axis][layer], 0, count);
-        }
+        for (let axis = 0; axis < batch.velocity.length; axis++)
+          kernels.fillRamp(batch.velocity[axis] + at, thermal[axis]?.[layer] ?? 0, 0, count);
         kernels.fillRamp(batch.weight + at, share[layer], 0, count);
       },
       () => this.admit(population, population.density),
@@ -132,16 +145,12 @@ export class ParticleLoader {
     });
     population.evaluate(count);
     this.weight += kernels.weighParticles(weight, density, count);
-    this.grid.spacing.forEach((spacing, axis) => {
-      const unit = this.timeStep / spacing;
-      kernels.heatParticles(
-        velocity[axis],
-        population.velocity[axis],
-        population.temperature,
-        unit,
-        count,
-      );
-      this.momentum[axis] += kernels.dotProduct(weight, velocity[axis], count);
+    kernels.scaleArray(this.variance, population.temperature, 1 / this.mass, count);
+    velocity.forEach((along, axis) => {
+      const unit = this.timeStep / (this.grid.spacing[axis] ?? this.grid.spacing[0]);
+      const flow = population.velocity[axis] ?? this.rest;
+      kernels.heatParticles(along, flow, this.variance, unit, count);
+      if (axis < position.length) this.momentum[axis] += kernels.dotProduct(weight, along, count);
     });
     this.store.append(this.batch);
   }

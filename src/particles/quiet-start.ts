@@ -1,11 +1,12 @@
 // Quiet starts. Every cell holds the same pattern, so a uniform plasma stays uniform for ever, and
 // what noise there is scales with the wave.
+import { dot } from "../math/vectors.js";
 import { product } from "../grid/grid.js";
 import { nearestLattice } from "./count.js";
 import { exp, log, normalQuantile } from "../math/portable.js";
 import type { QuietStart } from "./loader.js";
 
-const GOLDEN_STEP = (Math.sqrt(5) - 1) / 2;
+export const GOLDEN_STEP = (Math.sqrt(5) - 1) / 2;
 
 export function fraction(value: number): number {
   return value - Math.floor(value);
@@ -167,12 +168,28 @@ function ball(count: number, dimension: number): QuietStart {
   return { offset: steps.map((step) => kronecker(count, step)), thermal, share };
 }
 
+/** Velocities along y and z for the beams of a line, with a mean of 0. */
+function transverse({ share }: QuietStart, shift: number): Float64Array[] {
+  return BALLS[0].steps.map((step) => {
+    const units = kronecker(share.length, step).map((unit) => fraction(unit + shift));
+    const velocity = units.map((unit) => normalQuantile(Math.max(unit, 1e-9)));
+    const drift = dot(share, velocity);
+    return velocity.map((value) => value - drift);
+  });
+}
+
 /** In 1D, `shift` moves the velocities by that share of their spacing. */
-export function warmQuietStart(count: number, dimension: number, shift = 0): QuietStart {
+export function warmQuietStart(
+  count: number,
+  dimension: number,
+  shift = 0,
+  components = dimension,
+): QuietStart {
   const start =
     dimension === 1
       ? beams(count, shift)
       : (count < FEWEST_ON_LATTICE[dimension - 1] ? cloud : ball)(count, dimension);
+  if (components > dimension) start.thermal.push(...transverse(start, shift));
   whiten(start.thermal, start.share);
   return start;
 }

@@ -3,12 +3,14 @@ import type { Grid } from "../grid/grid.js";
 import { particlesPerCell } from "./count.js";
 import { LineStore } from "./line-store.js";
 import { ParticleLoader, type QuietStart } from "./loader.js";
-import type { Moments, ParticleStore, Viewpoint } from "./store.js";
+import { allocateMoments, type Moments, type ParticleStore, type Viewpoint } from "./store.js";
 import type { PhaseSpaceHistogram } from "./phase-space.js";
-import type { Address, Workspace } from "../kernels/workspace.js";
+import type { Workspace } from "../kernels/workspace.js";
 import { coldQuietStart, fraction, warmQuietStart } from "./quiet-start.js";
 import type { ParticleSet } from "./particle-set.js";
-import type { Population } from "../formulas/population.js";
+import type { StartingIons } from "../formulas/problem.js";
+import type { Surroundings } from "../formulas/surroundings.js";
+import type { NamedSpecies } from "../scenario/species.js";
 import type { SolverSettings } from "../scenario/types.js";
 
 /** What ions are loaded from. The workspace's random stream is already selected. */
@@ -17,7 +19,8 @@ export interface Start {
   grid: Grid;
   settings: SolverSettings;
   timeStep: number;
-  populations: { profiles: Population; warm: boolean }[];
+  populations: StartingIons[];
+  surroundings: Surroundings;
   repetition: number;
 }
 
@@ -26,6 +29,8 @@ export interface GridMoments {
   density: Float64Array;
   current: Float64Array[];
   stress: Float64Array;
+  /** J along y and z, for ions on a line that have those velocities. The trace then includes them. */
+  transverse?: Float64Array[];
 }
 
 export function noIons(): InputError {
@@ -36,14 +41,9 @@ export function noIons(): InputError {
   );
 }
 
-export function allocateMoments(workspace: Workspace, grid: Grid): Moments {
-  const array = (): Address => workspace.doubles(grid.size);
-  return { density: array(), current: grid.cells.map(array), stress: grid.cells.map(array) };
-}
-
 /** Later repetitions shift the pattern at random, so that their scatter measures its noise. */
 function quietStart(
-  { workspace, grid, repetition }: Start,
+  { workspace, grid, repetition, surroundings }: Start,
   count: number,
   warm: boolean,
 ): QuietStart {
@@ -53,7 +53,7 @@ function quietStart(
   const shifts = workspace.read(address, dimension + 1);
   const velocityShift = shifts[dimension] - Math.round(shifts[dimension]);
   const start = warm
-    ? warmQuietStart(count, dimension, velocityShift)
+    ? warmQuietStart(count, dimension, velocityShift, surroundings.components)
     : coldQuietStart(count, dimension);
   const offset = start.offset.map((offsets, axis) =>
     offsets.map((x) => fraction(x + shifts[axis])),
@@ -69,50 +69,52 @@ function rescale(values: Float64Array, unit: number, offset: number, period: num
   }
 }
 
-interface SpeciesOptions<Store> {
-  createStore(capacity: number): Store;
-  /** The steps by which positions run ahead of velocities. */
-  lead: number;
-  /** Whether the grid moves with the centre of mass. */
-  comoving: boolean;
-}
-
 /** The particles of one kind of ion, and their view in the scenario's frame and units. */
 export class Species<Store extends ParticleStore> {
   readonly store: Store;
-  readonly meanDensity: number;
-  private readonly setup: Start;
-  private readonly lead: number;
+  /** As loaded: Σ w, and Σ w·v per axis in cells per step. */
+  readonly weight: number;
+  readonly momentum: number[];
+  /** A cell per step in the scenario's units, for each component of the velocity. */
+  readonly units: number[];
+  private lead = 0;
   /** The grid's velocity, in cells per step. */
-  private readonly frame: number[];
-  /** A cell per step, in the scenario's units. */
-  private readonly units: number[];
+  private frame: number[] = [];
   private readonly moments: Moments;
 
-  constructor(setup: Start, options: SpeciesOptions<Store>) {
+  constructor(
+    private readonly setup: Start,
+    readonly ion: NamedSpecies,
+    createStore: (capacity: number) => Store,
+  ) {
     const { workspace, grid, settings, populations, timeStep } = setup;
-    const perCell = particlesPerCell(
-      settings,
-      grid,
-      populations.map(({ warm }) => warm),
+    const { components } = setup.surroundings;
+    const warmth = populations.map(({ warm }) => warm);
+    const own = particlesPerCell(settings, grid, warmth)
+      .map((perCell, i) => ({ ...populations[i], perCell }))
+      .filter(({ species }) => species === ion.name);
+    this.units = Array.from(
+      { length: components },
+      (_, axis) => (grid.spacing[axis] ?? grid.spacing[0]) / timeStep,
     );
-    this.setup = setup;
-    this.lead = options.lead;
-    this.units = grid.spacing.map((spacing) => spacing / timeStep);
-    this.moments = allocateMoments(workspace, grid);
-    this.store = options.createStore(grid.size * perCell.reduce((sum, count) => sum + count));
+    this.moments = allocateMoments(workspace, grid, components);
+    this.store = createStore(grid.size * own.reduce((sum, { perCell }) => sum + perCell, 0));
 
-    const loader = new ParticleLoader(workspace, grid, timeStep, this.store);
-    populations.forEach(({ profiles, warm }, i) => {
-      if (settings.loading === "random") loader.loadRandom(profiles, perCell[i], warm);
-      else loader.loadQuiet(profiles, quietStart(setup, perCell[i], warm));
-    });
-    if (loader.weight === 0) throw noIons();
-    this.meanDensity = loader.weight / grid.size;
-    this.frame = loader.momentum.map((momentum) =>
-      options.comoving ? momentum / loader.weight : 0,
-    );
-    this.store.start(this.frame, this.lead);
+    const { mass } = ion;
+    const loader = new ParticleLoader(workspace, grid, timeStep, this.store, { mass, components });
+    for (const { profiles, warm, perCell } of own) {
+      if (settings.loading === "random") loader.loadRandom(profiles, perCell, warm);
+      else loader.loadQuiet(profiles, quietStart(setup, perCell, warm));
+    }
+    this.weight = loader.weight;
+    this.momentum = loader.momentum;
+  }
+
+  /** Ends loading, on a grid that moves at `frame`, with positions `lead` steps ahead of velocities. */
+  start(frame: number[], lead: number): void {
+    this.frame = frame;
+    this.lead = lead;
+    this.store.start(frame, lead);
   }
 
   /** The moments after `steps` steps. */
@@ -124,22 +126,25 @@ export class Species<Store extends ParticleStore> {
     const current = this.units.map((unit, axis) => {
       const first = workspace.read(this.moments.current[axis], grid.size);
       const second = workspace.view(this.moments.stress[axis], grid.size);
-      const frame = this.frame[axis];
+      const frame = this.frame[axis] ?? 0;
       for (let j = 0; j < grid.size; j++) {
         stress[j] += unit * unit * (second[j] + frame * (2 * first[j] + frame * density[j]));
         first[j] = unit * (first[j] + frame * density[j]);
       }
       return first;
     });
-    return { density, current, stress };
+    const transverse = current.splice(grid.dimension);
+    return { density, current, stress, ...(transverse.length > 0 && { transverse }) };
   }
 
   particles(steps: number): ParticleSet {
-    const { spacing, lengths, cellVolume } = this.setup.grid;
+    const { spacing, lengths, cellVolume, bounded } = this.setup.grid;
     const particles = this.store.read(this.viewpoint(steps));
+    spacing.forEach((unit, axis) => {
+      rescale(particles.position[axis], unit, 0, bounded ? Infinity : lengths[axis]);
+    });
     this.units.forEach((unit, axis) => {
-      rescale(particles.position[axis], spacing[axis], 0, lengths[axis]);
-      rescale(particles.velocity[axis], unit, this.frame[axis], Infinity);
+      rescale(particles.velocity[axis], unit, this.frame[axis] ?? 0, Infinity);
     });
     rescale(particles.weight, cellVolume, 0, Infinity);
     return particles;

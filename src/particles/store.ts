@@ -1,4 +1,5 @@
-import type { Address } from "../kernels/workspace.js";
+import type { Grid } from "../grid/grid.js";
+import type { Address, Workspace } from "../kernels/workspace.js";
 
 /** Particles on their way in: one array of doubles per quantity, in cells and cells per step. */
 export interface ParticleBatch {
@@ -18,6 +19,16 @@ export interface Moments {
   current: Address[];
   /** Σ w·v², per axis. */
   stress: Address[];
+}
+
+export function allocateMoments(
+  workspace: Workspace,
+  grid: Grid,
+  components = grid.dimension,
+): Moments {
+  const array = (): Address => workspace.doubles(grid.size);
+  const perComponent = (): Address[] => Array.from({ length: components }, array);
+  return { density: array(), current: perComponent(), stress: perComponent() };
 }
 
 /** Looks at each particle at position − lag·velocity + shift, without moving it. */

@@ -1,16 +1,19 @@
 // The size of a run, known before anything is allocated. test/volume/memory.test.js holds these
 // figures to what the solvers really ask for.
+import { hasThreeComponents } from "../scenario/laboratory.js";
+import type { Laboratory } from "../scenario/laboratory-types.js";
+import { hasProcesses, inflowsOf, speciesInUse } from "../scenario/species.js";
 import { InputError, rounded } from "../errors.js";
 import { levelCells } from "../fields/multigrid.js";
 import { type Grid, gridOf, product } from "../grid/grid.js";
 import { isWarm } from "../scenario/initial-formulas.js";
 import { LIMITS } from "../scenario/limits.js";
 import { METHODS } from "../methods/methods.js";
-import { defaultPerCell, particlesPerCell } from "../particles/count.js";
+import { defaultPerCell, particlesPerCell, populationCount } from "../particles/count.js";
 import { volumeTableBytes } from "../particles/volume-store.js";
 import type { Scenario } from "../scenario/types.js";
 
-type Source = Pick<Scenario, "domain" | "ions" | "solver">;
+type Source = Laboratory & Pick<Scenario, "domain" | "ions" | "solver">;
 
 /** What a run may plan to use of WebAssembly's 4 GB. The rest is for formulas and phase space. */
 const BUDGET = 3.8e9;
@@ -28,7 +31,8 @@ function tableBytes(grid: Grid, particles: number, single: boolean): number {
 }
 
 /** The bytes of WebAssembly memory that a run takes, but for a fixed megabyte or two. */
-export function runBytes({ domain, ions, solver }: Source): number {
+export function runBytes(source: Source): number {
+  const { domain, ions, solver } = source;
   const grid = gridOf(domain);
   const { size, dimension } = grid;
   const fields = 8 * size * METHODS[solver.method].fieldArrays(dimension);
@@ -37,11 +41,18 @@ export function runBytes({ domain, ions, solver }: Source): number {
   if (kind === "velocity grid") return fields + 16 * size * (solver.velocityCells ?? 0);
 
   const perCell = particlesPerCell(solver, grid, ions.map(isWarm)).reduce((sum, n) => sum + n, 0);
-  const perParticle = (2 * dimension + 1) * (solver.precision === "single" ? 4 : 8);
+  const fed = source.sources || inflowsOf(source).length > 0 ? (solver.particles ?? 0) : 0;
+  // A store with processes has a second for the ions that have just left.
+  const stores = speciesInUse(source).length * (hasProcesses(source) ? 2 : 1);
+  const perParticle =
+    (dimension + (hasThreeComponents(source) ? 3 : dimension) + 1) *
+    (solver.precision === "single" ? 4 : 8);
   const tables = tableBytes(grid, size * perCell, solver.precision === "single");
   const loading = solver.loading === "random" ? ions.length * size : 0;
   const multigrid = dimension > 1 ? multigridDoubles(grid) : 0;
-  return fields + size * perCell * perParticle + tables + 8 * (multigrid + loading);
+  return (
+    fields + (size * perCell + fed) * perParticle + stores * tables + 8 * (multigrid + loading)
+  );
 }
 
 /** The largest whole number up to `most` that fits, or 0. */
@@ -57,7 +68,7 @@ function largestThatFits(most: number, sourceOf: (count: number) => Source): num
 
 /** The same run with other cells, and `perCell` particles of each population in each. */
 function resized(source: Source, cells: number[], perCell: number): Source {
-  const particles = perCell * product(cells) * source.ions.length;
+  const particles = perCell * product(cells) * populationCount(source);
   return {
     ...source,
     domain: { ...source.domain, cells },
@@ -85,7 +96,7 @@ export function checkMemory(source: Source): void {
   const perCell = (steep: boolean): number =>
     particles === undefined
       ? defaultPerCell(source, dimension, steep)
-      : Math.max(1, Math.round(particles / (size * source.ions.length)));
+      : Math.max(1, Math.round(particles / (size * populationCount(source))));
   // Until the profiles have been surveyed, refuse by the lower default and advise by the higher.
   const bytes = runBytes(resized(source, cells, perCell(false)));
   if (bytes <= BUDGET) return;
@@ -97,12 +108,12 @@ export function checkMemory(source: Source): void {
     ? largestThatFits(perCell(false), (count) => resized(source, cells, count))
     : 0;
   if (fewer > 0) {
-    const count = fewer * size * source.ions.length;
+    const count = fewer * size * populationCount(source);
     advice.push(`solver.particles = ${count} (${fewer} per cell)`);
   }
   const coarser = cellsThatFit(source, cells, perCell(true));
   if (coarser) {
-    const count = perCell(true) * product(coarser) * source.ions.length;
+    const count = perCell(true) * product(coarser) * populationCount(source);
     const along = hasParticles ? ` with solver.particles = ${count}` : "";
     advice.push(`domain.cells = ${showCells(coarser)}${along}`);
   }

@@ -1,4 +1,6 @@
 // Fills in the settings that follow from the initial state.
+import { populationCount } from "../particles/count.js";
+import { hasOutlet } from "../scenario/laboratory.js";
 import { type FineScan, scanFinely } from "./fine-scan.js";
 import { badValue, InputError, rounded, type Warning } from "../errors.js";
 import type { ParameterValues } from "../math/distribution.js";
@@ -11,8 +13,13 @@ import { Clock, stepCount } from "../run/clock.js";
 import { RecordLayout } from "../run/record.js";
 import { type Survey, surveyScenario } from "./survey.js";
 import { secondsPerStep } from "../run/cost.js";
-import { defaultParticlesPerCell, signalSpeeds, velocityBounds } from "./defaults.js";
 import { asksForModes, commonDivisor, planTraces } from "./traces.js";
+import {
+  defaultDistribution,
+  defaultParticlesPerCell,
+  signalSpeeds,
+  velocityBounds,
+} from "./defaults.js";
 import { planWarnings } from "./warnings.js";
 
 export interface Plan {
@@ -53,11 +60,14 @@ function completeVelocityGrid(
 }
 
 function planIons(scenario: Scenario, grid: Grid, survey: Survey, key: string): SolverSettings {
-  const { solver, ions } = scenario;
+  const { solver } = scenario;
   const kind = METHODS[solver.method].ions;
   if (kind === "particles") {
     const perCell = defaultParticlesPerCell(scenario, grid, survey);
-    return { ...solver, particles: solver.particles ?? perCell * grid.size * ions.length };
+    return {
+      ...solver,
+      particles: solver.particles ?? perCell * grid.size * populationCount(scenario),
+    };
   }
   if (kind === "fluid") return { ...solver, repetitions: 1 };
   const {
@@ -79,9 +89,10 @@ function planTimeStep(
 ): SolverSettings {
   const { cfl, timeStep, ...others } = settings;
   const crossings = signalSpeeds(settings, survey).map((speed, axis) => grid.spacing[axis] / speed);
+  const crossing = (cfl ?? METHODS[settings.method].cfl) * Math.min(...crossings);
   let steps = stepCount(
     endTime,
-    timeStep ?? (cfl ?? METHODS[settings.method].cfl) * Math.min(...crossings),
+    timeStep ?? Math.min(crossing, survey.sheaths?.longestStep ?? Infinity),
   );
   if (timeStep === undefined && cfl === undefined) {
     // So that round shares of endTime fall on steps.
@@ -115,8 +126,12 @@ function defaultHistory(scenario: Scenario): number {
 }
 
 function planOutput(scenario: Scenario, survey: Survey): OutputSettings {
-  const { times, history = defaultHistory(scenario), phaseSpace } = scenario.output;
-  if (!phaseSpace) return { times, history, phaseSpace };
+  const { times, history = defaultHistory(scenario), phaseSpace, ...others } = scenario.output;
+  const rest = {
+    ...others,
+    ...(hasOutlet(scenario) && { distribution: defaultDistribution(scenario, survey) }),
+  };
+  if (!phaseSpace) return { times, history, phaseSpace, ...rest };
   const { method, loading, particles } = scenario.solver;
   const ownRange =
     METHODS[method].ions === "velocity grid" ? scenario.solver.velocityRange : undefined;
@@ -128,7 +143,7 @@ function planOutput(scenario: Scenario, survey: Survey): OutputSettings {
     ownRange ??
     velocityBounds(survey, noise + (phaseSpace.kernelWidth ?? 0));
   const velocityGrid = completeVelocityGrid("output.phaseSpace", { ...phaseSpace, velocityRange });
-  return { times, history, phaseSpace: { times: phaseSpace.times, ...velocityGrid } };
+  return { times, history, phaseSpace: { times: phaseSpace.times, ...velocityGrid }, ...rest };
 }
 
 function checkRecordSize(scenario: Scenario): void {
@@ -146,7 +161,7 @@ function checkRecordSize(scenario: Scenario): void {
  * Planning a planned scenario changes nothing. `key` names the solver settings in messages.
  */
 export function planScenario(source: Scenario, points: ParameterValues[], key = "solver"): Plan {
-  const grid = gridOf(source.domain);
+  const grid = gridOf(source.domain, source.boundaries);
   const survey = surveyScenario(source, points);
   const solver = planTimeStep(
     source.endTime,

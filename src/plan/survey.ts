@@ -5,6 +5,8 @@ import { log } from "../math/portable.js";
 import type { GridProfiles } from "../formulas/population.js";
 import { axisLayouts, neighbour } from "../grid/stencils.js";
 import { Workspace } from "../kernels/workspace.js";
+import { soundSpeed } from "../processes/density-scale.js";
+import { combineSheaths, type SheathSurvey, surveySheaths } from "./sheath-survey.js";
 import { Problem } from "../formulas/problem.js";
 
 /** The extremes of the initial state, from which default settings and warnings follow. */
@@ -14,7 +16,13 @@ export interface Survey {
   highestFlow: number[];
   /** The largest speed relative to the centre of mass, per axis. */
   relativeFlow: number[];
+  /** The largest variance of a velocity. */
   temperature: number;
+  /** The speed of sound in the fastest species, if its ions were cold. */
+  sound: number;
+  electronTemperature: number;
+  /** Present with boundaries, sources, a magnetic field or collisions. */
+  sheaths?: SheathSurvey;
   peakDensity: number;
   /** ln(highest density / lowest), up to VACUUM_CONTRAST: the fall in potential open to an ion. */
   contrast: number;
@@ -56,7 +64,10 @@ function thermalSpeeds({ density, temperature }: GridProfiles): Float64Array {
   );
 }
 
-function surveyOnce(populations: GridProfiles[], grid: Grid): Survey {
+function surveyOnce(
+  populations: GridProfiles[],
+  grid: Grid,
+): Omit<Survey, "sound" | "electronTemperature"> {
   const { size, cells } = grid;
   const total = new Float64Array(size);
   const lowestFlow = cells.map(() => Infinity);
@@ -78,6 +89,14 @@ function surveyOnce(populations: GridProfiles[], grid: Grid): Survey {
         highestFlow[axis] = Math.max(highestFlow[axis], flow);
         momentum[axis] += density * flow;
       }
+      if (profiles.velocity.length === cells.length) continue;
+      // A magnetic field or a collision may turn all of the flow along x.
+      const speed = Math.sqrt(
+        profiles.velocity.reduce((sum, along) => sum + along[j] * along[j], 0),
+      );
+      if (!(speed < POSSIBLE)) continue;
+      lowestFlow[0] = Math.min(lowestFlow[0], -speed);
+      highestFlow[0] = Math.max(highestFlow[0], speed);
     }
   }
   const peakDensity = largest(total);
@@ -97,7 +116,7 @@ function surveyOnce(populations: GridProfiles[], grid: Grid): Survey {
     temperature,
     peakDensity,
     contrast: ratio < 1e300 ? Math.min(VACUUM_CONTRAST, log(ratio)) : VACUUM_CONTRAST,
-    steepness: orZero(steepestSlope(total, grid) / peakDensity) + Math.max(...shears),
+    steepness: orZero(steepestSlope(total, grid) / peakDensity) + Math.max(0, ...shears),
     heatContrast: Math.max(0, ...heatRanges) / 2,
   };
 }
@@ -108,6 +127,9 @@ function combine(a: Survey, b: Survey): Survey {
     highestFlow: a.highestFlow.map((flow, axis) => Math.max(flow, b.highestFlow[axis])),
     relativeFlow: a.relativeFlow.map((flow, axis) => Math.max(flow, b.relativeFlow[axis])),
     temperature: Math.max(a.temperature, b.temperature),
+    sound: Math.max(a.sound, b.sound),
+    electronTemperature: Math.max(a.electronTemperature, b.electronTemperature),
+    ...(a.sheaths && b.sheaths && { sheaths: combineSheaths(a.sheaths, b.sheaths) }),
     peakDensity: Math.max(a.peakDensity, b.peakDensity),
     contrast: Math.max(a.contrast, b.contrast),
     steepness: Math.max(a.steepness, b.steepness),
@@ -127,14 +149,29 @@ export function surveyScenario(scenario: RunScenario, points: ParameterValues[])
   const most = POINTS_PER_AXIS[dimension - 1];
   const oversampled = dimension === 1 && OVERSAMPLING * size <= most;
   const counts = oversampled ? [OVERSAMPLING * size] : cells.map((count) => Math.min(count, most));
-  const grid = gridOf({ length: lengths, cells: counts });
+  const grid = gridOf({ length: lengths, cells: counts }, scenario.boundaries);
   const surveys = points.map((parameters) =>
     Workspace.borrow((workspace) => {
       const populations = problem.populations(workspace, parameters, grid);
-      const profiles = populations.map((population) =>
-        population.profiles.onGrid({ checked: false }),
-      );
-      return surveyOnce(profiles, grid);
+      const surroundings = problem.surroundings(workspace, parameters);
+      const profiles = populations.map((population) => {
+        const onGrid = population.profiles.onGrid({ checked: false });
+        const mass =
+          surroundings.species.find(({ name }) => name === population.species)?.mass ?? 1;
+        return mass === 1
+          ? onGrid
+          : { ...onGrid, temperature: onGrid.temperature.map((value) => value / mass) };
+      });
+      const start = surveyOnce(profiles, grid);
+      const epsilon = (): number => problem.epsilon(workspace, parameters);
+      return {
+        ...start,
+        sound: soundSpeed(surroundings),
+        electronTemperature: surroundings.electrons.temperature,
+        ...(surroundings.hasProcesses && {
+          sheaths: surveySheaths(surroundings, problem.grid, epsilon(), start.peakDensity),
+        }),
+      };
     }),
   );
   return surveys.reduce(combine);

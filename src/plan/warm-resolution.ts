@@ -26,10 +26,12 @@ function latticeCount(phase: number, dimension: number): number {
 
 /** The particles per cell and population that keep false waves out until `endTime`; 0 if any do. */
 export function warmParticlesNeeded(
-  { ions, solver, endTime }: Scenario,
+  { ions, solver, endTime, collisions, sources }: Scenario,
   grid: Grid,
   survey: Survey,
 ): number {
+  // Collisions and new ions break the beams up.
+  if (collisions || sources) return 0;
   const amplitude = amplitudeOf(survey);
   if (solver.loading !== "quiet" || !ions.some(isWarm) || amplitude < 1e-13) return 0;
   const mixing = Math.sqrt(survey.temperature) * endTime;

@@ -3,7 +3,10 @@ import { componentNames } from "../grid/grid.js";
 import type { Workspace } from "../kernels/workspace.js";
 import { log } from "../math/portable.js";
 import type { Instant } from "./diagnostics/diagnostic.js";
-import type { Readings } from "./diagnostics/diagnostics.js";
+import { energyOf, type Readings } from "./diagnostics/diagnostics.js";
+import { massIntegral } from "./diagnostics/integrals.js";
+import type { Exchange } from "../methods/solver.js";
+import { average } from "../math/vectors.js";
 import { rounded, type Warning } from "../errors.js";
 import { DEFAULT_METHOD, METHODS } from "../methods/methods.js";
 import type { SolverSettings } from "../scenario/types.js";
@@ -40,12 +43,17 @@ function energyWarnings({ method, field }: SolverSettings, change: number): Warn
  */
 function freeEnergy(instant: Instant, readings: Readings): number {
   const { grid, smoothedPotential: potential, smoothedElectrons: electrons } = instant;
-  const { mass, kineticEnergy, fieldEnergy } = readings;
-  const density = mass / (grid.size * grid.cellVolume);
-  const level = log(density);
+  const { kineticEnergy, fieldEnergy } = readings;
+  const { temperature } = instant.boltzmann;
+  const mass = massIntegral(instant, (ions) => ions.density);
+  const density = instant.species.reduce(
+    (all, each) => all + each.ion.charge * average(each.density),
+    0,
+  );
+  const level = temperature * log(density);
   let sum = 0;
   for (let j = 0; j < grid.size; j++)
-    sum += (potential[j] - level) * electrons[j] - (electrons[j] - density);
+    sum += (potential[j] - level) * electrons[j] - temperature * (electrons[j] - density);
   const beam = componentNames("momentum", grid.dimension).reduce(
     (all, name) => all + (0.5 * readings[name] * readings[name]) / mass,
     0,
@@ -60,20 +68,39 @@ export class EnergyWatch {
   constructor(
     workspace: Workspace,
     private readonly settings: SolverSettings,
+    private readonly exchange?: Exchange,
   ) {
     this.state = workspace.state({ start: undefined, change: 0 });
   }
 
   observe(instant: Instant, readings: Readings): void {
-    const { state } = this;
-    const free = freeEnergy(instant, readings);
-    state.start ??= free;
-    const roundOff = 1e-11 * (readings.kineticEnergy + readings.mass);
-    const change = (free - state.start) / Math.max(state.start, roundOff);
+    const { state, exchange } = this;
+    const change = exchange
+      ? this.unaccounted(exchange, instant, readings)
+      : this.changeOfFree(instant, readings);
     if (Math.abs(change) > Math.abs(state.change)) state.change = change;
   }
 
   warnings(): Warning[] {
     return energyWarnings(this.settings, this.state.change);
+  }
+
+  private changeOfFree(instant: Instant, readings: Readings): number {
+    const free = freeEnergy(instant, readings);
+    const start = (this.state.start ??= free);
+    const roundOff = 1e-11 * (readings.kineticEnergy + readings.mass);
+    return (free - start) / Math.max(start, roundOff);
+  }
+
+  /** What the budget misses, as a share of the energy that is there or has passed through. */
+  private unaccounted(exchange: Exchange, { boltzmann }: Instant, readings: Readings): number {
+    const [gained, lost, work] = (["energyIn", "energyOut", "work"] as const).map((name) =>
+      exchange.entry(name),
+    );
+    const kept = energyOf(readings) - (gained - lost + work);
+    const start = (this.state.start ??= kept);
+    const { kineticEnergy, fieldEnergy, mass } = readings;
+    const scale = kineticEnergy + fieldEnergy + gained + lost + 0.01 * boltzmann.temperature * mass;
+    return scale > 0 ? (kept - start) / scale : 0;
   }
 }

@@ -1,3 +1,4 @@
+import type { Warning } from "../errors.js";
 import type { Run } from "./run.js";
 
 /**
@@ -10,4 +11,6 @@ export interface Observer {
   readonly length: number;
   /** Returns what is called at step 0 and after every step. It must not change the solution. */
   watch(run: Run, part: Float64Array): () => void;
+  /** What its part gives reason to doubt, once the run has ended. */
+  warnings?(part: Float64Array): Warning[];
 }

@@ -1,4 +1,6 @@
 // The one list of observers.
+import { Averages } from "./averages/averages.js";
+import { budgetObserver } from "./budgets.js";
 import type { RunScenario } from "../scenario/types.js";
 import type { Observer } from "./observer.js";
 import { modeObserver, probeObserver } from "./traces.js";
@@ -7,6 +9,8 @@ import { modeObserver, probeObserver } from "./traces.js";
 const OBSERVERS: ((scenario: RunScenario) => Observer | undefined)[] = [
   probeObserver,
   modeObserver,
+  Averages.of,
+  budgetObserver,
 ];
 
 export function observersOf(scenario: RunScenario): Observer[] {

@@ -1,3 +1,4 @@
+import { arraysOf } from "./carving.js";
 import type { Warning } from "../errors.js";
 import { PhaseSpaceHistogram } from "../particles/phase-space.js";
 import { type SavedWorkspace, Workspace } from "../kernels/workspace.js";
@@ -26,10 +27,11 @@ export interface Checkpoint {
 }
 
 function copyObservation(out: Observation, source: Observation): void {
-  out.density.set(source.density);
-  out.current.forEach((component, axis) => component.set(source.current[axis]));
-  out.stress.set(source.stress);
-  out.potential.set(source.potential);
+  const [to, from] = [out, source].map((observation) => [
+    observation.potential,
+    ...[observation, ...(observation.species ?? [])].flatMap(arraysOf),
+  ]);
+  to.forEach((array, i) => array.set(from[i]));
 }
 
 /** Fills the parts of the record that belong to the step that `run` has reached. */
@@ -89,8 +91,11 @@ export function recordRun(
     }
     return {
       record,
-      warnings: run.warnings(),
-      particleSteps: run.solver.particleCount * run.stepsTaken,
+      warnings: [
+        ...run.warnings(),
+        ...layout.observers.flatMap((each) => each.warnings?.(views.parts[each.name]) ?? []),
+      ],
+      particleSteps: run.particleSteps,
     };
   });
 }

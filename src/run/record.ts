@@ -1,7 +1,11 @@
 import { resampler } from "../grid/resample.js";
-import { type Grid, gridOf } from "../grid/grid.js";
+import { fieldNames, type Grid, gridOf } from "../grid/grid.js";
 import type { PhaseGrid } from "../particles/phase-space.js";
 import { Clock } from "./clock.js";
+import { hasThreeComponents } from "../scenario/laboratory.js";
+import { type NamedSpecies, speciesInUse } from "../scenario/species.js";
+import { carved, carvedLength, carveMoments } from "./carving.js";
+import { TRANSVERSE_NAMES } from "./fields.js";
 import type { Observer } from "./observer.js";
 import { observersOf } from "./observers.js";
 import type { RunScenario } from "../scenario/types.js";
@@ -27,6 +31,9 @@ export interface RecordViews {
 export class RecordLayout {
   readonly grid: Grid;
   readonly clock: Clock;
+  /** Those that are recorded apart: none without `[species]`. */
+  readonly species: NamedSpecies[];
+  readonly fieldNames: string[];
   readonly diagnostics: Column[];
   readonly outputSteps: number[];
   readonly historySteps: number[];
@@ -36,15 +43,19 @@ export class RecordLayout {
   readonly phaseGrid: PhaseGrid | undefined;
   readonly observers: Observer[];
   readonly length: number;
+  private readonly transverse: boolean;
   private resample?: (values: Float64Array) => Float64Array;
 
   constructor(scenario: RunScenario) {
     const { times, history = 1, phaseSpace } = scenario.output;
-    const grid = gridOf(scenario.domain);
+    const grid = gridOf(scenario.domain, scenario.boundaries);
     const clock = new Clock(scenario);
     const frames = Math.min(history, clock.steps);
     this.grid = grid;
     this.clock = clock;
+    this.species = scenario.species ? speciesInUse(scenario) : [];
+    this.transverse = hasThreeComponents(scenario);
+    this.fieldNames = [...fieldNames(grid.dimension), ...(this.transverse ? TRANSVERSE_NAMES : [])];
     this.diagnostics = columnsOf(grid.dimension);
     this.outputSteps = times.map((time) => clock.nearestStep(time));
     this.historySteps = Array.from({ length: frames + 1 }, (_, i) =>
@@ -64,12 +75,7 @@ export class RecordLayout {
       };
     }
     this.observers = observersOf(scenario);
-    let length = 0;
-    this.carve((count) => {
-      length += count;
-      return new Float64Array(0);
-    });
-    this.length = length;
+    this.length = carvedLength((take) => this.carve(take));
   }
 
   /** A 1D field on the columns of the x–t map. */
@@ -79,8 +85,7 @@ export class RecordLayout {
   }
 
   views(record: Float64Array): RecordViews {
-    let end = 0;
-    return this.carve((count) => record.subarray(end, (end += count)));
+    return carved(record, (take) => this.carve(take));
   }
 
   pack(out: Float64Array, readings: Readings): void {
@@ -92,15 +97,16 @@ export class RecordLayout {
   }
 
   private carve(take: (count: number) => Float64Array): RecordViews {
-    const { size, cells } = this.grid;
+    const { grid, species, transverse } = this;
     const readings = (): Float64Array => take(this.diagnostics.length);
     return {
       outputs: this.outputSteps.map(() => ({
         observation: {
-          density: take(size),
-          current: cells.map(() => take(size)),
-          stress: take(size),
-          potential: take(size),
+          ...carveMoments(take, grid, transverse),
+          potential: take(grid.size),
+          ...(species.length > 0 && {
+            species: species.map((ion) => ({ ...carveMoments(take, grid, transverse), ion })),
+          }),
         },
         readings: readings(),
       })),
@@ -108,7 +114,9 @@ export class RecordLayout {
         density: take(this.mapColumns),
         readings: readings(),
       })),
-      phaseSpace: this.phaseSteps.map(() => take(this.mapColumns * (this.phaseGrid?.rows ?? 0))),
+      phaseSpace: this.phaseSteps.map(() =>
+        take(this.mapColumns * (this.phaseGrid?.rows ?? 0) * (1 + species.length)),
+      ),
       parts: Object.fromEntries(this.observers.map(({ name, length }) => [name, take(length)])),
     };
   }

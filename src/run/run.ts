@@ -1,3 +1,4 @@
+import type { Surroundings } from "../formulas/surroundings.js";
 import { METHODS } from "../methods/methods.js";
 import { rounded, SolveError, type Warning } from "../errors.js";
 import type { ParameterValues } from "../math/distribution.js";
@@ -23,8 +24,9 @@ export class Run {
   readonly grid: Grid;
   readonly clock: Clock;
   readonly solver: Solver;
-  private readonly workspace: Workspace;
-  private readonly state: { steps: number };
+  readonly surroundings: Surroundings;
+  readonly workspace: Workspace;
+  private readonly state: { steps: number; particleSteps: number };
   private readonly columns: Column[];
   private readonly energy: EnergyWatch;
   private readonly electrons: Address;
@@ -39,7 +41,10 @@ export class Run {
     this.grid = problem.grid;
     this.workspace = workspace;
     this.clock = new Clock(scenario);
-    workspace.kernels.selectStream(scenario.solver.seed, sample, repetition);
+    const selectRun = (): void =>
+      workspace.kernels.selectStream(scenario.solver.seed, sample, repetition);
+    selectRun();
+    this.surroundings = problem.surroundings(workspace, parameters);
     try {
       this.solver = METHODS[scenario.solver.method].create({
         workspace,
@@ -48,19 +53,28 @@ export class Run {
         epsilon: problem.epsilon(workspace, parameters),
         timeStep: this.clock.timeStep,
         populations: problem.populations(workspace, parameters),
+        surroundings: this.surroundings,
         repetition,
+        selectStep(step) {
+          selectRun();
+          workspace.kernels.selectStep(step);
+        },
       });
     } catch (error) {
       throw this.dated(error);
     }
-    this.state = workspace.state({ steps: 0 });
+    this.state = workspace.state({ steps: 0, particleSteps: 0 });
     this.columns = columnsOf(this.grid.dimension);
-    this.energy = new EnergyWatch(workspace, scenario.solver);
+    this.energy = new EnergyWatch(workspace, scenario.solver, this.solver.exchange);
     this.electrons = workspace.doubles(this.grid.size);
   }
 
   get stepsTaken(): number {
     return this.state.steps;
+  }
+
+  get particleSteps(): number {
+    return this.state.particleSteps;
   }
 
   get time(): number {
@@ -74,6 +88,7 @@ export class Run {
       throw this.dated(error);
     }
     this.state.steps++;
+    this.state.particleSteps += this.solver.particleCount;
   }
 
   /** Observers share one observation of a step, so none may change it. */
@@ -99,17 +114,22 @@ export class Run {
     return [...this.solver.warnings(), ...this.energy.warnings()];
   }
 
-  private instantOf(observation: Observation): Instant {
+  instantOf(observation: Observation): Instant {
     const { workspace, grid } = this;
+    const { potential, smoothedPotential, boltzmann } = observation;
     const electronsOf = (potential: Float64Array): Float64Array => {
-      workspace.view(this.electrons, grid.size).set(potential);
+      const exponent =
+        boltzmann &&
+        potential.map((value) => (value - boltzmann.potential) / boltzmann.temperature);
+      workspace.view(this.electrons, grid.size).set(exponent ?? potential);
       workspace.kernels.boltzmannElectrons(this.electrons, this.electrons, grid.size);
       return workspace.read(this.electrons, grid.size);
     };
-    const { potential, smoothedPotential } = observation;
     const electrons = electronsOf(potential);
     return {
       ...observation,
+      species: observation.species ?? [{ ...observation, ion: this.surroundings.species[0] }],
+      boltzmann: boltzmann ?? { temperature: 1, potential: 0 },
       grid,
       epsilon: this.solver.epsilon,
       smoothedPotential: smoothedPotential ?? potential,

@@ -64,9 +64,9 @@ function averageOf(
       "output.average",
     );
   }
-  const { from: written = (2 * endTime) / 3 } = typeof average === "object" ? average : {};
+  const { from: written = (2 * endTime) / 3, steady } = typeof average === "object" ? average : {};
   const from = numberOf("output.average.from", written, scope);
-  if (from >= 0 && from < endTime) return { from };
+  if (from >= 0 && from < endTime) return { from, ...given({ steady }) };
   throw badValue("output.average.from", written, `use a time from 0 to below endTime, ${endTime}.`);
 }
 

@@ -85,7 +85,7 @@ export interface OutputSettings extends TraceSettings {
   history?: number;
   phaseSpace: PhaseSpaceSettings | false;
   /** The window of the time averages, which ends with the run. */
-  average?: { from: number };
+  average?: { from: number; steady?: boolean };
   distribution?: DistributionSettings;
 }
 
@@ -160,7 +160,7 @@ export interface ScenarioInput<N = Formula> extends LaboratoryInput {
     history?: number;
     phaseSpace?:
       Partial<SolverInput<Omit<PhaseSpaceSettings, "times">, N> & { times: Formula[] }> | boolean;
-    average?: { from?: Formula } | true;
+    average?: { from?: Formula; steady?: boolean } | true;
     distribution?: Omit<DistributionSettings, "energyRange"> & { energyRange?: [Formula, Formula] };
   };
   quantities?: Record<

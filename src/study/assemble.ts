@@ -1,10 +1,12 @@
 // From the flat records of jobs to the named parts of results.
 import type { Warning } from "../errors.js";
 import type { JobResult } from "../executors/job.js";
-import { AXES, cellCentres, fieldNames, type Grid } from "../grid/grid.js";
+import { AXES, cellCentres, type Grid } from "../grid/grid.js";
 import type { Scenario } from "../scenario/types.js";
 import { scalesOf } from "../scenario/units.js";
-import { fieldsOf } from "../run/fields.js";
+import { Averages } from "../run/averages/averages.js";
+import { type Means, meansOf } from "../run/averages/means.js";
+import { fieldsOf, speciesFields } from "../run/fields.js";
 import { Problem } from "../formulas/problem.js";
 import { RecordLayout } from "../run/record.js";
 import { type Column, energyOf, type Readings } from "../run/diagnostics/diagnostics.js";
@@ -24,10 +26,10 @@ export function axesOf(grid: Grid): ResultBase["axes"] {
 
 /** A field set whose rows come from `row`, which gets each field's name and its place among them. */
 function fieldSet(
-  { grid, outputSteps }: RecordLayout,
+  { fieldNames, outputSteps }: RecordLayout,
   row: (time: number, name: string, field: number) => Float64Array,
 ): FieldSet {
-  const entries = fieldNames(grid.dimension).map((name, field) => [
+  const entries = fieldNames.map((name, field) => [
     name,
     outputSteps.map((_, time) => row(time, name, field)),
   ]);
@@ -40,14 +42,34 @@ export function meanFields(layout: RecordLayout, { mean }: JobResult): FieldSet 
   return fieldSet(layout, (time, name) => fields[time][name]);
 }
 
+/** The same for each species, by its name. */
+export function meanSpeciesFields(
+  layout: RecordLayout,
+  { mean }: JobResult,
+): Record<string, { fields: FieldSet }> {
+  const sets = layout.views(mean).outputs.map(({ observation }) => speciesFields(observation));
+  return Object.fromEntries(
+    layout.species.map(({ name }) => [
+      name,
+      { fields: fieldSet(layout, (time, field) => sets[time][name][field]) },
+    ]),
+  );
+}
+
+/** The averages over time and the walls' values, if the scenario has them. */
+export function timeMeans(layout: RecordLayout, { mean }: JobResult): Means | undefined {
+  const averages = layout.observers.find((observer) => observer instanceof Averages);
+  return averages && meansOf(averages, layout.views(mean).parts[averages.name]);
+}
+
 /** The standard error of `meanFields`; undefined for a single repetition. */
 export function standardErrors(
   layout: RecordLayout,
   { scatter, repetitions }: JobResult,
 ): FieldSet | undefined {
   if (repetitions < 2) return undefined;
-  const { size, dimension } = layout.grid;
-  const fields = fieldNames(dimension).length;
+  const { size } = layout.grid;
+  const fields = layout.fieldNames.length;
   return fieldSet(layout, (time, _, field) => {
     const start = (time * fields + field) * size;
     return scatter

@@ -1,3 +1,5 @@
+import type { Means } from "../run/averages/means.js";
+import type { Budgets } from "../run/budgets.js";
 import type { Warning } from "../errors.js";
 import type { ParameterValues } from "../math/distribution.js";
 import type { Scenario } from "../scenario/types.js";
@@ -64,6 +66,8 @@ export interface PhaseSpace {
   v: Float64Array;
   /** Indexed `[time][i * v.length + j]` for `x[i]` and `v[j]`. */
   density: Rows;
+  /** With `[species]`: the same for each, by name. */
+  species?: Record<string, Rows>;
 }
 
 export interface Cost {
@@ -117,7 +121,7 @@ export interface Convergence {
   error: Record<string, number>;
 }
 
-export interface RunResult extends ResultBase, Series {
+export interface RunResult extends ResultBase, Series, Partial<Means> {
   kind: "run";
   /** The values that the uncertain parameters took. */
   parameters: ParameterValues;
@@ -130,6 +134,10 @@ export interface RunResult extends ResultBase, Series {
   /** −∇φ by centred differences, one entry per axis. */
   electricField: Rows[];
   history: History;
+  /** Present with `[species]`. */
+  species?: Record<string, { fields: FieldSet }>;
+  /** Present with boundaries, sources, a magnetic field or collisions. */
+  budgets?: Budgets;
   phaseSpace?: PhaseSpace;
   probes?: Record<string, Probe>;
   modes?: Modes;

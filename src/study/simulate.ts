@@ -8,7 +8,16 @@ import type { ScenarioInput } from "../scenario/types.js";
 import { RecordLayout, type RecordViews } from "../run/record.js";
 import { electricField } from "../grid/stencils.js";
 import { massWarnings } from "../plan/fine-scan.js";
-import { meanFields, recordedSeries, resultBase, standardErrors } from "./assemble.js";
+import { part } from "../math/vectors.js";
+import { budgetsOf } from "../run/budgets.js";
+import {
+  meanFields,
+  meanSpeciesFields,
+  recordedSeries,
+  resultBase,
+  standardErrors,
+  timeMeans,
+} from "./assemble.js";
 import { runEnsembles } from "./ensemble.js";
 import { checkOptions, type ComputeOptions } from "./options.js";
 import { completeParameters } from "../plan/parameters.js";
@@ -39,28 +48,40 @@ function historyOf(layout: RecordLayout, views: RecordViews): History {
 }
 
 function phaseSpaceOf(
-  { clock, phaseSteps, phaseGrid }: RecordLayout,
+  { clock, phaseSteps, phaseGrid, species }: RecordLayout,
   views: RecordViews,
 ): PhaseSpace | undefined {
   if (!phaseGrid) return undefined;
   const [lowest, highest] = phaseGrid.velocityRange;
+  const rows = (index: number): Float64Array[] =>
+    views.phaseSpace.map((all) => part(all, index, 1 + species.length).slice());
   return {
     times: phaseSteps.map((step) => clock.timeAt(step)),
     x: centres(phaseGrid.length, phaseGrid.columns),
     v: centres(highest - lowest, phaseGrid.rows).map((offset) => lowest + offset),
-    density: views.phaseSpace.map((density) => density.slice()),
+    density: rows(0),
+    ...(species.length > 0 && {
+      species: Object.fromEntries(species.map(({ name }, i) => [name, rows(i + 1)])),
+    }),
   };
 }
 
 function phaseSpaceWarnings(
-  { x, v, density }: PhaseSpace,
+  { times, x, v, density }: PhaseSpace,
   length: number,
-  mass: number,
+  history: History,
 ): Warning[] {
   const cell = (length / x.length) * (v[1] - v[0]);
-  const shown = Math.min(
-    ...density.map((f) => (cell * f.reduce((sum, value) => sum + value)) / mass),
-  );
+  const shares = density.map((f, i) => {
+    // Between two frames, the ions of an open box are known only to lie between theirs.
+    const frames = [
+      history.times.findLastIndex((time) => time <= times[i]),
+      history.times.findIndex((time) => time >= times[i]),
+    ];
+    const mass = Math.min(...frames.map((frame) => history.conserved.mass[frame]));
+    return mass > 0 ? (cell * f.reduce((sum, value) => sum + value)) / mass : 1;
+  });
+  const shown = Math.min(...shares);
   if (shown > 0.97) return [];
   const message = `Phase space shows only ${rounded(100 * shown, 2)}% of the ions. Widen output.phaseSpace.velocityRange.`;
   return [{ code: "phase-space-range", message }];
@@ -80,9 +101,7 @@ export function assembleRun(
   const fields = meanFields(layout, ensemble);
   const standardError = standardErrors(layout, ensemble);
   const phaseSpace = phaseSpaceOf(layout, views);
-  const cropped = phaseSpace
-    ? phaseSpaceWarnings(phaseSpace, layout.grid.lengths[0], series.conserved.mass[0])
-    : [];
+  const cropped = phaseSpace ? phaseSpaceWarnings(phaseSpace, layout.grid.lengths[0], history) : [];
   const misloaded = massWarnings(plan.start, history.conserved.mass[0]);
   const { parts } = views;
   const modes = ModeRecord.of(scenario, layout, ensemble.mean);
@@ -110,6 +129,9 @@ export function assembleRun(
     ...(phaseSpace && { phaseSpace }),
     ...(parts.probes && { probes: probesOf(scenario, parts.probes, phaseSpace) }),
     ...(modes && { modes: modesOf(scenario, parameters, modes, meanDensity) }),
+    ...(scenario.species && { species: meanSpeciesFields(layout, ensemble) }),
+    ...timeMeans(layout, ensemble),
+    ...("budgets" in views.parts && { budgets: budgetsOf(views.parts.budgets) }),
   };
 }
 

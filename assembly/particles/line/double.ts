@@ -1,6 +1,6 @@
 // The particle loops in double precision, two particles at a time.
 import { highLanes, lowLanes, mulAdd, ROUNDER, splat } from "../../math/simd";
-import { ROW_SHIFT, LineStore, wrap } from "./store";
+import { ROW_SHIFT, LineStore, TRANSVERSE, wrap } from "./store";
 
 /** Added to a position, this rounds it to a row and leaves that row's address in the low bits. */
 @inline function rowFinder(table: usize): v128 {
@@ -27,21 +27,67 @@ import { ROW_SHIFT, LineStore, wrap } from "./store";
   return mulAdd(slope, offset, lowLanes(a, b));
 }
 
-/** Kicks and drifts the particles whose positions lie between two addresses. */
-@inline export function pushPairs(degree: i32, line: LineStore, from: usize, to: usize): void {
+/** What one row of the gyration's matrix adds to a component of the velocity. */
+@inline function turn(row: usize, x: v128, y: v128, z: v128): v128 {
+  const fromZ = f64x2.mul(v128.load64_splat(row, 16), z);
+  return mulAdd(v128.load64_splat(row), x, mulAdd(v128.load64_splat(row, 8), y, fromZ));
+}
+
+/** Boris's step: half the kick, the rotation, and the other half. Returns the x component. */
+@inline function gyrate(
+  matrix: usize,
+  across: usize,
+  stride: usize,
+  along: v128,
+  kick: v128,
+): v128 {
+  const half = f64x2.mul(kick, splat(0.5));
+  const x = f64x2.add(along, half);
+  const y = v128.load(across);
+  const z = v128.load(across + stride);
+  v128.store(across, f64x2.add(y, turn(matrix + 24, x, y, z)));
+  v128.store(across + stride, f64x2.add(z, turn(matrix + 48, x, y, z)));
+  return f64x2.add(f64x2.add(x, turn(matrix, x, y, z)), half);
+}
+
+/**
+ * Kicks and drifts the particles whose positions lie between two addresses. With `bounded`, a pair
+ * of which one would pass an end is flagged, and does not drift.
+ */
+@inline export function pushPairs(
+  degree: i32,
+  bounded: bool,
+  magnetised: bool,
+  line: LineStore,
+  from: usize,
+  to: usize,
+): void {
   const stride = line.stride;
+  const matrix = line.gyration;
   const finder = rowFinder(line.kicks);
   const shift = splat(line.kickShift);
-  const period = splat(line.cells);
+  const lowest = splat(line.lowest);
+  const highest = splat(bounded ? line.highest : line.cells);
+  let flagged = line.flagged;
   let at = from;
   do {
     let position = v128.load(at);
     const kick = gatherKick(degree, f64x2.add(position, shift), finder);
-    const velocity = f64x2.add(v128.load(at + stride), kick);
-    position = wrap(f64x2.add(position, velocity), period);
+    let velocity = v128.load(at + stride);
+    if (magnetised) velocity = gyrate(matrix, at + stride * TRANSVERSE, stride, velocity, kick);
+    else velocity = f64x2.add(velocity, kick);
+    position = f64x2.add(position, velocity);
+    if (!bounded) position = wrap(position, highest);
     v128.store(at + stride, velocity);
-    v128.store(at, position);
+    if (
+      bounded &&
+      i64x2.bitmask(v128.or(f64x2.sub(position, lowest), f64x2.sub(highest, position)))
+    ) {
+      store<usize>(flagged, at);
+      flagged += 4;
+    } else v128.store(at, position);
   } while ((at += 16) < to);
+  if (bounded) line.flaggedEnd = flagged;
 }
 
 /** Adds q, q·f and q·f², up to the power `order`, to the rows of two particles. */

@@ -28,6 +28,36 @@ export function tabulateFaceKicks(address: usize, potential: usize, gain: f64): 
   }
 }
 
+/** The same between two ends, beyond which the potential is `lowGhost` and `highGhost`. */
+export function tabulateBoundedKicks(
+  address: usize,
+  potential: usize,
+  gain: f64,
+  lowGhost: f64,
+  highGhost: f64,
+): void {
+  const line = changetype<LineStore>(address);
+  line.kickDegree = 1;
+  line.kickShift = line.order == 1 ? 0.5 : 0.0;
+  let left = gain * (lowGhost - get(potential, 0));
+  setRow(line, 0, left, 0.0, 0.0);
+  for (let j = 0; j < line.cells; j++) {
+    const next = j + 1 < line.cells ? get(potential, j + 1) : highGhost;
+    const right = gain * (get(potential, j) - next);
+    setRow(line, j + 1, 0.5 * (left + right), right - left, 0.0);
+    left = right;
+  }
+  setRow(line, line.cells + 1, left, 0.0, 0.0);
+}
+
+/** The tabulated kick at one stored position. */
+@inline export function kickAt(line: LineStore, position: f64): f64 {
+  const shifted = position + line.kickShift;
+  const found = nearest(shifted);
+  const row = line.kicks + <usize>(<i32>found) * ROW_BYTES;
+  return load<f64>(row) + load<f64>(row, 8) * (shifted - found);
+}
+
 /** The paper's centred field, weighted by the shape; the nearest shape takes the linear weights. */
 export function tabulateCentredKicks(address: usize, potential: usize, gain: f64): void {
   const line = changetype<LineStore>(address);

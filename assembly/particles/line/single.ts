@@ -1,7 +1,7 @@
 // The particle loops in single precision, four particles at a time. Positions are fixed-point, so
 // their resolution is the same everywhere; floating positions would drift.
 import { highLanes, lowLanes, splat } from "../../math/simd";
-import { LineStore, wrap } from "./store";
+import { LineStore, TRANSVERSE, wrap } from "./store";
 
 /** A row of four floats. */
 const ROW_SHIFT: i32 = 4;
@@ -57,9 +57,40 @@ export function driftAndWrap(line: LineStore, from: usize): void {
   }
 }
 
+/** What one row of the gyration's matrix adds to a component of the velocity. */
+@inline function turn(row: usize, x: v128, y: v128, z: v128): v128 {
+  const fromX = f32x4.mul(v128.load32_splat(row), x);
+  const fromY = f32x4.mul(v128.load32_splat(row, 4), y);
+  return f32x4.add(f32x4.add(fromX, fromY), f32x4.mul(v128.load32_splat(row, 8), z));
+}
+
+/** Boris's step, by the matrix in floats. Returns the x component. */
+@inline function gyrate(
+  matrix: usize,
+  across: usize,
+  stride: usize,
+  along: v128,
+  kick: v128,
+): v128 {
+  const half = f32x4.mul(kick, f32x4.splat(0.5));
+  const x = f32x4.add(along, half);
+  const y = v128.load(across);
+  const z = v128.load(across + stride);
+  v128.store(across, f32x4.add(y, turn(matrix + 12, x, y, z)));
+  v128.store(across + stride, f32x4.add(z, turn(matrix + 24, x, y, z)));
+  return f32x4.add(f32x4.add(x, turn(matrix, x, y, z)), half);
+}
+
 /** Kicks the particles between two addresses. */
-@inline export function kickQuads(degree: i32, line: LineStore, from: usize, to: usize): void {
+@inline export function kickQuads(
+  degree: i32,
+  magnetised: bool,
+  line: LineStore,
+  from: usize,
+  to: usize,
+): void {
   const stride = line.stride;
+  const matrix = line.gyration + 72;
   const bits = line.fractionBits;
   const table = i32x4.splat(<i32>line.narrowKicks);
   const shift = i32x4.splat(<i32>(line.kickShift * unitOf(line)));
@@ -69,7 +100,10 @@ export function driftAndWrap(line: LineStore, from: usize): void {
   do {
     const position = i32x4.add(v128.load(at), shift);
     const kick = gatherKick(degree, rowsOf(position, half, bits, table), offsetsOf(position, lift));
-    v128.store(at + stride, f32x4.add(v128.load(at + stride), kick));
+    let velocity = v128.load(at + stride);
+    if (magnetised) velocity = gyrate(matrix, at + stride * TRANSVERSE, stride, velocity, kick);
+    else velocity = f32x4.add(velocity, kick);
+    v128.store(at + stride, velocity);
   } while ((at += 16) < to);
 }
 
@@ -89,6 +123,25 @@ export function driftQuads(line: LineStore, from: usize, to: usize): usize {
     v128.store(at, moved);
   } while ((at += 16) < to);
   return at;
+}
+
+/** Drifts the particles between two addresses, but flags four of which one would pass an end. */
+export function driftQuadsWithin(line: LineStore, from: usize, to: usize): void {
+  const stride = line.stride;
+  const unit = f32x4.splat(<f32>unitOf(line));
+  const lowest = i32x4.splat(<i32>(line.lowest * unitOf(line)));
+  const highest = i32x4.splat(<i32>(line.highest * unitOf(line)));
+  let flagged = line.flagged;
+  let at = from;
+  do {
+    const move = f32x4.nearest(f32x4.mul(v128.load(at + stride), unit));
+    const moved = i32x4.add(v128.load(at), i32x4.trunc_sat_f32x4_s(move));
+    if (i32x4.bitmask(v128.or(i32x4.lt_s(moved, lowest), i32x4.gt_s(moved, highest))) != 0) {
+      store<usize>(flagged, at);
+      flagged += 4;
+    } else v128.store(at, moved);
+  } while ((at += 16) < to);
+  line.flaggedEnd = flagged;
 }
 
 /** Adds four floats to a row. */

@@ -1,8 +1,8 @@
 // Moves blocks of particles between the store's own format and plain doubles.
-import { bytesOf } from "../../memory";
+import { bytesOf, get, put } from "../../memory";
 import { mulAdd, ROUNDER, splat } from "../../math/simd";
 import { unitOf } from "./single";
-import { BLOCK, LineStore, wrap } from "./store";
+import { BLOCK, confine, LineStore, TRANSVERSE } from "./store";
 
 /** Copies `count` particles from `first` on into the view, as doubles. */
 function widen(line: LineStore, first: i32, count: i32): void {
@@ -36,20 +36,48 @@ function widen(line: LineStore, first: i32, count: i32): void {
   } while ((at += 16) < bytesOf(count));
 }
 
+/** Looking back past an end, a particle is yet to be reflected, or yet to enter. */
+function lookBackPastEnd(line: LineStore, i: i32): void {
+  const position = get(line.view, i);
+  const low = position < line.lowest;
+  if (!low && position <= line.highest) return;
+  if (low ? line.lowMirror : line.highMirror) {
+    put(line.view, i, 2.0 * (low ? line.lowest : line.highest) - position);
+    put(line.viewVelocity, i, -get(line.viewVelocity, i));
+  } else put(line.viewWeight, i, 0.0);
+}
+
 /**
  * Fills the view with the block that starts at particle `first`, placed at its stored position
- * − lag·velocity + shift and wrapped. Returns how many particles it holds.
+ * − lag·velocity + shift and confined, with one `component` of its velocity. Returns its size.
  */
-export function viewBlock(line: LineStore, first: i32, lag: f64, shift: f64): i32 {
+export function viewBlock(
+  line: LineStore,
+  first: i32,
+  lag: f64,
+  shift: f64,
+  component: i32 = 0,
+): i32 {
   const count = min(BLOCK, line.count - first);
-  const period = splat(line.cells);
   const view = line.view;
   widen(line, first, count);
   let at: usize = 0;
   do {
     const move = mulAdd(v128.load(line.viewVelocity + at), splat(-lag), splat(shift));
-    v128.store(view + at, wrap(f64x2.add(v128.load(view + at), move), period));
+    let position = f64x2.add(v128.load(view + at), move);
+    if (line.bounded && v128.any_true(f64x2.ne(confine(line, position), position))) {
+      v128.store(view + at, position);
+      lookBackPastEnd(line, <i32>(at >> 3));
+      lookBackPastEnd(line, <i32>(at >> 3) + 1);
+      position = v128.load(view + at);
+    }
+    v128.store(view + at, confine(line, position));
   } while ((at += 16) < bytesOf(count));
+  for (let i = max(line.freshFrom - first, 0); i < count; i++)
+    put(line.viewWeight, i, line.freshShare * get(line.viewWeight, i));
+  const block = line.at(first);
+  for (let i = 0; component > 0 && i < count; i++)
+    put(line.viewVelocity, i, line.read(block + line.width * i, TRANSVERSE + component - 1));
   return count;
 }
 
@@ -71,11 +99,10 @@ export function storeBlock(
   const positions = line.at(first);
   const velocities = positions + line.stride;
   const weights = velocities + line.stride;
-  const period = splat(line.cells);
   const unit = splat(unitOf(line));
   let at: usize = 0;
   do {
-    const x = wrap(f64x2.add(v128.load(position + at), splat(shift)), period);
+    const x = confine(line, f64x2.add(v128.load(position + at), splat(shift)));
     const v = f64x2.add(v128.load(velocity + at), splat(boost));
     const w = v128.load(weight + at);
     if (single) {

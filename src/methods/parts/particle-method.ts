@@ -12,8 +12,12 @@ export function fieldNanoseconds({ size, dimension }: Grid): number {
 }
 
 /** Sound and two thermal speeds on top of `flow`. Ions that fall down a steep profile outrun sound. */
-export function kineticSpeed(flow: number, { temperature, contrast }: Extremes): number {
-  return flow + Math.max(Math.sqrt(1 + temperature), contrast / 4) + 2 * Math.sqrt(temperature);
+export function kineticSpeed(flow: number, { temperature, sound, contrast }: Extremes): number {
+  return (
+    flow +
+    Math.max(Math.sqrt(sound * sound + temperature), (sound * contrast) / 4) +
+    2 * Math.sqrt(temperature)
+  );
 }
 
 export const PARTICLE_METHOD = {

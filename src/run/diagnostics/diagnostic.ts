@@ -3,7 +3,10 @@ import type { Observation } from "../../methods/solver.js";
 import type { Scales } from "../../scenario/units.js";
 
 /** The plasma at a whole step, as a diagnostic sees it. */
-export interface Instant extends Required<Observation> {
+export interface Instant extends Observation {
+  species: NonNullable<Observation["species"]>;
+  smoothedPotential: Float64Array;
+  boltzmann: NonNullable<Observation["boltzmann"]>;
   grid: Grid;
   epsilon: number;
   /** The electron density of `potential`, and that of `smoothedPotential`. */

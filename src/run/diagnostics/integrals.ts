@@ -1,11 +1,22 @@
 // Mass, momentum, and the three parts of the energy.
 import { axisLayouts, neighbour } from "../../grid/stencils.js";
-import type { Diagnostic } from "./diagnostic.js";
+import type { GridMoments } from "../../particles/species.js";
+import type { Diagnostic, Instant } from "./diagnostic.js";
 
 function sumOf(values: Float64Array): number {
   let sum = 0;
   for (let j = 0; j < values.length; j++) sum += values[j];
   return sum;
+}
+
+/** The integral of a moment times the ions' mass. */
+export function massIntegral(
+  { grid, species }: Instant,
+  moment: (ions: GridMoments) => Float64Array,
+): number {
+  return (
+    grid.cellVolume * species.reduce((sum, each) => sum + each.ion.mass * sumOf(moment(each)), 0)
+  );
 }
 
 export const mass: Diagnostic = {
@@ -25,7 +36,7 @@ export const momentum: Diagnostic = {
   unit: "flux",
   integral: true,
   shape: "vector",
-  measure: ({ grid, current }, axis) => grid.cellVolume * sumOf(current[axis]),
+  measure: (instant, axis) => massIntegral(instant, ({ current }) => current[axis]),
 };
 
 export const kineticEnergy: Diagnostic = {
@@ -35,7 +46,7 @@ export const kineticEnergy: Diagnostic = {
   unit: "energy",
   integral: true,
   shape: "scalar",
-  measure: ({ grid, stress }) => 0.5 * grid.cellVolume * sumOf(stress),
+  measure: (instant) => 0.5 * massIntegral(instant, ({ stress }) => stress),
 };
 
 export const fieldEnergy: Diagnostic = {
@@ -45,13 +56,19 @@ export const fieldEnergy: Diagnostic = {
   unit: "energy",
   integral: true,
   shape: "scalar",
-  measure({ grid, epsilon, smoothedPotential: potential }) {
+  measure({ grid, epsilon, smoothedPotential: potential, endPotentials = [] }) {
     let sum = 0;
     axisLayouts(grid).forEach((layout, axis) => {
       for (let j = 0; j < potential.length; j++) {
         const slope = (potential[neighbour(j, 1, layout)] - potential[j]) / grid.spacing[axis];
         sum += slope * slope;
       }
+    });
+    endPotentials.forEach((end, side) => {
+      if (end === undefined) return;
+      // Over the half cell before the end.
+      const slope = (2 * (end - potential[side * (grid.size - 1)])) / grid.spacing[0];
+      sum += 0.5 * slope * slope;
     });
     return 0.5 * epsilon * epsilon * grid.cellVolume * sum;
   },
@@ -64,9 +81,11 @@ export const electronEnergy: Diagnostic = {
   unit: "energy",
   integral: true,
   shape: "scalar",
-  measure({ grid, smoothedPotential: potential, smoothedElectrons: electrons }) {
+  measure({ grid, smoothedPotential: potential, smoothedElectrons: electrons, boltzmann }) {
+    const { temperature, potential: level } = boltzmann;
     let sum = 0;
-    for (let j = 0; j < potential.length; j++) sum += (potential[j] - 1) * electrons[j] + 1;
+    for (let j = 0; j < potential.length; j++)
+      sum += (potential[j] - level - temperature) * electrons[j] + temperature;
     return grid.cellVolume * sum;
   },
 };

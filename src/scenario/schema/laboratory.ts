@@ -148,7 +148,10 @@ export const laboratoryOutput = {
   average: either(
     z.literal(true),
     z.partial(
-      table({ from: about("The start of the window, which ends at endTime.", formulaOf("time")) }),
+      table({
+        from: about("The start of the window, which ends at endTime.", formulaOf("time")),
+        steady: about("False for a transient, whose drift is then no cause for a warning.", flag),
+      }),
     ),
     "use true, or { from = ... }.",
   ),
