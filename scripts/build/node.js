@@ -6,7 +6,7 @@ const FONT = "node_modules/dejavu-fonts-ttf/ttf/DejaVuSans.ttf";
 /** Splitting gives each dynamic import a chunk of its own, so the command starts without them. */
 export async function buildNodeLibrary() {
   const inputs = await bundle({
-    entryPoints: { ...LIBRARY_ENTRIES, cli: "src/cli/main.ts", thread: "src/executors/thread.ts" },
+    entryPoints: { ...LIBRARY_ENTRIES, cli: "src/cli/main.ts", thread: "src/executors/thread.ts", helper: "src/executors/helper.ts" },
     outdir: "build/node",
     splitting: true,
     format: "esm",

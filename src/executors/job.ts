@@ -52,13 +52,15 @@ export interface Checkpoints {
 export interface Executor {
   /** How many batches it can work on at once. */
   readonly concurrency: number;
-  /** Runs a batch on one thread. `onProgress` gets the share of the batch that is done. */
+  /** Runs a batch, one job after another. `onProgress` gets the share of the batch that is done. */
   run(
     jobs: Job[],
     options: {
       signal?: AbortSignal;
       onProgress?: (share: number) => void;
       checkpoints?: Checkpoints;
+      /** The threads that a large run of this batch may use, as there are too few jobs for them. */
+      threads?: number;
     },
   ): Promise<JobOutcome[]>;
   close(): Promise<void>;

@@ -3,13 +3,18 @@ export class Semaphore {
   private readonly line = new Set<() => void>();
   private freePlaces: number;
 
-  constructor(places: number) {
+  constructor(private readonly places: number) {
     this.freePlaces = places;
   }
 
   /** Whether a new task would have to wait. */
   get isFull(): boolean {
     return this.freePlaces === 0;
+  }
+
+  /** The places that would fall to each task, if all that run or wait shared them out. */
+  get fairShare(): number {
+    return Math.floor(this.places / Math.max(1, this.places - this.freePlaces + this.line.size));
   }
 
   get waiting(): number {

@@ -4,11 +4,13 @@ import type { Piscina } from "piscina";
 import { kernelModule } from "../kernels/workspace.js";
 import { addressSpaceCap, CAPPED_CODE_RANGE_MB, threadsThatFit } from "./address-space.js";
 import type { Checkpoints, Executor, Job, JobOutcome } from "./job.js";
+import { teamFor, type TeamOrder } from "./run-threads.js";
 import { Semaphore } from "./semaphore.js";
 
 export interface ThreadTask {
   id: number;
   jobs: Job[];
+  team?: TeamOrder;
   /** Where long runs are saved, and a flag that asks the thread to save its run and stop. */
   saving?: { checkpoints: Checkpoints; stop: Int32Array };
 }
@@ -87,17 +89,19 @@ export function createPool(options: { threads?: number; worker?: string | URL })
 
   return {
     concurrency: threads,
-    run: (jobs, { signal, onProgress, checkpoints }) =>
+    run: (jobs, { signal, onProgress, checkpoints, threads: offered = 1 }) =>
       turns.run(signal, async () => {
         closing.signal.throwIfAborted();
         const pool = await (started ??= start());
         closing.signal.throwIfAborted();
         const id = nextId++;
+        // A shared memory takes all its address space at once, for which a cap may leave no room.
+        const team = teamFor(jobs, cap < Infinity ? 1 : Math.min(offered, turns.fairShare));
         listeners.set(id, onProgress);
         try {
           if (checkpoints)
-            return await runSaving(pool, { id, jobs }, checkpoints, signal ?? closing.signal);
-          return await pool.run({ id, jobs }, { signal });
+            return await runSaving(pool, { id, jobs, team }, checkpoints, signal ?? closing.signal);
+          return await pool.run({ id, jobs, team }, { signal });
         } finally {
           listeners.delete(id);
         }

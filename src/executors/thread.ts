@@ -6,6 +6,7 @@ import { move, transferableSymbol, valueSymbol, workerData } from "piscina";
 import { adoptKernelModule } from "../kernels/workspace.js";
 import { buffersOf, runBatch } from "./run-batch.js";
 import type { ThreadProgress, ThreadTask } from "./thread-pool.js";
+import { withHelpers } from "./thread-team.js";
 
 /** No outcomes if it was stopped. */
 function outcomesOf({ id, jobs, saving }: ThreadTask): JobOutcome[] {
@@ -23,9 +24,9 @@ function outcomesOf({ id, jobs, saving }: ThreadTask): JobOutcome[] {
   }
 }
 
-export default function work(task: ThreadTask): unknown {
+export default async function work(task: ThreadTask): Promise<unknown> {
   adoptKernelModule(workerData as WebAssembly.Module);
-  const outcomes = outcomesOf(task);
+  const outcomes = task.team ? await withHelpers(task.team, () => outcomesOf(task)) : outcomesOf(task);
   const transfer = { [transferableSymbol]: buffersOf(outcomes), [valueSymbol]: outcomes };
   return move(transfer as unknown as Parameters<typeof move>[0]);
 }

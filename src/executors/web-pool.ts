@@ -1,6 +1,7 @@
 import { workerSource } from "../../build/worker-source.js";
 import { kernelModule } from "../kernels/workspace.js";
 import { type Executor, type Job, type JobOutcome, NUMERICS_VERSION, RECORD_NAMES } from "./job.js";
+import { teamFor } from "./run-threads.js";
 import { Semaphore } from "./semaphore.js";
 import { callWorker, scriptUrl } from "./web-channel.js";
 import type { WorkerTask } from "./web-worker.js";
@@ -11,7 +12,7 @@ export function defaultThreads(): number {
   return navigator.hardwareConcurrency || 1;
 }
 
-/** Web Workers that share no memory, and so need no special headers. They start when needed. */
+/** Web Workers, which start when needed. Only those of a cross-origin isolated page share a run. */
 class WebPool implements Executor {
   readonly concurrency: number;
   private readonly script: string | URL;
@@ -41,11 +42,15 @@ class WebPool implements Executor {
   private async runOnWorker(jobs: Job[], options: RunOptions): Promise<JobOutcome[]> {
     const worker = this.idle.pop() ?? new Worker(this.script);
     try {
+      // Batches that were sent together are all in line after this.
+      await Promise.resolve();
+      const offered = globalThis.crossOriginIsolated ? (options.threads ?? 1) : 1;
       const task: WorkerTask = {
         numerics: NUMERICS_VERSION,
         record: RECORD_NAMES,
         kernels: kernelModule(),
         jobs,
+        team: teamFor(jobs, Math.min(offered, this.turns.fairShare)),
       };
       const outcomes: JobOutcome[] = await callWorker(worker, task, options);
       options.signal?.throwIfAborted();

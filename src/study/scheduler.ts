@@ -162,9 +162,10 @@ export class Scheduler {
   private async settle(
     batch: Job[],
     executor: Executor,
-    { stage, secondsPerRun }: Workload,
+    workload: Workload,
     signal: AbortSignal,
   ): Promise<JobOutcome[]> {
+    const { stage, secondsPerRun } = workload;
     const { store } = this.options;
     const stored = await Promise.all(batch.map(async (job) => store?.get(job)));
     const missing = batch.filter((_, i) => !stored[i]);
@@ -174,7 +175,7 @@ export class Scheduler {
     if (found.length > 0) this.progress.advance(runsIn(found) * secondsPerRun, { reused: true });
 
     const fresh =
-      missing.length > 0 ? await this.compute(missing, executor, secondsPerRun, signal) : [];
+      missing.length > 0 ? await this.compute(missing, executor, workload, signal) : [];
     for (const [i, outcome] of fresh.entries()) {
       if (!store || "failure" in outcome) continue;
       this.ownJobs.add(fingerprint(stage, missing[i]));
@@ -187,7 +188,7 @@ export class Scheduler {
   private async compute(
     jobs: Job[],
     executor: Executor,
-    secondsPerRun: number,
+    { runs, secondsPerRun }: Workload,
     signal: AbortSignal,
   ): Promise<JobOutcome[]> {
     const work = runsIn(jobs) * secondsPerRun;
@@ -198,7 +199,8 @@ export class Scheduler {
     };
     const checkpoints =
       secondsPerRun < INLINE_SECONDS ? undefined : this.options.store?.checkpoints;
-    const outcomes = await executor.run(jobs, { signal, onProgress, checkpoints });
+    const threads = Math.max(1, Math.floor(executor.concurrency / runs));
+    const outcomes = await executor.run(jobs, { signal, onProgress, checkpoints, threads });
     onProgress(1);
     this.spent.threads = Math.max(this.spent.threads, executor.concurrency);
     return outcomes;

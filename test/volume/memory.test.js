@@ -38,6 +38,7 @@ test("the estimate is what a 2D or 3D run allocates", async () => {
     scenario([4, 9000], { particles: 13 * 36000 }),
     scenario([150, 150], { particles: 12 * 22500, loading: "random" }, twoPopulations),
     scenario([31, 32, 33]),
+    scenario([31, 32, 33], { precision: "single" }),
     scenario([300, 4, 20], { particles: 12 * 24000 }, twoPopulations),
     scenario([400, 400], { method: "euler" }),
     scenario([50, 50, 50], { method: "euler" }),

@@ -2,6 +2,7 @@ import fc from "fast-check";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { Multigrid } from "../../src/fields/multigrid.js";
+import { Filter } from "../../src/grid/stencils.js";
 import { Workspace } from "../../src/kernels/workspace.js";
 import {
   box,
@@ -139,6 +140,26 @@ test("the residual is that of the plain stencil", () => {
     });
   });
   fc.assert(property, { seed: 2, numRuns: 50 });
+});
+
+test("the filter is (¼, ½, ¼) along each axis in turn", () => {
+  const property = fc.property(smallProblems, ({ grid, source }) => {
+    const expected = grid.cells.reduce(
+      (values, _, axis) =>
+        values.map((own, cell) => {
+          const place = placeOf(grid, cell);
+          const beside = (step) => values[cellAt(grid, place.with(axis, place[axis] + step))];
+          return (beside(-1) + 2 * own + beside(1)) / 4;
+        }),
+      source,
+    );
+    Workspace.borrow((workspace) => {
+      const out = workspace.doubles(grid.size);
+      new Filter(workspace, grid, 1).apply(out, workspace.store(source));
+      assert.ok(largestDifference(workspace.read(out, grid.size), expected) < 1e-15);
+    });
+  });
+  fc.assert(property, { seed: 3, numRuns: 30 });
 });
 
 test("a zero residual gives zero at once, and NaN is not hidden", () => {

@@ -53,9 +53,9 @@ function kicked(grid, particle, potential, timeStep) {
   return { ...particle, velocity };
 }
 
-function withStore({ grid, shape, particles }, work) {
+function withStore({ grid, shape, particles, single }, work) {
   Workspace.borrow((workspace) => {
-    const store = new VolumeStore(workspace, grid, shape, particles.length);
+    const store = new VolumeStore(workspace, grid, shape, particles.length, single);
     for (const batch of [particles.slice(0, 3), particles.slice(3)]) {
       const column = (name) =>
         grid.cells.map((_, axis) => workspace.store(batch.map((one) => one[name][axis])));
@@ -71,9 +71,9 @@ function withStore({ grid, shape, particles }, work) {
   });
 }
 
-function assertField(workspace, address, expected) {
+function assertField(workspace, address, expected, bound = 1e-9) {
   const error = largestDifference(workspace.read(address, expected.length), expected);
-  assert.ok(error < 1e-9, `off by ${error}`);
+  assert.ok(error < bound, `off by ${error}`);
 }
 
 const cases = fc
@@ -110,6 +110,26 @@ test("a step kicks by the spline's gradient, drifts and deposits", () => {
     });
   });
   fc.assert(property, { seed: 1, numRuns: 40 });
+});
+
+test("a step in single precision is the same step, at low speeds and high", () => {
+  const property = fc.property(cases, fc.constantFrom(0.01, 0.14, 1), (given, scale) => {
+    const { grid, shape } = given;
+    const potential = given.potential.map((value) => scale * value);
+    const particles = given.particles.map((one) => ({ ...one, velocity: one.velocity.map((v) => scale * v) }));
+    withStore({ grid, shape, particles, single: true }, (store, workspace) => {
+      const density = workspace.doubles(grid.size);
+      store.start([0, 0, 0], 0.5);
+      store.advance(workspace.store(potential), 0.3, density);
+      const moved = particles.map((one) => drifted(kicked(grid, drifted(one, 0.5), potential, 0.3), 1));
+      assertField(workspace, density, deposit(grid, shape, moved), 1e-4);
+      const { velocity } = store.read({ lag: 0, shift: [0, 0, 0] });
+      velocity.forEach((column, axis) => {
+        assert.ok(largestDifference(column, moved.map((one) => one.velocity[axis])) < 1e-5);
+      });
+    });
+  });
+  fc.assert(property, { seed: 4, numRuns: 40 });
 });
 
 test("moments and copies are taken from the viewpoint, after the start", () => {
@@ -159,11 +179,11 @@ test("no position or speed leads outside the grid", () => {
     const particles = extremes.flatMap((x) =>
       extremes.map((v) => ({ position: all(x), velocity: all(v), weight: 1 })),
     );
-    for (const shape of Object.keys(SPLINES)) {
-      withStore({ grid, shape, particles }, (store, workspace) => {
+    for (const [shape, single] of Object.keys(SPLINES).flatMap((name) => [[name, false], [name, true]])) {
+      withStore({ grid, shape, particles, single }, (store, workspace) => {
         const density = workspace.doubles(grid.size);
         store.advance(workspace.doubles(grid.size), 1, density);
-        assert.ok(Math.abs(sum(workspace.read(density, grid.size)) - particles.length) < 1e-11);
+        assert.ok(Math.abs(sum(workspace.read(density, grid.size)) - particles.length) < (single ? 1e-4 : 1e-11));
         store.read({ lag: 0, shift: all(0) }).position.forEach((column, axis) => {
           assert.ok(column.every((x) => x >= 0 && x < grid.cells[axis]));
         });

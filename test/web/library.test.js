@@ -5,6 +5,10 @@ import { browserTests, serveFolder } from "../support/browser.js";
 
 const check = browserTests(test);
 const NO_BLOBS = { "Content-Security-Policy": "script-src 'self' 'wasm-unsafe-eval'" };
+const ISOLATED = {
+  "Cross-Origin-Opener-Policy": "same-origin",
+  "Cross-Origin-Embedder-Policy": "require-corp",
+};
 const WAVE = {
   epsilon: 0.01,
   endTime: 0.1,
@@ -74,7 +78,7 @@ check("a study and a 2D run give the same bits in Chromium as in Node", (open) =
 );
 
 check("work reports progress, and an abort rejects it and ends its workers", (open) =>
-  onHost(open, {}, {}, async (page) => {
+  onHost(open, ISOLATED, {}, async (page) => {
     const ended = [];
     page.on("worker", (worker) => ended.push(worker.waitForEvent("close")));
     const outcome = await page.evaluate(
@@ -82,15 +86,32 @@ check("work reports progress, and an abort rejects it and ends its workers", (op
         const { simulate } = await import("/index.js");
         const controller = new AbortController();
         const onProgress = ({ fraction }) => fraction > 0 && controller.abort(new Error("enough"));
-        const options = { threads: 2, signal: controller.signal, onProgress };
+        const options = { threads: 4, signal: controller.signal, onProgress };
         return simulate(scenario, options).catch((error) => error.message);
       },
-      { ...ENSEMBLE, endTime: 1000 },
+      { ...ENSEMBLE, endTime: 1000, solver: { ...ENSEMBLE.solver, repetitions: 2 } },
     );
     assert.is(outcome, "enough");
-    assert.ok((await Promise.all(ended)).length > 0);
+    assert.ok((await Promise.all(ended)).length > 2);
   }),
 );
+
+const LARGE = { ...PLANE, endTime: 0.12, domain: { length: [1, 1], cells: [128, 96] } };
+
+check("one run has the same bits with and without isolation, and threads only with it", async (open) => {
+  const expected = exactText(await ionwave.simulate(LARGE, { threads: 1 }));
+  for (const [headers, workers] of [
+    [{}, 1],
+    [ISOLATED, 2],
+  ]) {
+    await onHost(open, headers, {}, async (page) => {
+      const ended = [];
+      page.on("worker", (worker) => ended.push(worker.waitForEvent("close")));
+      assert.ok(exactText(await compute(page, "simulate", LARGE, { threads: 2 })) === expected);
+      assert.is((await Promise.all(ended)).length, workers);
+    });
+  }
+});
 
 check("a policy against blob: workers gets an error whose remedy works", (open) =>
   onHost(open, NO_BLOBS, { expectedFault: /Content Security Policy/ }, async (page) => {

@@ -1,0 +1,43 @@
+import { test } from "uvu";
+import * as assert from "uvu/assert";
+import { simulate } from "../../src/index.js";
+import { rejection } from "../support/bounds.js";
+import { largestDifference } from "../support/volume.js";
+
+function wave(cells, epsilon, solver) {
+  const phase = `2*pi*(${["x", "y", "z"].slice(0, cells.length).join(" + ")})`;
+  return {
+    epsilon,
+    endTime: 0.15,
+    domain: { length: cells.map(() => 1), cells },
+    ions: [{ density: `1 + 0.3*sin(${phase})`, velocity: cells.map(() => `2 + 0.1*cos(${phase})`) }],
+    solver,
+    output: { history: 2 },
+  };
+}
+
+test("single precision agrees with double on a smooth wave, and keeps the mass", async () => {
+  for (const [cells, epsilon, shape] of [
+    [[48, 37], 1, "quadratic"],
+    [[48, 37], 0.05, "linear"],
+    [[48, 37], 0, "quadratic"],
+    [[16, 15, 18], 0.05, "quadratic"],
+    [[16, 15, 18], 1e-4, "linear"],
+  ]) {
+    const double = await simulate(wave(cells, epsilon, { shape }));
+    const single = await simulate(wave(cells, epsilon, { shape, precision: "single" }));
+    for (const name of ["density", "potential", "velocityX"]) {
+      const error = largestDifference(single.fields[name][0], double.fields[name][0]);
+      assert.ok(error > 0 && error < 1e-4, `${name} on ${cells.join("×")}, ε = ${epsilon}: ${error}`);
+    }
+    assert.ok(single.history.conserved.mass.every((mass) => Math.abs(mass - 1) < 1e-6));
+  }
+});
+
+test("single precision is refused on an axis too long for its positions", async () => {
+  const { key, message } = await rejection(simulate(wave([70_000, 4], 1, { precision: "single" })));
+  assert.is(key, "solver.precision");
+  assert.match(message, "65536 cells along an axis");
+});
+
+test.run();
