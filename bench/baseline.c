@@ -1,30 +1,36 @@
-// The native yardstick: a plain particle loop with the linear shape, in double precision, which
-// deposits the density only, for particles in random order. It has no field solve.
-// Usage: baseline PARTICLES CELLS STEPS. Prints the nanoseconds per particle of each step.
+// The native yardstick: the particle work of a 1D step with the linear shape and weights, in double
+// precision, for particles in random order. It has no field solve. Its sizes are constants, and it
+// pushes a block before depositing it, since either makes it faster.
+// Usage: baseline STEPS. Prints the nanoseconds per particle of each step.
 #include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <time.h>
 
-static void step(int count, int cells, double *restrict x, double *restrict v,
-                 const double *restrict w, const double *restrict kick, double *restrict density) {
-  memset(density, 0, (cells + 2) * sizeof *density);
-  for (int i = 0; i < count; i++) {
-    int j = (int)x[i];
-    double f = x[i] - j;
-    double speed = v[i] + kick[j] + f * (kick[j + 1] - kick[j]);
-    double position = x[i] + speed;
-    if (position < 0) position += cells;
-    if (position >= cells) position -= cells;
-    v[i] = speed;
-    x[i] = position;
-    j = (int)position;
-    f = position - j;
-    density[j] += w[i] * (1 - f);
-    density[j + 1] += w[i] * f;
+enum { CELLS = 512, PARTICLES = 3200 * CELLS, BLOCK = 512 };
+
+// The padding keeps the three arrays at different offsets in a page.
+static double x[PARTICLES + 24], v[PARTICLES + 24], w[PARTICLES];
+static struct { double value, slope; } kicks[CELLS];
+static struct { double left, right; } sums[CELLS];
+
+static void push(int from, int to) {
+  for (int i = from; i < to; i++) {
+    int whole = (int)x[i], cell = whole & (CELLS - 1);
+    v[i] += kicks[cell].value + (x[i] - whole) * kicks[cell].slope;
+    double moved = x[i] + v[i];
+    x[i] = moved + (moved < 0 ? CELLS : 0) - (moved >= CELLS ? CELLS : 0);
   }
-  density[0] += density[cells];
+}
+
+static void deposit(int from, int to) {
+  for (int i = from; i < to; i++) {
+    int whole = (int)x[i], cell = whole & (CELLS - 1);
+    double right = w[i] * (x[i] - whole);
+    sums[cell].left += w[i] - right;
+    sums[cell].right += right;
+  }
 }
 
 static double nanoseconds(void) {
@@ -34,22 +40,25 @@ static double nanoseconds(void) {
 }
 
 int main(int argc, char **argv) {
-  if (argc != 4) return 2;
-  int count = atoi(argv[1]), cells = atoi(argv[2]), steps = atoi(argv[3]);
-  double *x = malloc(count * sizeof *x), *v = malloc(count * sizeof *v);
-  double *w = malloc(count * sizeof *w);
-  double *kick = malloc((cells + 2) * sizeof *kick), *density = malloc((cells + 2) * sizeof *density);
-  for (int j = 0; j < cells + 2; j++) kick[j] = 1e-3 * sin(2 * M_PI * j / cells);
-  for (int i = 0; i < count; i++) {
-    x[i] = cells * drand48();
-    v[i] = 0.3 * cos(2 * M_PI * x[i] / cells);
-    w[i] = 1 + 0.5 * sin(2 * M_PI * x[i] / cells);
+  if (argc != 2) return 2;
+  for (int i = 0; i < PARTICLES; i++) {
+    x[i] = CELLS * drand48();
+    v[i] = 0.4 * drand48() - 0.2;
+    w[i] = 1 + drand48();
   }
-  for (int s = 0; s < steps; s++) {
+  for (int cell = 0; cell < CELLS; cell++) {
+    kicks[cell].value = 1e-4 * sin(2 * cell);
+    kicks[cell].slope = 1e-4 * sin(2 * cell + 1);
+  }
+  for (int steps = atoi(argv[1]); steps > 0; steps--) {
     double start = nanoseconds();
-    step(count, cells, x, v, w, kick, density);
-    printf("%g\n", (nanoseconds() - start) / count);
+    memset(sums, 0, sizeof sums);
+    for (int first = 0; first < PARTICLES; first += BLOCK) {
+      push(first, first + BLOCK);
+      deposit(first, first + BLOCK);
+    }
+    printf("%g\n", (nanoseconds() - start) / PARTICLES);
   }
-  // The result is used, so that the compiler cannot drop the loop.
-  return density[1] > 0 ? 0 : 1;
+  // The result is used, so that the compiler cannot drop the loops.
+  return sums[1].left > 0 ? 0 : 1;
 }

@@ -1,7 +1,7 @@
-// Whole steps of the particle methods, and loading, against native code.
+// Whole 1D steps of the particle methods, and loading, against native code.
 import { createSimulation } from "ionwave";
 import { smoothWave } from "../test/support/waves.js";
-import { timeTasks, printTable } from "./measure.js";
+import { median, medianRatio, printTable, timeRounds, timeTasks } from "./measure.js";
 import { nativeTask, wasmTasks } from "./yardsticks.js";
 
 const [PARTICLES, CELLS] = [1_600_000, 400];
@@ -26,7 +26,7 @@ function scenarioOf(solver, [loading, temperature]) {
   return scenario;
 }
 
-const native = nativeTask(PARTICLES, CELLS);
+const native = nativeTask(PARTICLES);
 if (!native) console.log("No C compiler: ratios are to the scalar WebAssembly loop instead.");
 const yardsticks = { ...(native && { native }), ...(await wasmTasks(PARTICLES, CELLS)) };
 const [stepRows, loadRows] = [[], []];
@@ -38,7 +38,7 @@ for (const [kernel, solver] of Object.entries(KERNELS)) {
     simulations.push(live);
     tasks[start] = () => live.step();
   }
-  const seconds = await timeTasks(tasks, { rounds: 8, milliseconds: 15 });
+  const rounds = await timeRounds(tasks, { rounds: 7, milliseconds: 15 });
   for (const live of simulations) live.dispose();
   const loads = await timeTasks(
     Object.fromEntries(
@@ -49,19 +49,19 @@ for (const [kernel, solver] of Object.entries(KERNELS)) {
     ),
     { rounds: 5, milliseconds: 0 },
   );
-  const [base, own] = [seconds.native ?? seconds.scalar, seconds["cold quiet"]];
-  const shares = Object.keys(STARTS).map((start) => seconds[start] / base);
+  const [base, own] = [rounds.native ?? rounds.scalar, rounds["cold quiet"]];
+  const shares = Object.keys(STARTS).map((start) => medianRatio(rounds[start], base));
   stepRows.push([
     kernel,
-    (1e9 * own) / PARTICLES,
-    (1e9 * base) / PARTICLES,
+    (1e9 * median(own)) / PARTICLES,
+    (1e9 * median(base)) / PARTICLES,
     ...shares,
-    seconds.scalar / own,
-    own / seconds.stream,
+    medianRatio(rounds.scalar, own),
+    medianRatio(own, rounds.stream),
   ]);
   loadRows.push([
     kernel,
-    ...Object.keys(STARTS).map((start) => loads[start] / (loads[start] + 100 * seconds[start])),
+    ...Object.keys(STARTS).map((start) => loads[start] / (loads[start] + 100 * median(rounds[start]))),
   ]);
 }
 printTable(

@@ -1,10 +1,7 @@
 import { Bench } from "tinybench";
 
-/**
- * The seconds of each named task: the median of its best round. Tasks take turns, and other work on
- * the machine only ever slows a round down.
- */
-export async function timeTasks(tasks, { rounds = 5, milliseconds = 100 } = {}) {
+/** The seconds of each named task in each round, within which tasks take turns. */
+export async function timeRounds(tasks, { rounds = 5, milliseconds = 100 } = {}) {
   const samples = new Map(Object.keys(tasks).map((name) => [name, []]));
   for (let round = 0; round < rounds; round++) {
     const bench = new Bench({
@@ -19,7 +16,18 @@ export async function timeTasks(tasks, { rounds = 5, milliseconds = 100 } = {}) 
     for (const { name, result } of await bench.run())
       samples.get(name).push(result.latency.p50 / 1000);
   }
-  return Object.fromEntries([...samples].map(([name, values]) => [name, Math.min(...values)]));
+  return Object.fromEntries(samples);
+}
+
+/** The seconds of each named task: the median over its rounds. */
+export async function timeTasks(tasks, options) {
+  const rounds = Object.entries(await timeRounds(tasks, options));
+  return Object.fromEntries(rounds.map(([name, seconds]) => [name, median(seconds)]));
+}
+
+/** The median of the ratios within rounds, each of which sees the machine in one state. */
+export function medianRatio(over, under) {
+  return median(over.map((value, round) => value / under[round]));
 }
 
 export function median(values) {

@@ -1,57 +1,47 @@
-// Growth with size, and peak memory.
+// Whole runs with ten times the particles, on one thread and on two: their time and peak memory.
 import { execFileSync } from "node:child_process";
-import { simulate } from "ionwave";
-import { smoothWave } from "../test/support/waves.js";
-import { timeTasks, printTable } from "./measure.js";
+import { median, medianRatio, printTable } from "./measure.js";
+import { warmWave } from "./wave.js";
 
-const ensemble = (repetitions) =>
-  smoothWave(0.1, 400, { loading: "random", particles: 1_600_000, repetitions });
-const once = { rounds: 3, milliseconds: 0 };
+const ROUNDS = 3;
+const SINGLE = { precision: "single" };
+/** A name, the steps, and two runs. */
+const CASES = [
+  ["1D", 60, warmWave([400], 4000), warmWave([400], 40_000)],
+  ["2D, on one grid", 20, warmWave([192, 192], 16), warmWave([192, 192], 160)],
+  ["2D, on a finer grid", 20, warmWave([192, 192], 16), warmWave([607, 607], 16)],
+  ["3D, single, on a finer grid", 10, warmWave([32, 32, 32], 16, SINGLE), warmWave([69, 69, 69], 16, SINGLE)],
+];
 
-function hundredSteps(cells, particles) {
-  const scenario = smoothWave(
-    0.1,
-    cells,
-    { particles, timeStep: 1e-4 },
-    { endTime: 0.01, output: { history: 1, phaseSpace: false } },
-  );
-  return async () => ({
-    overriddenDuration: 1000 * (await simulate(scenario)).cost.computeSeconds,
-  });
+/** In a process of its own, since peak memory never falls. */
+function measure(scenario, threads) {
+  const run = scenario ? `(await simulate(${JSON.stringify(scenario)}, { threads: ${threads} })).cost` : "{}";
+  const script = `import { simulate } from "ionwave"; const { computeSeconds } = ${run};
+    console.log(JSON.stringify([computeSeconds, process.resourceUsage().maxRSS / 1024]));`;
+  const [seconds, megabytes] = JSON.parse(execFileSync(process.execPath, ["--input-type=module", "-e", script]));
+  return { seconds, megabytes };
 }
-const sized = await timeTasks(
-  {
-    usual: hundredSteps(400, 1.6e6),
-    particles: hundredSteps(400, 16e6),
-    cells: hundredSteps(4000, 1.6e6),
-  },
-  once,
+
+function lasting(scenario, steps) {
+  const timeStep = 0.5 / [scenario.domain.cells].flat()[0];
+  return { ...scenario, endTime: steps * timeStep, solver: { ...scenario.solver, timeStep } };
+}
+
+const bare = measure().megabytes;
+const rows = CASES.flatMap(([name, steps, ...sizes]) =>
+  [1, 2].map((threads) => {
+    const rounds = Array.from({ length: ROUNDS }, () =>
+      sizes.map((scenario) => measure(lasting(scenario, steps), threads)),
+    );
+    const [few, many] = [0, 1].map((size) => rounds.map((round) => round[size].seconds));
+    const [less, more] = rounds[0].map(({ megabytes }) => megabytes - bare);
+    const time = medianRatio(many, few);
+    const verdict = Math.max(time, more / less) > 11 ? "missed" : "met";
+    return [name, String(threads), median(many), time, more, more / less, verdict];
+  }),
 );
 printTable(
-  "100 steps, with ten times the",
-  ["", "time over the usual"],
-  ["particles", "cells"].map((name) => [name, sized[name] / sized.usual]),
-);
-
-function peakMegabytes(scenario) {
-  const run = scenario
-    ? `await (await import("ionwave")).simulate(${JSON.stringify(scenario)}, { threads: 1 });`
-    : "";
-  const script = `${run} console.log(process.resourceUsage().maxRSS);`;
-  return (
-    Number(
-      execFileSync(process.execPath, ["--input-type=module", "-e", script], { encoding: "utf8" }),
-    ) / 1024
-  );
-}
-const bare = peakMegabytes();
-const peaks = {
-  "1.6 million particles, 4 repetitions": ensemble(4),
-  "20 repetitions": ensemble(20),
-  "16 million particles": smoothWave(0.1, 400, { particles: 16e6 }),
-};
-printTable(
-  "Peak memory on one thread",
-  ["", "MB beyond Node's own"],
-  Object.entries(peaks).map(([name, scenario]) => [name, peakMegabytes(scenario) - bare]),
+  "Ten times the particles; memory is beyond that of Node with the library",
+  ["", "threads", "seconds", "times the time", "MB", "times the memory", "at most 11"],
+  rows,
 );

@@ -3,8 +3,8 @@ import { execFileSync } from "node:child_process";
 import asc from "assemblyscript/asc";
 import { median } from "./measure.js";
 
-/** A tinybench task that times the C loop's step, or undefined where there is no compiler. */
-export function nativeTask(particles, cells) {
+/** A tinybench task that times the C loop's step, scaled to `particles`, or undefined where there is no compiler. */
+export function nativeTask(particles) {
   try {
     execFileSync(
       process.env.CC ?? "cc",
@@ -15,7 +15,7 @@ export function nativeTask(particles, cells) {
     return undefined;
   }
   return () => {
-    const output = execFileSync("build/baseline", [particles, cells, 15].map(String), {
+    const output = execFileSync("build/baseline", ["9"], {
       encoding: "utf8",
     });
     return { overriddenDuration: 1e-6 * particles * median(output.trim().split("\n").map(Number)) };

@@ -1,4 +1,5 @@
 import { existsSync, readdirSync } from "node:fs";
+import { setTimeout } from "node:timers/promises";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { teamFor } from "../../src/executors/run-threads.js";
@@ -120,6 +121,8 @@ onLinux("simulate starts helpers, and a result, an abort and a failure leave non
   const abort = ({ fraction }) => fraction > 0 && stop.abort(new Error("enough"));
   const options = { threads: 3, signal: stop.signal, onProgress: abort };
   assert.is((await rejection(simulate({ ...large, endTime: 100 }, options))).message, "enough");
+  // An abort rejects at once, and the threads end a moment later.
+  for (let tries = 0; countThreads() > before && tries < 1000; tries++) await setTimeout(20);
   assert.is(countThreads(), before);
 
   // The profile is negative only between the points at which planning looks.

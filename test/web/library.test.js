@@ -96,7 +96,7 @@ check("work reports progress, and an abort rejects it and ends its workers", (op
   }),
 );
 
-const LARGE = { ...PLANE, endTime: 0.12, domain: { length: [1, 1], cells: [128, 96] } };
+const LARGE = { ...PLANE, endTime: 0.3, domain: { length: [1, 1], cells: [128, 96] } };
 
 check("one run has the same bits with and without isolation, and threads only with it", async (open) => {
   const expected = exactText(await ionwave.simulate(LARGE, { threads: 1 }));
