@@ -61,7 +61,9 @@ for (const [kernel, solver] of Object.entries(KERNELS)) {
   ]);
   loadRows.push([
     kernel,
-    ...Object.keys(STARTS).map((start) => loads[start] / (loads[start] + 100 * median(rounds[start]))),
+    ...Object.keys(STARTS).map(
+      (start) => loads[start] / (loads[start] + 100 * median(rounds[start])),
+    ),
   ]);
 }
 printTable(

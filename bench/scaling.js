@@ -10,15 +10,24 @@ const CASES = [
   ["1D", 60, warmWave([400], 4000), warmWave([400], 40_000)],
   ["2D, on one grid", 20, warmWave([192, 192], 16), warmWave([192, 192], 160)],
   ["2D, on a finer grid", 20, warmWave([192, 192], 16), warmWave([607, 607], 16)],
-  ["3D, single, on a finer grid", 10, warmWave([32, 32, 32], 16, SINGLE), warmWave([69, 69, 69], 16, SINGLE)],
+  [
+    "3D, single, on a finer grid",
+    10,
+    warmWave([32, 32, 32], 16, SINGLE),
+    warmWave([69, 69, 69], 16, SINGLE),
+  ],
 ];
 
 /** In a process of its own, since peak memory never falls. */
 function measure(scenario, threads) {
-  const run = scenario ? `(await simulate(${JSON.stringify(scenario)}, { threads: ${threads} })).cost` : "{}";
+  const run = scenario
+    ? `(await simulate(${JSON.stringify(scenario)}, { threads: ${threads} })).cost`
+    : "{}";
   const script = `import { simulate } from "ionwave"; const { computeSeconds } = ${run};
     console.log(JSON.stringify([computeSeconds, process.resourceUsage().maxRSS / 1024]));`;
-  const [seconds, megabytes] = JSON.parse(execFileSync(process.execPath, ["--input-type=module", "-e", script]));
+  const [seconds, megabytes] = JSON.parse(
+    execFileSync(process.execPath, ["--input-type=module", "-e", script]),
+  );
   return { seconds, megabytes };
 }
 

@@ -35,7 +35,7 @@ for (const [name, scenario, ...aims] of CASES) {
   const nanoseconds = (seconds) => (1e9 * median(seconds)) / particleSteps;
   const multiples = [rounds.one, rounds.two].flatMap((seconds, i) => {
     const multiple = medianRatio(seconds, rounds.native);
-    return [multiple, `${aims[i]}${multiple > aims[i] ? ", missed" : ""}`];
+    return [multiple, `${Number(aims[i])}${multiple > aims[i] ? ", missed" : ""}`];
   });
   rows.push([name, nanoseconds(rounds.native), nanoseconds(rounds.one), ...multiples]);
 }

@@ -22,7 +22,8 @@ for (const [name, cells] of Object.entries({ "256²": [256, 256], "64³": [64, 6
       const live = await createSimulation(warmWave(cells, 16, { ...solver, precision }, epsilon));
       const { particles } = live.scenario.solver;
       const native = nativeTask(STEPS * particles);
-      if (!native) throw new Error("This benchmark needs a C compiler: cc, or the one that CC names.");
+      if (!native)
+        throw new Error("This benchmark needs a C compiler: cc, or the one that CC names.");
       const tasks = { native, own: () => live.step(STEPS) };
       const rounds = await timeRounds(tasks, { rounds: 5, milliseconds: 0 });
       row.push(medianRatio(rounds.own, rounds.native));

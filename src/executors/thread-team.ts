@@ -7,7 +7,10 @@ import type { TeamOrder } from "./run-threads.js";
  * Does `work` with the help of Node threads, which join in once they have started and are gone when
  * it ends. They also end with the calling thread. One that cannot start is done without.
  */
-export function withHelpers<T>({ module, threads }: TeamOrder, work: () => T | Promise<T>): Promise<T> {
+export function withHelpers<T>(
+  { module, threads }: TeamOrder,
+  work: () => T | Promise<T>,
+): Promise<T> {
   return Workspace.withTeam(module, threads, async (team) => {
     const helpers: Worker[] = [];
     try {

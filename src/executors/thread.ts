@@ -26,7 +26,9 @@ function outcomesOf({ id, jobs, saving }: ThreadTask): JobOutcome[] {
 
 export default async function work(task: ThreadTask): Promise<unknown> {
   adoptKernelModule(workerData as WebAssembly.Module);
-  const outcomes = task.team ? await withHelpers(task.team, () => outcomesOf(task)) : outcomesOf(task);
+  const outcomes = task.team
+    ? await withHelpers(task.team, () => outcomesOf(task))
+    : outcomesOf(task);
   const transfer = { [transferableSymbol]: buffersOf(outcomes), [valueSymbol]: outcomes };
   return move(transfer as unknown as Parameters<typeof move>[0]);
 }

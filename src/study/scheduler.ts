@@ -174,8 +174,7 @@ export class Scheduler {
     this.spent.reusedRuns += runsIn(earlier);
     if (found.length > 0) this.progress.advance(runsIn(found) * secondsPerRun, { reused: true });
 
-    const fresh =
-      missing.length > 0 ? await this.compute(missing, executor, workload, signal) : [];
+    const fresh = missing.length > 0 ? await this.compute(missing, executor, workload, signal) : [];
     for (const [i, outcome] of fresh.entries()) {
       if (!store || "failure" in outcome) continue;
       this.ownJobs.add(fingerprint(stage, missing[i]));

@@ -39,11 +39,25 @@ function recordOf(run, checkpoint) {
 // Each has several parts in every pass. Odd rows end in half a vector at the edges of the slabs.
 const RUNS = {
   "1D": scenario([37], { particles: 300_000 }),
-  "1D single random": scenario([64], { particles: 300_000, precision: "single", loading: "random" }),
+  "1D single random": scenario([64], {
+    particles: 300_000,
+    precision: "single",
+    loading: "random",
+  }),
   "1D ap-pic": scenario([50], { particles: 300_000, method: "ap-pic", shape: "linear" }),
   "2D": scenario([131, 257], { particles: 131 * 257 * 8 }),
   "2D single in rounds": scenario([9, 7], { particles: 900_000, precision: "single" }, 1),
-  "2D sorted": scenario([160, 130], { particles: 160 * 130 * 6, loading: "random", shape: "nearest", precision: "single", timeStep: 0.004 }, 17),
+  "2D sorted": scenario(
+    [160, 130],
+    {
+      particles: 160 * 130 * 6,
+      loading: "random",
+      shape: "nearest",
+      precision: "single",
+      timeStep: 0.004,
+    },
+    17,
+  ),
   "3D": scenario([21, 25, 33], { particles: 21 * 25 * 33 * 6, shape: "linear" }, 1),
 };
 
@@ -65,7 +79,8 @@ test("a run that was saved on some threads goes on to the same bits on others", 
       offer(shape, save) {
         const { record, workspace } = save();
         const memory = Array.from(workspace.memory, (piece) => piece.slice());
-        if (!states.has(shape)) states.set(shape, structuredClone({ record, workspace: { ...workspace, memory } }));
+        if (!states.has(shape))
+          states.set(shape, structuredClone({ record, workspace: { ...workspace, memory } }));
       },
     };
     const whole = await onThreads(3, () => recordOf(run, saving));
@@ -94,7 +109,8 @@ test("a team returns each part's result, survives a trap, and takes a pass too l
   ));
 
 test("only a large run of particles gets threads, and no more than it can use", () => {
-  const threadsOf = (input, available) => teamFor([{ scenario: planned(input) }], available)?.threads;
+  const threadsOf = (input, available) =>
+    teamFor([{ scenario: planned(input) }], available)?.threads;
   const large = scenario([400], { particles: 1e6 }, 1000);
   assert.is(threadsOf(large, 1), undefined);
   assert.is(threadsOf(large, 4), 4);
@@ -105,7 +121,7 @@ test("only a large run of particles gets threads, and no more than it can use", 
 });
 
 const countThreads = () => readdirSync("/proc/self/task").length;
-const onLinux = existsSync("/proc/self/task") ? test : test.skip;
+const onLinux = existsSync("/proc/self/task") ? test : (name, body) => test.skip(name, body);
 
 onLinux("simulate starts helpers, and a result, an abort and a failure leave none", async () => {
   const large = scenario([400], { particles: 1e6, timeStep: 0.001 }, 30);

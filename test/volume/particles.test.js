@@ -116,16 +116,26 @@ test("a step in single precision is the same step, at low speeds and high", () =
   const property = fc.property(cases, fc.constantFrom(0.01, 0.14, 1), (given, scale) => {
     const { grid, shape } = given;
     const potential = given.potential.map((value) => scale * value);
-    const particles = given.particles.map((one) => ({ ...one, velocity: one.velocity.map((v) => scale * v) }));
+    const particles = given.particles.map((one) => ({
+      ...one,
+      velocity: one.velocity.map((v) => scale * v),
+    }));
     withStore({ grid, shape, particles, single: true }, (store, workspace) => {
       const density = workspace.doubles(grid.size);
       store.start([0, 0, 0], 0.5);
       store.advance(workspace.store(potential), 0.3, density);
-      const moved = particles.map((one) => drifted(kicked(grid, drifted(one, 0.5), potential, 0.3), 1));
+      const moved = particles.map((one) =>
+        drifted(kicked(grid, drifted(one, 0.5), potential, 0.3), 1),
+      );
       assertField(workspace, density, deposit(grid, shape, moved), 1e-4);
       const { velocity } = store.read({ lag: 0, shift: [0, 0, 0] });
       velocity.forEach((column, axis) => {
-        assert.ok(largestDifference(column, moved.map((one) => one.velocity[axis])) < 1e-5);
+        assert.ok(
+          largestDifference(
+            column,
+            moved.map((one) => one.velocity[axis]),
+          ) < 1e-5,
+        );
       });
     });
   });
@@ -179,11 +189,17 @@ test("no position or speed leads outside the grid", () => {
     const particles = extremes.flatMap((x) =>
       extremes.map((v) => ({ position: all(x), velocity: all(v), weight: 1 })),
     );
-    for (const [shape, single] of Object.keys(SPLINES).flatMap((name) => [[name, false], [name, true]])) {
+    for (const [shape, single] of Object.keys(SPLINES).flatMap((name) => [
+      [name, false],
+      [name, true],
+    ])) {
       withStore({ grid, shape, particles, single }, (store, workspace) => {
         const density = workspace.doubles(grid.size);
         store.advance(workspace.doubles(grid.size), 1, density);
-        assert.ok(Math.abs(sum(workspace.read(density, grid.size)) - particles.length) < (single ? 1e-4 : 1e-11));
+        assert.ok(
+          Math.abs(sum(workspace.read(density, grid.size)) - particles.length) <
+            (single ? 1e-4 : 1e-11),
+        );
         store.read({ lag: 0, shift: all(0) }).position.forEach((column, axis) => {
           assert.ok(column.every((x) => x >= 0 && x < grid.cells[axis]));
         });

@@ -10,7 +10,9 @@ function wave(cells, epsilon, solver) {
     epsilon,
     endTime: 0.15,
     domain: { length: cells.map(() => 1), cells },
-    ions: [{ density: `1 + 0.3*sin(${phase})`, velocity: cells.map(() => `2 + 0.1*cos(${phase})`) }],
+    ions: [
+      { density: `1 + 0.3*sin(${phase})`, velocity: cells.map(() => `2 + 0.1*cos(${phase})`) },
+    ],
     solver,
     output: { history: 2 },
   };
@@ -28,7 +30,10 @@ test("single precision agrees with double on a smooth wave, and keeps the mass",
     const single = await simulate(wave(cells, epsilon, { shape, precision: "single" }));
     for (const name of ["density", "potential", "velocityX"]) {
       const error = largestDifference(single.fields[name][0], double.fields[name][0]);
-      assert.ok(error > 0 && error < 1e-4, `${name} on ${cells.join("×")}, ε = ${epsilon}: ${error}`);
+      assert.ok(
+        error > 0 && error < 1e-4,
+        `${name} on ${cells.join("×")}, ε = ${Number(epsilon)}: ${error}`,
+      );
     }
     assert.ok(single.history.conserved.mass.every((mass) => Math.abs(mass - 1) < 1e-6));
   }

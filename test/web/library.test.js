@@ -98,20 +98,23 @@ check("work reports progress, and an abort rejects it and ends its workers", (op
 
 const LARGE = { ...PLANE, endTime: 0.3, domain: { length: [1, 1], cells: [128, 96] } };
 
-check("one run has the same bits with and without isolation, and threads only with it", async (open) => {
-  const expected = exactText(await ionwave.simulate(LARGE, { threads: 1 }));
-  for (const [headers, workers] of [
-    [{}, 1],
-    [ISOLATED, 2],
-  ]) {
-    await onHost(open, headers, {}, async (page) => {
-      const ended = [];
-      page.on("worker", (worker) => ended.push(worker.waitForEvent("close")));
-      assert.ok(exactText(await compute(page, "simulate", LARGE, { threads: 2 })) === expected);
-      assert.is((await Promise.all(ended)).length, workers);
-    });
-  }
-});
+check(
+  "one run has the same bits with and without isolation, and threads only with it",
+  async (open) => {
+    const expected = exactText(await ionwave.simulate(LARGE, { threads: 1 }));
+    for (const [headers, workers] of [
+      [{}, 1],
+      [ISOLATED, 2],
+    ]) {
+      await onHost(open, headers, {}, async (page) => {
+        const ended = [];
+        page.on("worker", (worker) => ended.push(worker.waitForEvent("close")));
+        assert.ok(exactText(await compute(page, "simulate", LARGE, { threads: 2 })) === expected);
+        assert.is((await Promise.all(ended)).length, workers);
+      });
+    }
+  },
+);
 
 check("a policy against blob: workers gets an error whose remedy works", (open) =>
   onHost(open, NO_BLOBS, { expectedFault: /Content Security Policy/ }, async (page) => {
