@@ -10,6 +10,7 @@ const NAMES = [
   "scaling",
   "accuracy",
   "startup",
+  "study",
   "volume",
   "uq",
   "cluster",
