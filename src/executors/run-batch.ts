@@ -2,10 +2,11 @@ import { InputError, SolveError } from "../errors.js";
 import { type Checkpoint, recordRun } from "../run/record-run.js";
 import { RecordLayout } from "../run/record.js";
 import { secondsPerStep } from "../run/cost.js";
-import type { Job, JobOutcome, JobResult } from "./job.js";
+import type { Job, JobOutcome, JobResult, JobScenario } from "./job.js";
 import { mergeResults } from "./merge.js";
 
 const SECONDS_BETWEEN_REPORTS = 0.05;
+const layouts = new WeakMap<JobScenario, RecordLayout>();
 
 /** A checkpoint that knows how long the run took before it was saved. */
 export interface TimedCheckpoint extends Checkpoint {
@@ -18,7 +19,8 @@ function runJob(
   checkpoint?: TimedCheckpoint,
 ): JobResult {
   const { scenario, parameters, sample, firstRepetition, repetitions } = job;
-  const layout = new RecordLayout(scenario);
+  const layout = layouts.get(scenario) ?? new RecordLayout(scenario);
+  layouts.set(scenario, layout);
   const reportEvery = Math.ceil(SECONDS_BETWEEN_REPORTS / secondsPerStep(scenario));
   const runOnce = (repetition: number): JobResult => {
     const onStep = (taken: number): void => {

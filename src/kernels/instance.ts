@@ -6,5 +6,8 @@ export type Kernels = typeof Exports;
 
 /** Instances may share a memory: its only static data are constants, which each writes alike. */
 export function instantiate(module: WebAssembly.Module, memory: WebAssembly.Memory): Kernels {
-  return instantiateSync(module, { env: { memory } }).exports as unknown as Kernels;
+  const { exports, instance } = instantiateSync(module, { env: { memory } });
+  // The loader's wrappers serve optional arguments, which no kernel has, and slow every call.
+  // As a prototype, so large an object gets the fast layout of a small one.
+  return Object.create({ ...exports, ...instance.exports }) as Kernels;
 }

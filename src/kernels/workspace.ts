@@ -61,6 +61,8 @@ export function adoptKernelModule(module: WebAssembly.Module): void {
 /** One instance of the kernels with its memory, which is handed out in order and freed at once. */
 export class Workspace {
   readonly kernels: Kernels;
+  /** All of the memory. Asking WebAssembly for it each time is slow. */
+  private heap: Uint8Array;
   private top = HEAP_START;
   private states: object[] = [];
   private team: Team | undefined;
@@ -72,6 +74,7 @@ export class Workspace {
     } catch (error) {
       throw error instanceof RangeError ? new SolveError(NO_ADDRESS_SPACE) : error;
     }
+    this.heap = new Uint8Array(this.kernels.memory.buffer);
   }
 
   /**
@@ -120,7 +123,7 @@ export class Workspace {
   release(): void {
     this.top = HEAP_START;
     this.states = [];
-    if (this.team || this.kernels.memory.buffer.byteLength <= KEEP_LIMIT) idle = this as Workspace;
+    if (this.team || this.heap.length <= KEEP_LIMIT) idle = this as Workspace;
   }
 
   /** No result may depend on this. */
@@ -141,10 +144,10 @@ export class Workspace {
 
   /** Zeroed bytes on a cache line, with a spare line behind so that SIMD loops may overrun. */
   bytes(count: number): Address {
-    const used = this.kernels.memory.buffer.byteLength;
+    const used = this.heap.length;
     const start = this.uncleared(count);
     // Fresh pages are zero already, and touching them would make them resident.
-    new Uint8Array(this.kernels.memory.buffer).fill(0, start, Math.min(this.top, used));
+    this.heap.fill(0, start, Math.min(this.top, used));
     return start;
   }
 
@@ -181,7 +184,7 @@ export class Workspace {
 
   /** The doubles themselves. The next allocation may empty the view. */
   view(address: Address, count: number): Float64Array {
-    return new Float64Array(this.kernels.memory.buffer, address, count);
+    return new Float64Array(this.heap.buffer, address, count);
   }
 
   /** Registers plain data that changes during a run, so that it is saved with the memory. */
@@ -201,7 +204,7 @@ export class Workspace {
     this.top = top;
     let at = HEAP_START;
     for (const piece of memory) {
-      new Uint8Array(this.kernels.memory.buffer).set(piece, at);
+      this.heap.set(piece, at);
       at += piece.length;
     }
     this.states.forEach((state, i) => Object.assign(state, states[i]));
@@ -219,10 +222,11 @@ export class Workspace {
   }
 
   private growTo(end: number): void {
-    const bytes = end - this.kernels.memory.buffer.byteLength;
+    const bytes = end - this.heap.length;
     if (bytes <= 0) return;
     try {
       this.kernels.memory.grow(Math.max(LEAST_GROWTH, Math.ceil(bytes / PAGE)));
+      this.heap = new Uint8Array(this.kernels.memory.buffer);
       this.team?.noteGrowth();
     } catch {
       throw new SolveError(

@@ -25,12 +25,14 @@ export interface Column {
   axis: number;
 }
 
+const columnsByDimension: Column[][] = [];
+
 export function columnsOf(dimension: number): Column[] {
-  return DIAGNOSTICS.flatMap((diagnostic) =>
+  return (columnsByDimension[dimension] ??= DIAGNOSTICS.flatMap((diagnostic) =>
     componentNames(diagnostic.name, diagnostic.shape === "vector" ? dimension : 1).map(
       (name, axis) => ({ name, diagnostic, axis }),
     ),
-  );
+  ));
 }
 
 export function measure(columns: Column[], instant: Instant): Readings {
