@@ -2,6 +2,7 @@
 export { InputError, SolveError } from "./errors.js";
 export { parseScenario } from "./plan/parse.js";
 export { converge } from "./study/converge.js";
+export { fit } from "./study/fit.js";
 export { predict } from "./study/predict.js";
 export { quantify } from "./study/quantify.js";
 export { simulate } from "./study/simulate.js";
@@ -14,6 +15,7 @@ export type { Distribution, ParameterValues } from "./math/distribution.js";
 export type { Scenario, ScenarioInput } from "./scenario/types.js";
 export type { SweepResult } from "./study/collection.js";
 export type { ConvergeOptions } from "./study/converge.js";
+export type { FitResult } from "./study/fit.js";
 export type { ComputeOptions, Progress } from "./study/options.js";
 export type { Prediction } from "./study/predict.js";
 export type { FieldSet, ParticleSet, RunResult } from "./study/result.js";

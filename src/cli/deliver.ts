@@ -4,7 +4,7 @@ import { checkPlannedExports, type ExportFormat } from "../io/export-limits.js";
 import { checkWritable, replaceResult } from "../io/output-folder.js";
 import { REPORT_FILE } from "../io/ownership.js";
 import { BINARY_FILE, JSON_FILE } from "../io/result-binary.js";
-import { resultFileNames, resultFiles } from "../io/write-result.js";
+import { fitFileNames, resultFileNames, resultFiles } from "../io/write-result.js";
 import type { Scenario } from "../scenario/types.js";
 import type { Collection } from "../study/collection.js";
 import { type AnyResult, type Result, resultPieces } from "../study/result-json.js";
@@ -40,6 +40,11 @@ export async function checkCollectionDelivery(
 ): Promise<void> {
   const names = [JSON_FILE, BINARY_FILE, ...COLLECTION_TABLES[kind].map((stem) => `${stem}.csv`)];
   await checkWritable(folder, report ? [...names, REPORT_FILE] : names);
+}
+
+export async function checkFitDelivery(folder: string, flags: ResultFlags): Promise<void> {
+  const names = fitFileNames(flags.format);
+  await checkWritable(folder, flags.report ? [...names, REPORT_FILE] : names);
 }
 
 /** Writes a result's files, and prints its warnings and then its summary or its JSON. */

@@ -113,6 +113,12 @@ export function createProgram(): Command {
       (await import("./commands/uq.js")).uq(file, flags),
     );
 
+  onScenario(program.command("fit"))
+    .description("infer the uncertain parameters from the measurements")
+    .action(async (file: string, flags: ResultFlags) =>
+      (await import("./commands/fit.js")).fit(file, flags),
+    );
+
   program
     .command("predict")
     .description("evaluate a saved study's surrogate")

@@ -12,6 +12,7 @@ import { formatTime, formatValue, measureOf, UNIT_KINDS } from "../plot/measures
 import { describeParticles, surroundingsOf } from "../plot/readings.js";
 import { Clock } from "../run/clock.js";
 import type { Scales } from "../scenario/units.js";
+import type { FitResult } from "../study/fit.js";
 import type { Cost, ResultBase, Rows, RunResult } from "../study/result.js";
 import type { StudyResult } from "../study/study-result.js";
 import { unbroken, wrap } from "./fit.js";
@@ -61,7 +62,7 @@ function siLines({ scenario, scales }: ResultBase): string[] {
   ];
 }
 
-export function heading(result: RunResult | StudyResult): string[] {
+export function heading(result: RunResult | StudyResult | FitResult): string[] {
   const { title, solver, domain } = result.scenario;
   const particles = describeParticles(result, String);
   const parts = [solver.method, `${perAxis(domain.cells).join(" × ")} cells`];

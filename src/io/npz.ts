@@ -1,12 +1,14 @@
 import { zipSync } from "fflate";
 import { dump } from "npyjs";
 import { product } from "../grid/grid.js";
+import type { FitResult } from "../study/fit.js";
 import type { Result } from "../study/result-json.js";
 import { allSeries, type Rows, type RunResult, type Series } from "../study/result.js";
 import type { StudyResult } from "../study/study-result.js";
 import { probeFields } from "../study/waves/probes.js";
 import type { Modes, Probe } from "../study/waves/types.js";
 import { checkExportSize } from "./export-limits.js";
+import { fitVectors } from "./fit-files.js";
 import { axesOf, namedFields } from "./named-fields.js";
 import { FIT_COLUMNS } from "./trace-tables.js";
 
@@ -117,16 +119,24 @@ function npyOf([, rows, shape]: Entry): Uint8Array {
   return new Uint8Array(dump(flat, shape));
 }
 
-/** A NumPy archive whose fields are indexed `[time, x, y, z]`. */
-export function npzOf(result: Result): Uint8Array {
+function fieldEntries(result: Result): Entry[] {
   const axes = axesOf(result);
   const cells = axes.map(([, centres]) => centres.length);
-  const scales: Record<string, number> = { ...result.scales };
-  const entries = [
+  return [
     vector("times", result.times),
     ...axes.map(([name, centres]) => vector(name, centres)),
     ...namedFields(result).map(({ name, rows }) => stack(name, rows, cells)),
     ...(result.kind === "run" ? runEntries(result) : studyEntries(result)),
+  ];
+}
+
+/** A NumPy archive whose fields are indexed `[time, x, y, z]`. */
+export function npzOf(result: Result | FitResult): Uint8Array {
+  const scales: Record<string, number> = { ...result.scales };
+  const entries = [
+    ...(result.kind === "fit"
+      ? fitVectors(result).map(([name, values]) => vector(name, values))
+      : fieldEntries(result)),
     ...Object.entries(scales).map(([name, scale]) => scalar(`scale_${name}`, scale)),
   ];
   const count = entries.reduce((sum, [, , shape]) => sum + product(shape), 0);

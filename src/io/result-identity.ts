@@ -3,7 +3,7 @@ import { readFile } from "node:fs/promises";
 import { isTable } from "../checks.js";
 import { joinKey, type KeyPath } from "../scenario/text/key-path.js";
 
-const KINDS = ["run", "study", "reproduction", "sweep", "comparison"];
+const KINDS = ["run", "study", "reproduction", "sweep", "comparison", "fit"];
 const MOST_KEYS_NAMED = 3;
 
 /** The parts of a run, a study or a reproduction that say what was asked for. */

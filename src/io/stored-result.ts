@@ -3,6 +3,7 @@ import { InputError, show } from "../errors.js";
 import { isTable } from "../checks.js";
 import { fieldNames, perAxis, product } from "../grid/grid.js";
 import { decodeText } from "../scenario/table/decode.js";
+import type { FitResult } from "../study/fit.js";
 import type { AnyResult, Result, TypedValue } from "../study/result-json.js";
 import { FORMAT_VERSION } from "../study/result.js";
 
@@ -119,6 +120,7 @@ function checkShape(result: Table): void {
   };
   const isRow = (value: unknown, length: number): boolean =>
     value instanceof Float64Array && value.length === length;
+  if (result.kind === "fit") return checkFit(result, expect);
   expect("/kind", (kind) => kind === "run" || kind === "study");
   expect("/times", (times) => isNumbers(times) && times.length > 0);
   expect("/scenario/domain/cells", (cells) => isNumbers(perAxis(cells)));
@@ -133,6 +135,33 @@ function checkShape(result: Table): void {
     rows.every((row) => isRow(row, product(cells)));
   for (const set of REQUIRED[kind].sets) {
     for (const field of fieldNames(cells.length)) expect(`${set}/${field}`, isField);
+  }
+}
+
+function checkFit(
+  result: Table,
+  expect: (pointer: string, isRight: (value: unknown) => boolean) => void,
+): void {
+  const tables = [
+    "scenario/domain",
+    "axes",
+    "cost",
+    "posterior",
+    "samples",
+    "best",
+    "misfit",
+    "modelRuns",
+    "verdict",
+  ];
+  for (const key of tables) expect(`/${key}`, isTable);
+  for (const key of ["scenario/measurements", "predicted", "warnings"])
+    expect(`/${key}`, Array.isArray);
+  const { posterior, scenario } = result as unknown as FitResult;
+  const isVector = (value: unknown): boolean => value instanceof Float64Array && value.length > 0;
+  for (const name of Object.keys(posterior)) expect(`/samples/${name}`, isVector);
+  for (const index of scenario.measurements?.keys() ?? []) {
+    for (const key of ["mean", "interval/lower", "interval/upper"])
+      expect(`/predicted/${index}/${key}`, isVector);
   }
 }
 

@@ -8,6 +8,7 @@ import type { ParticleSet } from "../study/result.js";
 import { collectionTables } from "./collection-tables.js";
 import { csvPieces } from "./csv.js";
 import { EXPORT_FORMATS, type ExportFormat } from "./export-limits.js";
+import { FIT_TABLES, fitTables } from "./fit-files.js";
 import { type Files, replaceResult } from "./output-folder.js";
 import { BINARY_FILE, encodeResult, JSON_FILE } from "./result-binary.js";
 import { resultTables, tableNames } from "./result-tables.js";
@@ -41,13 +42,22 @@ export function resultFileNames(
   return [JSON_FILE, BINARY_FILE, ...tables, ...formats.map((format) => EXPORT_FILES[format])];
 }
 
+export function fitFileNames(formats: ExportFormat[] = []): string[] {
+  const tables = FIT_TABLES.map((stem) => `${stem}.csv`);
+  return [JSON_FILE, BINARY_FILE, ...tables, ...formats.map((format) => EXPORT_FILES[format])];
+}
+
 /** A result's files by name, result.json first. */
 export async function resultFiles(result: AnyResult, options: WriteOptions): Promise<Files> {
   const { formats = [], particles } = options;
   const { json, binary } = encodeResult(result);
   const files: Files = new Map([[JSON_FILE, json]]);
   if (binary) files.set(BINARY_FILE, binary);
-  const tables = isCollection(result) ? collectionTables(result) : resultTables(result);
+  const tables = isCollection(result)
+    ? collectionTables(result)
+    : result.kind === "fit"
+      ? fitTables(result)
+      : resultTables(result);
   for (const [stem, table] of Object.entries(tables)) files.set(`${stem}.csv`, csvPieces(table));
   if (isCollection(result)) {
     if (formats.length === 0) return files;
@@ -58,6 +68,7 @@ export async function resultFiles(result: AnyResult, options: WriteOptions): Pro
     files.set(EXPORT_FILES.npz, npzOf(result));
   }
   if (formats.includes("openpmd")) {
+    if (result.kind === "fit") throw badValue("formats", formats, "a fit has no fields. Use npz.");
     const { openPmdOf } = await import("./openpmd/file.js");
     files.set(EXPORT_FILES.openpmd, await openPmdOf(result, particles));
   }

@@ -24,7 +24,8 @@ export function checkedData(
       const isNumber = typeof entry === "number" && Number.isFinite(entry);
       if (isNumber && (name === "value" || entry > 0)) return entry;
       const path = `${key}.${name}${typeof given[name] === "object" ? `[${i}]` : ""}`;
-      const remedy = name === "value" ? "use a finite number." : "use a standard deviation above 0.";
+      const remedy =
+        name === "value" ? "use a finite number." : "use a standard deviation above 0.";
       throw badValue(path, entry, remedy);
     });
   });

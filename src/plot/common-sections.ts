@@ -1,6 +1,7 @@
 import { stringify } from "smol-toml";
 import { perAxis } from "../grid/grid.js";
 import type { Scenario } from "../scenario/types.js";
+import type { FitResult } from "../study/fit.js";
 import type { ResultBase, RunResult } from "../study/result.js";
 import type { StudyResult } from "../study/study-result.js";
 import { formatCount, formatNumber, formatPercent, formatSeconds } from "./format.js";
@@ -14,7 +15,7 @@ const MOST_PROFILE_POINTS = 200;
 const LONGEST_SCENARIO = 50_000;
 
 /** What was solved, in one row. */
-export function overview(result: RunResult | StudyResult): Html {
+export function overview(result: RunResult | StudyResult | FitResult): Html {
   const { scenario, scales } = result;
   const { solver } = scenario;
   const epsilon = scales ? scales.debyeLength / scales.length : scenario.epsilon;

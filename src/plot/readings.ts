@@ -6,6 +6,7 @@ import { fixedValue } from "../scenario/constant.js";
 import { initialFormulas, isWarm } from "../scenario/initial-formulas.js";
 import type { Scenario } from "../scenario/types.js";
 import type { Scales } from "../scenario/units.js";
+import type { FitResult } from "../study/fit.js";
 import type { ResultBase, RunResult } from "../study/result.js";
 import type { QuantityResult, StudyResult } from "../study/study-result.js";
 import {
@@ -31,7 +32,7 @@ export function particlesLaidOut({ solver, domain, ions }: Scenario): number {
 
 /** The particles that ran in one solve; undefined for a method that has none. */
 export function describeParticles(
-  result: RunResult | StudyResult,
+  result: RunResult | StudyResult | FitResult,
   write = formatCount,
 ): string | undefined {
   const { scenario, cost } = result;

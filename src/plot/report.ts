@@ -4,6 +4,7 @@ import type { RunResult } from "../study/result.js";
 import type { StudyResult } from "../study/study-result.js";
 import { COMPARISON_PARTS, SWEEP_PARTS } from "./collection-report.js";
 import { closingSections, overview, warningNotices } from "./common-sections.js";
+import { FIT_PARTS } from "./fit-report.js";
 import { type Content, type Figure, figuresIn } from "./html.js";
 import { paragraph } from "./layout.js";
 import { reportPage } from "./page.js";
@@ -75,6 +76,7 @@ function report<Kind extends AnyResult>(
 export function reportOf(result: AnyResult): Report {
   if (result?.kind === "run") return report(result, "Simulation", RUN_PARTS);
   if (result?.kind === "study") return report(result, "Study", STUDY_PARTS);
+  if (result?.kind === "fit") return report(result, "Fit", FIT_PARTS);
   if (result?.kind === "sweep") return report(result, "Sweep", SWEEP_PARTS);
   if (result?.kind === "comparison") return report(result, "Comparison", COMPARISON_PARTS);
   throw new InputError("renderReport takes the awaited result of simulate or quantify.");

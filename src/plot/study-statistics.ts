@@ -12,7 +12,7 @@ import { readQuantity, verdictText } from "./readings.js";
 
 const MOST_HISTOGRAMS = 24;
 
-export function verdictNotice({ verdict, scales }: StudyResult): Html {
+export function verdictNotice({ verdict, scales }: Pick<StudyResult, "verdict" | "scales">): Html {
   return notice(verdict.level, `Verdict: ${verdict.level}.`, verdictText(verdict, scales));
 }
 

@@ -2,6 +2,7 @@ import type { core } from "zod/mini";
 import { isTable } from "../checks.js";
 import { badInput, badValue, InputError, show } from "../errors.js";
 import { perAxis } from "../grid/grid.js";
+import { MAX_MEASURED } from "../math/measured.js";
 import { checkProfileSize, type ProfileLists } from "./profiles.js";
 import { scenarioSchema } from "./schema.js";
 import { valueAt } from "./text/key-path.js";
@@ -53,9 +54,22 @@ function withPlainLists(input: unknown): unknown {
   return { ...input, profiles: Object.fromEntries(entries) };
 }
 
+/** The same for the measurements. One entry over the limit is enough for the schema to refuse. */
+function withPlainMeasurements(input: unknown): unknown {
+  if (!isTable(input) || !Array.isArray(input.measurements)) return input;
+  const plain = ([key, list]: [string, unknown]): [string, unknown] => [
+    key,
+    isTypedArray(list) ? Array.prototype.slice.call(list, 0, MAX_MEASURED + 1) : list,
+  ];
+  const measurements = input.measurements.map((each: unknown) =>
+    isTable(each) ? Object.fromEntries(Object.entries(each).map(plain)) : each,
+  );
+  return { ...input, measurements };
+}
+
 /** Checks keys, types and ranges, and throws an InputError about the first fault. */
 export function checkForm(source: unknown): ScenarioInput {
-  const input = withPlainLists(source);
+  const input = withPlainMeasurements(withPlainLists(source));
   const parsed = scenarioSchema().safeParse(input);
   if (parsed.success) return parsed.data;
 

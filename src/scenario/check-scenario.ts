@@ -1,6 +1,7 @@
 import { badValue, InputError, rounded } from "../errors.js";
 import { checkAxes } from "./check-form.js";
 import { checkDimension, checkLaboratory, checkMethod, inflowsAt } from "./check-laboratory.js";
+import { checkMeasurements } from "./check-measurements.js";
 import { constantOf, constantScope, fixedValue, numberOf } from "./constant.js";
 import { checkDistribution } from "../math/distribution.js";
 import { RESERVED_NAMES, type Scope } from "./formula.js";
@@ -173,12 +174,16 @@ function scenarioOf(input: PlainInput, rules: SolverRules): Scenario {
     output,
     quantities,
     uq: uqSettings(input.uq, domain, uncertain, rules),
+    ...given({ fit: input.fit }),
   };
   const { cells: _, ...lowSolver } = scenario.uq.lowFidelity;
   checkMethod("uq.lowFidelity", { ...solver, ...lowSolver }, laboratory, rules);
   const formulas = initialFormulas(scenario);
   checkLaboratory(scenario, formulas);
   if (scenario.constants) settleRegime(scenario, formulas);
+  if (input.measurements) {
+    scenario.measurements = checkMeasurements(input.measurements, scenario, times, rules);
+  }
   return scenario;
 }
 

@@ -10,7 +10,8 @@ export interface NamedFile {
   file: string;
 }
 
-export function filesOf({ profiles = {}, collisions = [] }: ScenarioInput): NamedFile[] {
+export function filesOf(input: ScenarioInput): NamedFile[] {
+  const { profiles = {}, collisions = [], measurements = [] } = input;
   const entries: [KeyPath, unknown][] = [
     ...Object.entries(profiles).map(([name, entry]): [KeyPath, unknown] => [
       ["profiles", name],
@@ -20,6 +21,7 @@ export function filesOf({ profiles = {}, collisions = [] }: ScenarioInput): Name
       ["collisions", i, "crossSection"],
       crossSection,
     ]),
+    ...measurements.map((entry, i): [KeyPath, unknown] => [["measurements", i], entry]),
   ];
   return entries.flatMap(([path, entry]) =>
     isTable(entry) && typeof entry.file === "string"

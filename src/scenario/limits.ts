@@ -23,6 +23,9 @@ export const LIMITS = {
   constants: 1000,
   profiles: 100,
   quantities: 100,
+  measurements: 200,
+  /** Different times, over all measurements. */
+  measuredTimes: 2000,
   outputTimes: 10_000,
   history: 2000,
   probes: 64,

@@ -19,6 +19,7 @@ import {
   whole,
 } from "./schema/forms.js";
 import { laboratory, laboratoryOutput, maxwellian } from "./schema/laboratory.js";
+import { inference } from "./schema/measurements.js";
 import { profile } from "./schema/profile.js";
 import { solver, velocityGrid } from "./schema/solver.js";
 import { distribution, quantity, uq } from "./schema/study.js";
@@ -93,6 +94,7 @@ function buildSchema(): z.ZodMiniType<ScenarioInput> {
       about("Numbers that a run, a sweep or a study reports.", named(quantity)),
     ),
     uq: z.optional(about("How a study samples the uncertain parameters.", z.partial(uq))),
+    ...inference,
   });
 }
 

@@ -2,6 +2,7 @@ import type { Domain, Grid } from "../grid/grid.js";
 import type { METHOD_NAMES } from "./schema/solver.js";
 import type { Distribution } from "../math/distribution.js";
 import type { DistributionSettings, Laboratory, LaboratoryInput } from "./laboratory-types.js";
+import type { FitSettings, Measurement, MeasurementInput } from "./measurement-types.js";
 import type { Profile, ProfileFile, ProfileLists } from "./profiles.js";
 import type { Quantity, UqSettings } from "./study-settings.js";
 import type { TraceInput, TraceSettings } from "./trace-settings.js";
@@ -110,6 +111,8 @@ export interface Scenario extends Laboratory {
   output: OutputSettings;
   quantities: Record<string, Quantity>;
   uq: UqSettings;
+  measurements?: Measurement[];
+  fit?: FitSettings;
 }
 
 /** The part of a scenario that a run depends on. */
@@ -171,6 +174,8 @@ export interface ScenarioInput<N = Formula> extends LaboratoryInput {
   uq?: Measured<Partial<Omit<UqSettings, "lowFidelity">>, "tolerance", N> & {
     lowFidelity?: SolverInput<UqSettings["lowFidelity"], N>;
   };
+  measurements?: MeasurementInput[];
+  fit?: FitSettings;
 }
 
 /** A scenario of the right form, with its units converted. */

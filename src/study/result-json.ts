@@ -1,13 +1,14 @@
 import { SolveError } from "../errors.js";
 import type { KeyPath } from "../scenario/text/key-path.js";
 import type { Collection } from "./collection.js";
+import type { FitResult } from "./fit.js";
 import type { RunResult } from "./result.js";
 import type { StudyResult } from "./study-result.js";
 
 export type Result = RunResult | StudyResult;
 
 /** All that a result.json may hold. */
-export type AnyResult = Result | Collection;
+export type AnyResult = Result | Collection | FitResult;
 
 /** What a result holds its bulk in: one array, or a list of them. */
 export type TypedValue = Float64Array | Float64Array[];

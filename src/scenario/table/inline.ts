@@ -6,6 +6,7 @@ import type { CrossSectionFile } from "../laboratory-types.js";
 import type { ProfileFile } from "../profiles.js";
 import type { PlainInput } from "../types.js";
 import { crossSectionFromFile } from "./cross-section.js";
+import { measurementFromTable } from "./measurement.js";
 import { profileFromTable } from "./profile.js";
 
 /** How one of a scenario's files is read. */
@@ -27,6 +28,13 @@ export function readerOf({ path, key, file }: NamedFile, input: PlainInput): Fil
       request: [kind, crossSection],
       read: (bytes, onNotice) =>
         crossSectionFromFile(key, bytes, crossSection as CrossSectionFile, kind, onNotice),
+    };
+  }
+  if (path[0] === "measurements") {
+    const source = input.measurements?.[Number(path[1])] ?? {};
+    return {
+      request: [source, plasma, input.quantities, input.domain],
+      read: (bytes, onNotice) => measurementFromTable(key, bytes, source, input, onNotice),
     };
   }
   const name = String(path[1]);

@@ -35,7 +35,7 @@ const POWER_OF_TEN = /10(?:\^|\*\*|[⁻⁰¹²³⁴-⁹])|(?<![\w.])x?\d+e[+-]?\
 export const LONGEST_LABEL = 200;
 
 /** Without the markup of TeX and Origin, and with ASCII for superscripts, minus and micro. */
-function plainUnit(text: string): string {
+export function plainUnit(text: string): string {
   const plain = text
     .replace(/[⁻⁺⁰¹²³⁴-⁹]+/g, "^$&")
     .normalize("NFKC")

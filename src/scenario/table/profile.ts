@@ -63,7 +63,7 @@ function unitInPreamble(
 }
 
 /** The units that a column's label and the row of units give it, or else the lines above. */
-function statedUnits(table: Table, index: number, role: Role, profile: string): Stated[] {
+export function statedUnits(table: Table, index: number, role: Role, profile: string): Stated[] {
   const { header, units, body } = table;
   const label = parseLabel(header?.cells[index] ?? "");
   const stated: Stated[] = [];

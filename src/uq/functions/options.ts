@@ -87,7 +87,9 @@ function checkQuantity(key: string, quantity: QuantityFunction): void {
 export type AnyOptions = SamplingOptions & Partial<BifidelityOptions>;
 
 /** Checks the options that a study and a fit share. */
-export function checkModels(options: Pick<AnyOptions, "parameters" | "high" | "concurrency">): void {
+export function checkModels(
+  options: Pick<AnyOptions, "parameters" | "high" | "concurrency">,
+): void {
   const { parameters, high, concurrency = 1 } = options;
   if (!isTable(parameters) || Object.keys(parameters).length === 0) {
     throw badValue("parameters", parameters, "give at least one distribution, by name.");

@@ -44,9 +44,13 @@ async function fitLevel(
 ): Promise<Level> {
   const base = meanVector(outputs);
   const centred = outputs.map((output) => difference(output, base));
-  const spread = Math.sqrt(centred.reduce((sum, each) => sum + dot(each, each), 0) / outputs.length);
+  const spread = Math.sqrt(
+    centred.reduce((sum, each) => sum + dot(each, each), 0) / outputs.length,
+  );
   const directions = spanOf(centred, most, NEGLIGIBLE * spread);
-  const targets = directions.map((direction) => Float64Array.from(centred, (each) => dot(each, direction)));
+  const targets = directions.map((direction) =>
+    Float64Array.from(centred, (each) => dot(each, direction)),
+  );
   const training: Training = { inputs, scaleOf, targets, remoteness: remotenessOf(misfits) };
   const { kernel, score } = await tuneKernel(training, pacer, start);
   return { base, directions, spread, regression: new Regression(training, kernel), kernel, score };
@@ -145,11 +149,13 @@ export class Emulator {
    * runs, scaled to the variance there. `noiseShare` of that variance is the scatter of the runs.
    */
   errorsAt(inputs: Float64Array[], runs: number[]): { errors: Float64Array[]; noiseShare: number } {
-    const { regression, directions } = this.high;
-    let variance = 0;
+    const { regression, directions, kernel } = this.high;
+    // The kernel was tuned on these same runs, which flatters their errors: each number costs a run.
+    const flattery = 1 / Math.max(1 / 3, 1 - (kernel.length + 1) / regression.runs);
+    let variance = regression.noise;
     for (const input of inputs) {
       this.guide.extend(input, this.coefficients, this.guided);
-      variance += regression.variance(this.guided) / inputs.length;
+      variance += (flattery * regression.variance(this.guided)) / inputs.length;
     }
     const errors = runs.map((run) => {
       const error = new Float64Array(this.base.length);

@@ -36,9 +36,10 @@ export interface FitOptions<Name extends string = string> {
 
 export type FitResult<Name extends string = string> = Inference<Name>;
 
-const KEYS = (
-  "parameters correlations high low measurements candidates maxRuns samples seed concurrency signal"
-).split(" ");
+const KEYS =
+  "parameters correlations high low measurements candidates maxRuns samples seed concurrency signal".split(
+    " ",
+  );
 
 function withLength(model: Model, { value }: Data): Model {
   return async (samples) => {
@@ -62,14 +63,19 @@ function withLength(model: Model, { value }: Data): Model {
  * });
  * console.log(posterior.rate.interval, verdict.message);
  */
-export async function fit<Name extends string>(options: FitOptions<Name>): Promise<FitResult<Name>> {
+export async function fit<Name extends string>(
+  options: FitOptions<Name>,
+): Promise<FitResult<Name>> {
   checkKeys("options", options, KEYS);
   const { high, low, measurements, signal, concurrency = 1 } = options;
   checkModels(options);
   if (low !== undefined) checkFunction("low", low);
   checkKeys("measurements", measurements, ["value", "sigma"]);
   const measured = checkedData("measurements", measurements);
-  const data = { value: Float64Array.from(measured.value), sigma: Float64Array.from(measured.sigma) };
+  const data = {
+    value: Float64Array.from(measured.value),
+    sigma: Float64Array.from(measured.sigma),
+  };
   const space = spaceOf(options);
   const calling = { concurrency, signal, pacer: createPacer(signal) };
   const found = await infer({

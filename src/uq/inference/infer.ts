@@ -5,9 +5,22 @@ import { meanVector } from "../../math/vectors.js";
 import { type ErrorModel, modelVariance } from "./likelihood.js";
 import { marginalOf } from "./marginals.js";
 import { chiSquareTail, inflationFor, UNEXPLAINED } from "./misfit.js";
-import { type Assessment, evenlyChosen, firstRuns, meanChiSquare, MOSTLY_NOISE, Refinement } from "./refinement.js";
+import {
+  type Assessment,
+  evenlyChosen,
+  firstRuns,
+  meanChiSquare,
+  MOSTLY_NOISE,
+  Refinement,
+} from "./refinement.js";
 import { effectiveSamples, type Particle, type TemperedSampler } from "./tempering.js";
-import type { Inference, InferenceSettings, InverseProblem, Misfit, PredictedBand } from "./types.js";
+import type {
+  Inference,
+  InferenceSettings,
+  InverseProblem,
+  Misfit,
+  PredictedBand,
+} from "./types.js";
 import { fitVerdict } from "./verdict.js";
 
 const LIMITS = { unknowns: 40, candidates: 1000, runs: 500, samples: 200_000 };
@@ -41,7 +54,12 @@ export function inferenceSettings(
   return {
     candidates: checkCount(`${prefix}candidates`, candidates, 16, LIMITS.candidates),
     maxRuns: checkCount(`${prefix}maxRuns`, maxRuns, first, LIMITS.runs, why),
-    samples: checkCount(`${prefix}samples`, samples, GENERATIONS * LEAST_POPULATION, LIMITS.samples),
+    samples: checkCount(
+      `${prefix}samples`,
+      samples,
+      GENERATIONS * LEAST_POPULATION,
+      LIMITS.samples,
+    ),
     seed: checkCount("seed", seed, 0, Number.MAX_SAFE_INTEGER),
   };
 }
@@ -120,7 +138,10 @@ export async function infer(problem: InverseProblem): Promise<Inference> {
   const rows = particles.map(valuesAt);
   const columns = unknowns.map((_, axis) => Float64Array.from(rows, (row) => row[axis]));
   const effective = unknowns.map((_, axis) =>
-    effectiveSamples(particles, Float64Array.from(particles, ({ scores }) => scores[axis])),
+    effectiveSamples(
+      particles,
+      Float64Array.from(particles, ({ scores }) => scores[axis]),
+    ),
   );
   const found = {
     posterior: byName((axis) => marginalOf(unknowns[axis], columns[axis])),
@@ -131,7 +152,10 @@ export async function infer(problem: InverseProblem): Promise<Inference> {
     predicted: bandOf(refinement, particles, assessment.errors, problem.data.sigma),
     misfit,
     widening: assessment.widening,
-    runs: { lowFidelity: refinement.low.inputs.length, highFidelity: refinement.high.inputs.length },
+    modelRuns: {
+      lowFidelity: refinement.low.inputs.length,
+      highFidelity: refinement.high.inputs.length,
+    },
   };
   const noisy = assessment.noiseShare >= MOSTLY_NOISE;
   const atBest = refinement.emulator.predict(coordinates.inputsAt(best.scores));

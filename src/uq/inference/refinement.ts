@@ -162,7 +162,11 @@ export class Refinement {
   private async runNear(ladder: Particle[][], count: number): Promise<void> {
     const last = ladder.length - 1;
     const lowSteps = take((k) => last - Math.floor((k * ladder.length) / LOW_BATCH), 0, LOW_BATCH);
-    const highSteps = take((k) => (k % 4 < 3 ? last : Math.floor((last * (k + 1)) / (count + 4))), 0, count);
+    const highSteps = take(
+      (k) => (k % 4 < 3 ? last : Math.floor((last * (k + 1)) / (count + 4))),
+      0,
+      count,
+    );
     await this.run(
       this.farthest(ladder, this.problem.low ? lowSteps : [], this.low),
       this.farthest(ladder, highSteps, this.high),

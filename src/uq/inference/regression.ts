@@ -199,6 +199,10 @@ export class Regression {
     this.row = new Float64Array(training.inputs.length);
   }
 
+  get runs(): number {
+    return this.row.length;
+  }
+
   /** The variance of a run about the smooth function behind it. */
   get noise(): number {
     return this.covariance.nugget;
@@ -211,11 +215,11 @@ export class Regression {
     for (let k = 0; k < weights.length; k++) out[offset + k] = dot(weights[k], row);
   }
 
-  /** Of a new run about its prediction, noise included. */
+  /** Of the smooth function about its prediction. */
   variance(input: Float64Array): number {
     const own = this.covariance.withRuns(input, this.row);
     solveLower(this.factor, this.row);
-    return Math.max(0, own - dot(this.row, this.row)) + this.noise;
+    return Math.max(0, own - dot(this.row, this.row));
   }
 
   /** The error of predicting a run from the others, over the root of the variance expected of it. */

@@ -176,7 +176,9 @@ export class TemperedSampler {
   }
 }
 
-function gaussianOf(particles: Particle[]): { mean: Float64Array; factor: Float64Array[] } | undefined {
+function gaussianOf(
+  particles: Particle[],
+): { mean: Float64Array; factor: Float64Array[] } | undefined {
   const mean = meanVector(particles.map(({ scores }) => scores));
   const rows = Array.from(mean, (_, i) => new Float64Array(i + 1));
   for (const { scores } of particles) {

@@ -81,6 +81,7 @@ export interface Inference<Name extends string = string> {
   misfit: Misfit;
   /** About how many times wider the surrogate's error and the model's noise make the intervals. */
   widening: number;
-  runs: { lowFidelity: number; highFidelity: number };
+  /** At how many parameter points each model was run. */
+  modelRuns: { lowFidelity: number; highFidelity: number };
   verdict: Verdict;
 }

@@ -61,10 +61,9 @@ function ofBounds({ unknowns, posterior }: Case): Verdict[] {
   const pressed = unknowns.flatMap(({ name, bounds }) => {
     const end = posterior[name].pressesOn;
     if (!end) return [];
-    const bound = bounds[end];
-    return bound === undefined
+    return bounds[end] === undefined
       ? `${name} lies far in the ${end === "min" ? "lower" : "upper"} tail of its prior`
-      : `${name} presses on its prior's ${end}, ${rounded(bound, 6)}`;
+      : `${name} presses on its prior's ${end}`;
   });
   if (pressed.length === 0) return [];
   const message = `The prior cuts the posterior short: ${listed(pressed)}. Widen it, unless that limit is physical.`;
@@ -104,7 +103,10 @@ function ofShape({ unknowns, samples }: Case): Verdict[] {
 /** The worst findings come first. */
 export function fitVerdict(found: Case): Verdict {
   // The width and the shape of an inflated posterior are the inflation's doing.
-  const judges = found.misfit.inflation > 1 ? [ofMisfit, ofBounds, ofSurrogate, ofSampler] : [ofMisfit, ofConstraints, ofBounds, ofSurrogate, ofSampler, ofShape];
+  const judges =
+    found.misfit.inflation > 1
+      ? [ofMisfit, ofBounds, ofSurrogate, ofSampler]
+      : [ofMisfit, ofConstraints, ofBounds, ofSurrogate, ofSampler, ofShape];
   const findings = judges.flatMap((judge) => judge(found));
   const ordered = ["poor", "fair", "good"].flatMap((level) =>
     findings.filter((finding) => finding.level === level),
