@@ -48,7 +48,7 @@ interface Point {
 }
 
 /** The numbers in all runs together, past which their maps and histories are left out. */
-const KEPT_NUMBERS = 2_000_000;
+const KEPT_NUMBERS = 1_000_000;
 /** The points that are planned first, to estimate the time of all. */
 const TRIAL_POINTS = 8;
 const MOST_POINTS_NAMED = 3;

@@ -151,7 +151,10 @@ test("a scenario tells its result's files and fields beforehand", async () => {
   for (const result of results) {
     const written = (await writeResult(result, scratchFolder())).map((path) => basename(path));
     const foreseen = resultFileNames(result.kind, result.scenario);
-    assert.equal(new Set(foreseen), new Set([...written, "result.bin"]));
+    // Whether there are modes, and any to fit, shows only once the run is planned and done.
+    const isSure = (name) => !/^(result\.bin|mode|spectrum)/.test(name);
+    assert.equal(new Set(foreseen.filter(isSure)), new Set(written.filter(isSure)));
+    assert.ok(written.every((name) => foreseen.includes(name)));
     assert.is(namedFieldCount(result.kind, result.scenario), namedFields(result).length);
   }
 });

@@ -32,6 +32,8 @@ test("a run's report has its fields, evolution, diagnostics and warnings", async
     "Electric field",
     "Density in space and time",
     "Phase space, t = 0.5",
+    "Mode amplitudes",
+    "Spectrum of the density",
     "Energy and its parts",
     "Change since the start",
     "Departure from quasineutrality",
