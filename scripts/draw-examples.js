@@ -1,31 +1,20 @@
 // Draws docs/images/*.png from the bundled examples. Needs a build and Chromium.
-// Usage: node --import tsx scripts/draw-examples.js
-import { quantify, simulate } from "../src/index.js";
+// Usage: node --import tsx scripts/draw-examples.js [NAME...]
+import { quantify, simulate, sweep } from "../src/index.js";
 import { figureGrid } from "../src/plot/layout.js";
 import { lineChart } from "../src/plot/line-chart.js";
 import { reportPage } from "../src/plot/page.js";
 import { renderReport } from "../src/plot/report.js";
 import { launchChromium } from "../test/support/browser.js";
 import { example } from "../test/support/examples.js";
-import { ringing } from "../test/support/oscillation.js";
-import { LANDAU_ROOTS } from "../test/support/reference.js";
 import { solitaryWave } from "../test/support/sagdeev.js";
-import { evenTimes, modeOf } from "../test/support/waves.js";
 
 const X = { label: "x" };
-const T = { label: "t" };
-
-function watch(name, frames) {
-  const scenario = example(name);
-  return simulate({ ...scenario, output: { times: evenTimes(scenario.endTime, frames) } });
-}
-
-const amplitudes = (run, mode) => run.fields.density.map((row) => modeOf(row, mode).cos);
 
 /** A chart of the run's values beside the theory's. */
-function against(title, [x, y], at, measured, theory, dots = false) {
+function against(title, [x, y], at, measured, theory) {
   const lines = [
-    { label: "ionwave", x: at, y: measured, dots },
+    { label: "ionwave", x: at, y: measured },
     { label: "theory", x: at, y: Array.from(at, theory), dashed: true },
   ];
   return reportPage("", "", figureGrid([lineChart({ title, x, y, lines })]));
@@ -34,39 +23,18 @@ function against(title, [x, y], at, measured, theory, dots = false) {
 /** Each gives pages and the captions of the figures to take from them. */
 const PICTURES = {
   async dispersion() {
-    const run = await watch("dispersion", 260);
-    const wavenumbers = [1, 2, 3, 4].map((mode) => 2 * Math.PI * mode);
-    const frequencies = wavenumbers.map(
-      (_, i) => ringing(run.times, amplitudes(run, i + 1)).frequency,
-    );
-    const theory = (k) => k / Math.hypot(1, run.scenario.epsilon * k);
+    const report = renderReport(await simulate(example("dispersion")));
     return [
-      [
-        against(
-          "Frequency",
-          [{ label: "k" }, { label: "ω" }],
-          wavenumbers,
-          frequencies,
-          theory,
-          true,
-        ),
-        /Frequency/,
-      ],
-      [renderReport(run), /space and time/],
+      [report, /Spectrum/],
+      [report, /Dispersion relation/],
     ];
   },
   async "landau-damping"() {
-    const run = await watch("landau-damping", 200);
-    const sizes = amplitudes(run, 1).map(Math.abs);
-    const peak = sizes.indexOf(Math.max(...sizes.slice(50)));
-    const theory = (t) =>
-      sizes[peak] * Math.exp(LANDAU_ROOTS[0].growthRate * (t - run.times[peak]));
+    const vary = { "ions[0].temperature": [0.1, 0.15, 0.2, 0.25, 0.3] };
+    const swept = await sweep(example("landau-damping"), { vary });
     return [
-      [
-        against("Amplitude", [T, { label: "|δn|", log: true }], run.times, sizes, theory),
-        /Amplitude/,
-      ],
-      [renderReport(run), /space and time/],
+      [renderReport(swept.runs[2].result), /Mode amplitudes/],
+      [renderReport(swept), /dampingRate/],
     ];
   },
   async "two-stream"() {
@@ -126,6 +94,7 @@ const PICTURES = {
 const browser = await launchChromium();
 const page = await browser.newPage({ viewport: { width: 1100, height: 800 } });
 for (const [name, picture] of Object.entries(PICTURES)) {
+  if (process.argv.length > 2 && !process.argv.includes(name)) continue;
   const figures = [];
   for (const [markup, caption] of await picture()) {
     await page.setContent(markup);

@@ -223,7 +223,8 @@ export async function sweepSource(
       if (!result) return;
       await onRun?.({ values: point.values, result });
       const kept = slimRun(result, KEPT_NUMBERS / points.length);
-      point.result = kept.run;
+      // A copy, so that the formulas parsed for this scenario are not kept with it.
+      point.result = { ...kept.run, scenario: structuredClone(result.scenario) };
       for (const part of kept.omitted) omitted.add(part);
     };
     // Asked before the first point, which alone might be too short to start the threads for.
