@@ -1,3 +1,4 @@
+import { FORM_WORDS } from "../uq/surrogate/surrogate.js";
 import { formatFixed, formatNumber } from "../plot/format.js";
 import { perAxis } from "../grid/grid.js";
 import { quantityMeasure } from "../plot/quantity-measure.js";
@@ -92,11 +93,18 @@ function sensitivityLines({ sensitivity, quantities }: StudyResult): string[] {
   ];
 }
 
+function surrogateLines({ validation, selectedPoints }: StudyResult): string[] {
+  if (!validation?.form) return [];
+  const runs = `${selectedPoints.length} run${selectedPoints.length > 1 ? "s" : ""}`;
+  return wrap(`The surrogate has ${runs}, and combines ${FORM_WORDS[validation.form]}.`);
+}
+
 export function studySummary(study: StudyResult): string[] {
   return [
     ...heading(study),
     ...lastTimeLines(study),
     ...fieldLines(study),
+    ...surrogateLines(study),
     ...discretisationLines(study),
     ...quantityLines(study),
     ...sensitivityLines(study),

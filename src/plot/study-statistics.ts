@@ -1,3 +1,4 @@
+import { FORM_WORDS } from "../uq/surrogate/surrogate.js";
 import { perAxis } from "../grid/grid.js";
 import { quantityTime } from "../study/row-quantities.js";
 import type { StudyResult } from "../study/study-result.js";
@@ -32,6 +33,7 @@ export function studyOverview({
     ["Low-fidelity model", `${uq.lowFidelity.method}, ${lowCells.join(" × ")} cells`],
     ["Candidates", formatCount(samples.candidates)],
     ["Runs in the surrogate", selectedPoints.length],
+    ["It combines", FORM_WORDS[validation.form ?? "projection"]],
     ["Validation runs", validation.runs],
   ]);
 }

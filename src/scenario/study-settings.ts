@@ -32,6 +32,8 @@ export type LowFidelitySettings = Partial<SolverSettings> & { cells?: number | n
 
 export interface UqSettings {
   method: "bifidelity" | "sampling";
+  /** "auto" takes the form that best predicts the selected runs; "projection" is the paper's. */
+  surrogate: "auto" | "projection";
   candidates: number;
   sequence: "quasi-random" | "random";
   highFidelityRuns: number;
@@ -61,6 +63,7 @@ export function uqSettings(
   rules.settings("uq.lowFidelity", lowSolver, gridOf({ ...domain, cells }));
   return {
     method: "bifidelity",
+    surrogate: "auto",
     candidates: 1000,
     sequence: "quasi-random",
     highFidelityRuns: input?.method === "sampling" ? 64 : 10,

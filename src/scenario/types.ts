@@ -85,6 +85,8 @@ export interface OutputSettings extends TraceSettings {
   /** How many evenly spaced times after 0 the history records. */
   history?: number;
   phaseSpace: PhaseSpaceSettings | false;
+  /** Set by a study on the jobs whose particles it may combine; not a key of a scenario file. */
+  tracks?: true;
   /** The window of the time averages, which ends with the run. */
   average?: { from: number; steady?: boolean };
   distribution?: DistributionSettings;

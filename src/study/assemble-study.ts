@@ -23,7 +23,7 @@ function byField<T>(scenario: Scenario, values: T[]): Record<string, T> {
 }
 
 function validationOf({ scenario, low }: StudyPlan, found: ValidationFindings): Validation {
-  const { runs, errorByRank, relativeError, comparison } = found;
+  const { form, runs, errorByRank, relativeError, comparison } = found;
   const fields = (values: Float64Array): FieldSet => unflatten(scenario, values);
   const spread = ({ mean, std }: Spread): Spread<FieldSet> => ({
     mean: fields(mean),
@@ -31,6 +31,7 @@ function validationOf({ scenario, low }: StudyPlan, found: ValidationFindings): 
   });
   const errors = errorByRank.map((byRank) => byRank[byRank.length - 1]);
   return {
+    form,
     runs,
     error: byField(scenario, errors),
     relativeError: byField(scenario, relativeError),

@@ -3,8 +3,8 @@ import type { ParameterValues } from "../math/distribution.js";
 import { plainParameters, type WrittenParameters } from "../scenario/units/parameters.js";
 import { extrapolationWarnings } from "../uq/sampling/extrapolation.js";
 import { completePoint } from "../uq/sampling/point.js";
-import { evaluateSurrogate, qualityWarnings } from "../uq/surrogate/prediction.js";
-import { outputSizes, unflattenEstimate } from "./flat-fields.js";
+import { qualityWarnings } from "../uq/surrogate/prediction.js";
+import { unflattenEstimate } from "./flat-fields.js";
 import { checkOptions, type ComputeOptions } from "./options.js";
 import type { FieldSet } from "./result.js";
 import { Scheduler } from "./scheduler.js";
@@ -41,7 +41,7 @@ export async function predict(
     const { plan, surrogate } = ready;
     const point = completePoint(plan.space, plainParameters(study.scenario, parameters));
     const [low] = await runLow(scheduler, plan, [point]);
-    const values = evaluateSurrogate(surrogate, low, outputSizes(plan.low));
+    const values = ready.evaluate(low);
     if (!values.every(Number.isFinite)) throw unusable("it gives values that are not finite");
     return {
       axes: study.axes,

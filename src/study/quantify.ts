@@ -15,10 +15,17 @@ import { ensembleSeconds } from "./ensemble.js";
 import { layoutOf } from "./flat-fields.js";
 import { checkOptions, type ComputeOptions } from "./options.js";
 import { guideNames } from "./outputs.js";
+import { particleTransport } from "./particle-transport.js";
 import { rowQuantities } from "./row-quantities.js";
 import { highFidelityModel, lowFidelityModel, resolutionOf } from "./scenario-model.js";
 import { Scheduler } from "./scheduler.js";
-import { hasUnmeasuredNoise, planFiner, planStudy, type StudyPlan } from "./study-plan.js";
+import {
+  hasNoise,
+  hasUnmeasuredNoise,
+  planFiner,
+  planStudy,
+  type StudyPlan,
+} from "./study-plan.js";
 import type { StudyResult } from "./study-result.js";
 
 /** The work that a study is sure or likely to do, for its progress reports. */
@@ -57,8 +64,11 @@ async function runStudy(
     resolution: resolutionOf(scenario),
     noise: {
       remedy: "raise solver.particles or solver.repetitions",
+      present: hasNoise(scenario),
       unmeasured: hasUnmeasuredNoise(scenario),
     },
+    transport: particleTransport(plan),
+    costs: { low: ensembleSeconds(plan.low), high: ensembleSeconds(scenario) },
     settings: scenario.uq,
     prefix: "uq.",
     pacer: createPacer(signal),

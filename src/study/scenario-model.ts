@@ -3,6 +3,7 @@ import type { Warning } from "../errors.js";
 import type { JobResult } from "../executors/job.js";
 import type { Scenario } from "../scenario/types.js";
 import { RecordLayout } from "../run/record.js";
+import { planTracks } from "../run/tracks.js";
 import { describeSample } from "../uq/functions/describe.js";
 import type { Model, Output, Sample } from "../uq/types.js";
 import { type EnsembleRequest, runEnsembles } from "./ensemble.js";
@@ -23,8 +24,11 @@ export function resolutionOf({ solver }: Scenario): number {
 
 function outputOf(scenario: Scenario, layout: RecordLayout, result: JobResult): Output {
   const { means, errors } = readOutputs(scenario, layout, result);
-  const values = joinRows(means);
-  return errors ? { values, noise: joinRows(errors).map((error) => error * error) } : { values };
+  return {
+    values: joinRows(means),
+    ...(errors && { noise: joinRows(errors).map((error) => error * error) }),
+    ...(scenario.output.tracks && { tracks: layout.views(result.mean).parts.tracks }),
+  };
 }
 
 async function outputsOf(
@@ -52,10 +56,22 @@ export function highFidelityModel(
   warn: (warning: Warning) => void,
   fidelity = "high-fidelity",
 ): Model {
-  return (samples) => {
-    const explain: EnsembleRequest["explain"] = (message, sample) =>
-      `${failureOf(fidelity, sample as Sample, message)} ${REMEDY}`;
-    return outputsOf(scheduler, { stage: `${fidelity} runs`, scenario, samples, explain }, warn);
+  const explain: EnsembleRequest["explain"] = (message, sample) =>
+    `${failureOf(fidelity, sample as Sample, message)} ${REMEDY}`;
+  const run = async (of: Scenario, samples: Sample[]): Promise<Output[]> =>
+    samples.length > 0
+      ? outputsOf(scheduler, { stage: `${fidelity} runs`, scenario: of, samples, explain }, warn)
+      : [];
+  const withTracks: Scenario = { ...scenario, output: { ...scenario.output, tracks: true } };
+  const hasTracks = (sample: Sample): boolean =>
+    sample.tracked === true && planTracks(scenario) !== undefined;
+  return async (samples) => {
+    const tracked = await run(withTracks, samples.filter(hasTracks));
+    const plain = await run(
+      scenario,
+      samples.filter((sample) => !hasTracks(sample)),
+    );
+    return samples.map((sample) => (hasTracks(sample) ? tracked : plain).shift() as Output);
   };
 }
 

@@ -7,11 +7,12 @@ import { parseScenario } from "../plan/parse.js";
 import { createDesign } from "../uq/sampling/design.js";
 import { completePoint } from "../uq/sampling/point.js";
 import { coordinateDrifts, rebuild, truncate } from "../uq/surrogate/drift.js";
-import type { SavedSurrogate } from "../uq/surrogate/prediction.js";
-import { deflate, expand, project, type Surrogate } from "../uq/surrogate/projection.js";
+import { type SavedSurrogate, surrogateFunction } from "../uq/surrogate/prediction.js";
+import { deflate } from "../uq/surrogate/projection.js";
 import { createSketch, snapshotLength } from "../uq/surrogate/snapshot.js";
 import { fieldNamesOf, outputSizes, flatten, outputLength, unflatten } from "./flat-fields.js";
 import { guideNames } from "./outputs.js";
+import { particleTransport } from "./particle-transport.js";
 import { scenarioDigest } from "./scenario-digest.js";
 import { highFidelityModel, lowFidelityModel, resolutionOf } from "./scenario-model.js";
 import type { Scheduler } from "./scheduler.js";
@@ -21,6 +22,8 @@ import type { StudyResult, Validation } from "./study-result.js";
 export interface ReadySurrogate {
   plan: StudyPlan;
   surrogate: SavedSurrogate;
+  /** From the low-fidelity output at a point. */
+  evaluate(low: Float64Array): Float64Array;
   warnings: Warning[];
 }
 
@@ -55,8 +58,10 @@ export async function runLow(
 }
 
 /** The first part of a study that does not fit its scenario. */
-function misfit(study: StudyResult, { scenario, low, space }: StudyPlan): string | undefined {
-  const { origin, directions, base, modes, weights, ranges, coordinates } = surrogateOf(study);
+function misfit(study: StudyResult, plan: StudyPlan): string | undefined {
+  const { scenario, low, space } = plan;
+  const { origin, directions, base, modes, weights, ranges, coordinates, kernel, states } =
+    surrogateOf(study);
   const { selectedPoints, validation } = study;
   const isList = (
     value: unknown,
@@ -77,17 +82,26 @@ function misfit(study: StudyResult, { scenario, low, space }: StudyPlan): string
   const isOutput = isVector(outputLength(scenario));
   const hasRange = ({ name }: { name: string }): boolean =>
     Number.isFinite(ranges[name]?.lower) && Number.isFinite(ranges[name]?.upper);
-  const points = directions?.length + 1;
+  const points = (kernel ? modes : directions)?.length + 1;
   const fits = {
     "surrogate.origin": isSnapshot(origin),
-    "surrogate.directions": isList(directions, points - 1, isSnapshot),
+    "surrogate.directions": isList(directions, directions?.length, isSnapshot),
     "surrogate.base": isOutput(base),
     "surrogate.modes": isList(modes, points - 1, isOutput),
     "surrogate.weights": isList(weights, guides, Number.isFinite),
     "surrogate.ranges": isTable(ranges) && space.groups.every(hasRange),
     "surrogate.coordinates":
-      coordinates === undefined ||
+      (coordinates ?? kernel ?? states) === undefined ||
       isList(coordinates, points, (point, k) => isList(point, k, Number.isFinite)),
+    "surrogate.kernel":
+      kernel === undefined ||
+      (kernel?.length > 0 &&
+        isList(kernel.centres, points, (centre) =>
+          isList(centre, directions?.length, Number.isFinite),
+        )),
+    "surrogate.states":
+      states === undefined ||
+      isList(states, points, isVector(particleTransport(plan)?.length ?? NaN)),
     selectedPoints: isList(selectedPoints, points, isTable),
     validation:
       names.every((name) => isList(validation?.errorByRank?.[name], points, Number.isFinite)) &&
@@ -96,6 +110,10 @@ function misfit(study: StudyResult, { scenario, low, space }: StudyPlan): string
       isFieldSet(validation?.comparison?.bifidelity, outputSizes(scenario)[0]),
   };
   return Object.entries(fits).find(([, fit]) => !fit)?.[0];
+}
+
+function evaluator(plan: StudyPlan, surrogate: SavedSurrogate): ReadySurrogate["evaluate"] {
+  return surrogateFunction(surrogate, outputSizes(plan.low), particleTransport(plan));
 }
 
 /** A stored study beside today's low-fidelity model. Lists of numbers are by field. */
@@ -163,14 +181,15 @@ interface Probe {
 
 /** A surrogate, and the error to expect of it. */
 interface Mended {
-  surrogate: Surrogate;
+  surrogate: SavedSurrogate;
   error: number[];
 }
 
 async function rebuilt(study: Inspection, coordinates: number[][], probe: Probe): Promise<Mended> {
   const others = await study.snapshots(study.selected.slice(1));
-  const surrogate = rebuild(study.stored, coordinates, [probe.origin, ...others]);
-  const now = expand(surrogate, project(surrogate, study.sketch(probe.low)));
+  const { plan, stored } = study;
+  const surrogate = { ...stored, ...rebuild(stored, coordinates, [probe.origin, ...others]) };
+  const now = evaluator(plan, surrogate)(probe.low);
   const before = study.distances(flatten(study.comparison.bifidelity, study.names), "high");
   const error = study.distances(now, "high").map((distance, f) => {
     // The one run may always have had more than the average error.
@@ -227,7 +246,7 @@ async function recentred(study: Inspection, { origin, low }: Probe): Promise<Men
     const scores = errors.map((error) => study.pooled(error));
     count = scores.lastIndexOf(Math.min(...scores));
   }
-  return { surrogate: { ...truncate(stored, count), origin }, error: errors[count] };
+  return { surrogate: { ...stored, ...truncate(stored, count), origin }, error: errors[count] };
 }
 
 function driftWarnings(study: Inspection, { error }: Mended): Warning[] {
@@ -259,15 +278,19 @@ export async function readySurrogate(
   const [first, low] = await runLow(scheduler, plan, points);
   const probe = { origin: study.sketch(first), low };
   const drifts = [...difference(probe.origin, stored.origin), ...study.distances(low, "low")];
-  if (drifts.every((drift) => drift === 0)) return { plan, surrogate: stored, warnings: [] };
+  if (drifts.every((drift) => drift === 0)) {
+    return { plan, surrogate: stored, evaluate: evaluator(plan, stored), warnings: [] };
+  }
 
   if (digest === undefined && (await wasEdited(study, probe))) {
     throw unusable("its scenario was edited, or the numerics have changed its runs since");
   }
   const mended = await (coordinates ? rebuilt(study, coordinates, probe) : recentred(study, probe));
-  if (mended.surrogate.modes.length === 0 && stored.modes.length > 0) {
+  const { surrogate } = mended;
+  const varies = ({ modes }: SavedSurrogate): boolean => modes.some((mode) => mode.some(Boolean));
+  if (varies(stored) && !varies(surrogate)) {
     throw unusable("the numerics have changed too much since it was made");
   }
-  const surrogate = { ...stored, ...mended.surrogate };
-  return { plan, surrogate, warnings: driftWarnings(study, mended) };
+  const warnings = driftWarnings(study, mended);
+  return { plan, surrogate, evaluate: evaluator(plan, surrogate), warnings };
 }

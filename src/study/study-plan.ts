@@ -3,6 +3,7 @@ import type { ParameterValues } from "../math/distribution.js";
 import { variablesOf } from "../scenario/formula.js";
 import { perAxis } from "../grid/grid.js";
 import { initialFormulas } from "../scenario/initial-formulas.js";
+import { hasOutlet } from "../scenario/laboratory.js";
 import { METHODS } from "../methods/methods.js";
 import type { Scenario } from "../scenario/types.js";
 import { createDesign, take } from "../uq/sampling/design.js";
@@ -63,9 +64,18 @@ function checkHeldValues(scenario: Scenario): void {
   );
 }
 
-export function hasUnmeasuredNoise({ solver }: Scenario): boolean {
-  const noisy = METHODS[solver.method].ions === "particles" && solver.loading === "random";
-  return noisy && solver.repetitions === 1;
+function isLoadedAtRandom({ solver }: Scenario): boolean {
+  return METHODS[solver.method].ions === "particles" && solver.loading === "random";
+}
+
+/** Ions that are born, lost or scattered one by one make even a quiet start noisy. */
+export function hasNoise(scenario: Scenario): boolean {
+  const { sources, collisions } = scenario;
+  return isLoadedAtRandom(scenario) || hasOutlet(scenario) || (sources ?? collisions) !== undefined;
+}
+
+export function hasUnmeasuredNoise(scenario: Scenario): boolean {
+  return isLoadedAtRandom(scenario) && scenario.solver.repetitions === 1;
 }
 
 function unusedWarnings(scenario: Scenario): Warning[] {

@@ -1,12 +1,21 @@
 import type { ParameterValues } from "../math/distribution.js";
 import type { SavedSurrogate } from "../uq/surrogate/prediction.js";
-import type { Interval, QuantityResult, SampleCounts, SobolIndex, Verdict } from "../uq/types.js";
+import type {
+  Interval,
+  QuantityResult,
+  SampleCounts,
+  SobolIndex,
+  SurrogateForm,
+  Verdict,
+} from "../uq/types.js";
 import type { FieldSet, ResultBase } from "./result.js";
 
-export type { Interval, QuantityResult, SampleCounts, SobolIndex, Verdict };
+export type { Interval, QuantityResult, SampleCounts, SobolIndex, SurrogateForm, Verdict };
 
 /** The surrogate's error on fresh high-fidelity runs, per field. */
 export interface Validation {
+  /** The form that the surrogate took. Absent from studies that release 0.1.0 stored. */
+  form?: SurrogateForm;
   runs: number;
   /** Root mean square over cells and output times, averaged over the runs. */
   error: Record<string, number>;

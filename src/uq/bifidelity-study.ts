@@ -11,10 +11,11 @@ import { checkSettings, runsToStopOn } from "./settings.js";
 import type { Statistics } from "./estimators/statistics.js";
 import { statisticsOf } from "./estimators/statistics.js";
 import { surrogateSensitivity } from "./estimators/surrogate-sensitivity.js";
-import { expand } from "./surrogate/projection.js";
-import { refine } from "./tolerance.js";
-import type { UqProblem, QuantityResult } from "./types.js";
-import { errorByRank } from "./surrogate/validation.js";
+import { sampledEstimator } from "./estimators/plain-estimator.js";
+import { createDesign } from "./sampling/design.js";
+import { type Ending, firstCandidates, refine } from "./refinement.js";
+import type { UqProblem, QuantityResult, SurrogateForm } from "./types.js";
+import { errorByRank, predictionAt } from "./surrogate/validation.js";
 import { difference, meanVector, rootMeanSquare, roundOff, stdVector } from "../math/vectors.js";
 import { surrogateVerdict } from "./verdict.js";
 
@@ -25,6 +26,7 @@ export interface Spread<T = Float64Array> {
 
 /** Lists are by field. */
 export interface ValidationFindings {
+  form: SurrogateForm;
   runs: number;
   errorByRank: number[][];
   relativeError: (number | null)[];
@@ -70,24 +72,29 @@ export function blindWarning(names: string[], how: string): Warning {
   };
 }
 
-async function build(problem: UqProblem): Promise<{ model: BifidelityModel; met: boolean }> {
+async function build(problem: UqProblem): Promise<{ model: BifidelityModel; ending: Ending }> {
   const { candidates, highFidelityRuns, validationRuns, tolerance } = problem.settings;
-  const model = await BifidelityModel.start(problem);
+  const design = createDesign(problem.space, problem.settings);
+  // Toward a tolerance the validation runs are those of "sampling", which can then take over.
+  const validation = tolerance === undefined ? design.validation : design.plain;
+  const model = await BifidelityModel.start(problem, { ...design, validation });
   const blind = await blindSpots(problem, model);
   if (blind.length > 0) problem.warn(blindWarning(blind, "does not respond to"));
-  await model.raiseCandidates(candidates);
+  await model.raiseCandidates(tolerance === undefined ? candidates : firstCandidates(problem));
   const firstRuns = tolerance === undefined ? validationRuns : runsToStopOn(validationRuns);
   await model.raiseRuns(highFidelityRuns, firstRuns);
-  if (model.rank < highFidelityRuns) {
+  const ending = tolerance === undefined ? "met" : await refine(problem, model, tolerance);
+  const rank = model.current.used.length;
+  if (rank < highFidelityRuns) {
     problem.warn({
       code: "rank-exhausted",
       message:
-        `The low-fidelity snapshots have rank ${model.rank}, so the surrogate uses ${model.rank} ` +
+        `The low-fidelity snapshots have rank ${rank}, so the surrogate uses ${rank} ` +
         `of the ${highFidelityRuns} points that ${problem.prefix}highFidelityRuns allows. ` +
         "More would add nothing to it.",
     });
   }
-  return { model, met: tolerance === undefined || (await refine(problem, model, tolerance)) };
+  return { model, ending };
 }
 
 async function validate(
@@ -95,24 +102,23 @@ async function validate(
   model: BifidelityModel,
   statistics: Statistics,
 ): Promise<ValidationFindings> {
-  const { evidence } = model;
-  const errors: number[][] = [];
-  for (const field of problem.fields.keys())
-    errors.push(await errorByRank(problem, evidence, field));
+  const { evidence, form } = model.current;
+  const errors = await errorByRank(problem, model.current);
   const high = evidence.validation.outputs.map(({ values }) => values);
   const predicted: Float64Array[] = [];
-  for (const coordinates of evidence.validation.coordinates) {
-    predicted.push(expand(model.surrogate, coordinates));
+  for (const run of high.keys()) {
+    predicted.push(predictionAt(evidence, run));
     if (problem.pacer.due()) await problem.pacer.pause();
   }
   const first = model.design.validation(0);
   const [{ values: low }] = await problem.low([first]);
   return {
+    form,
     runs: model.validationRuns,
     errorByRank: errors,
     relativeError: errors.map((byRank, field) => {
       const spread = spreadIn(wholeField(problem, field), statistics, problem);
-      return spread === null ? null : byRank[model.rank - 1] / spread;
+      return spread === null ? null : byRank[byRank.length - 1] / spread;
     }),
     high: { mean: meanVector(high), std: stdVector(high) },
     bifidelity: { mean: meanVector(predicted), std: stdVector(predicted) },
@@ -124,10 +130,16 @@ export async function bifidelityStudy(given: UqProblem): Promise<BifidelityFindi
   checkSettings(given);
   const [problem, samples] = withCounts(given);
   const { settings, pacer } = problem;
-  const { model, met } = await build(problem);
-  const { evidence, design, pool } = model;
+  const { model, ending } = await build(problem);
+  const { design, pool } = model;
+  const { evidence, surrogate, used, triangle, states } = model.current;
+  const met = ending !== "missed";
   const witness = model.witness();
-  const estimator = await CorrectedEstimator.of(evidence, await witness.inFields(), pacer);
+  const corrected = await CorrectedEstimator.of(evidence, await witness.inFields(), pacer);
+  const estimator =
+    ending === "sampled"
+      ? sampledEstimator(problem, evidence.validation.outputs, corrected)
+      : corrected;
   const estimates = await statisticsOf(estimator, settings.quantiles, pacer);
   const { statistics } = estimates;
   const validation = await validate(problem, model, statistics);
@@ -140,17 +152,18 @@ export async function bifidelityStudy(given: UqProblem): Promise<BifidelityFindi
     statistics,
     quantities: Object.fromEntries(quantities),
     ...judge(problem, { ...estimates, fields, quantities, met }, (varying) =>
-      surrogateVerdict(problem, varying, pool.exhausted),
+      surrogateVerdict(problem, varying, model.exhausted),
     ),
     ...(settings.sensitivity &&
       (await surrogateSensitivity(problem, model, statistics, Object.fromEntries(quantities)))),
     samples: { ...samples, candidates: pool.size },
-    selectedPoints: pool.selected.map((index) => design.candidate(index).parameters),
+    selectedPoints: used.map((index) => design.candidate(index).parameters),
     surrogate: {
-      ...model.surrogate,
+      ...surrogate,
       weights: model.weights,
       ranges: Object.fromEntries(model.ranges),
-      coordinates: pool.selected.map((index, k) => pool.coordinates[index].slice(0, k)),
+      coordinates: triangle,
+      ...(states && { states }),
     },
     validation,
   };

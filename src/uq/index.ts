@@ -13,4 +13,11 @@ export type { BifidelityResult, SamplingResult } from "./functions/study.js";
 export { fit } from "./inference/functions.js";
 export type { FitOptions, FitResult } from "./inference/functions.js";
 export type { Marginal } from "./inference/types.js";
-export type { Interval, QuantityResult, SampleCounts, SobolIndex, Verdict } from "./types.js";
+export type {
+  Interval,
+  QuantityResult,
+  SampleCounts,
+  SobolIndex,
+  SurrogateForm,
+  Verdict,
+} from "./types.js";

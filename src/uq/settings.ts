@@ -2,6 +2,7 @@ import { badInput, badValue } from "../errors.js";
 import { checkChoice, checkCount } from "../checks.js";
 import type { UqProblem } from "./types.js";
 
+export const DEFAULT_COUNTS = { candidates: 1000, samples: 64 };
 export const MAX_CANDIDATES = 100_000;
 /** Half the length of a snapshot, beyond which the projection would fit the sketch's own noise. */
 export const MAX_RANK = 256;
@@ -51,6 +52,7 @@ export function runsToStopOn(runs: number): number {
 export function checkSettings(problem: UqProblem): void {
   const { settings, prefix, space } = problem;
   checkChoice(`${prefix}method`, settings.method, ["bifidelity", "sampling"]);
+  checkChoice(`${prefix}surrogate`, settings.surrogate, ["auto", "projection"]);
   checkChoice(`${prefix}sequence`, settings.sequence, ["quasi-random", "random"]);
   checkChoice(`${prefix}sensitivity`, settings.sensitivity, [true, false]);
   checkCount(`${prefix}seed`, settings.seed, 0, Number.MAX_SAFE_INTEGER);

@@ -4,6 +4,10 @@ import type { UqSettings } from "../scenario/study-settings.js";
 import type { Layout } from "./layout.js";
 import type { Pacer } from "./pacer.js";
 import type { ParameterSpace } from "./sampling/parameter-space.js";
+import type { Transport } from "./surrogate/transport.js";
+
+/** Least-squares or kernel weights on the outputs, or either on a state that moves. */
+export type SurrogateForm = "projection" | "kernel" | "particles" | "quantiles";
 
 export interface Interval<T = number> {
   lower: T;
@@ -53,6 +57,8 @@ export interface Sample {
   /** As messages name it, such as "candidate 12". */
   label: string;
   parameters: ParameterValues;
+  /** Whether the problem's transport will ask for this run's state. */
+  tracked?: boolean;
 }
 
 export interface Output {
@@ -60,6 +66,8 @@ export interface Output {
   values: Float64Array;
   /** The variance of each value that is due to the model's own noise, where it is known. */
   noise?: Float64Array;
+  /** What a tracked run gives its transport. */
+  tracks?: Float64Array;
 }
 
 export type Model = (samples: Sample[]) => Promise<Output[]>;
@@ -92,8 +100,11 @@ export interface UqProblem {
   quantities: Record<string, RowQuantity>;
   /** A spread below this is round-off, however small the values themselves are. */
   resolution: number;
-  /** How to make `high` less noisy, and whether it has noise that its outputs do not report. */
-  noise?: { remedy: string; unmeasured: boolean };
+  /** How to make `high` less noisy, whether it is, and whether its outputs do not report that. */
+  noise?: { remedy: string; present: boolean; unmeasured: boolean };
+  transport?: Transport;
+  /** The seconds of one sample of each model, counted from its size and never timed. */
+  costs?: { low: number; high: number };
   settings: Settings;
   /** What messages put before the name of a setting, such as "uq.". */
   prefix: string;

@@ -9,7 +9,7 @@ import { refuses } from "../support/scratch-folder.js";
 import { codesOf, smallStudy } from "../support/studies.js";
 import { distance } from "../support/waves.js";
 
-const study = await quantify(smallStudy({}, { highFidelityRuns: 12 }));
+const study = await quantify(smallStudy({}, { highFidelityRuns: 12, surrogate: "projection" }));
 const error = study.validation.error.density;
 const POINT = { a: 0.27, b: 0.23 };
 const [truth] = (await simulate(study.scenario, { parameters: POINT })).fields.density;

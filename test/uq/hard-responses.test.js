@@ -85,8 +85,10 @@ const rare = {
 test("a 3% event is covered, and a selected run that met it gives it a spread", async () => {
   await assertCovers(event(0.03), rare);
   for (const seed of SEEDS) {
-    const { std, verdict } = await bifidelity({ ...rare, seed });
+    const { std, verdict } = await bifidelity({ ...rare, seed, surrogate: "projection" });
     assert.ok(std[0] > 0.03 && verdict.level === "poor");
+    const chosen = await bifidelity({ ...rare, seed });
+    assert.ok(chosen.std[0] > 0.03 && chosen.verdict.level !== "good");
   }
 });
 

@@ -70,9 +70,25 @@ test("a tolerance is met by adding points while they help, and candidates", asyn
 
 test("a tolerance is met by validation runs once the snapshots have no rank left", async () => {
   const models = { parameters: uniforms(1), low: ({ z0 }) => z0, high: ({ z0 }) => Math.exp(z0) };
-  const study = await bifidelity({ ...models, tolerance: 0.03 });
+  const study = await bifidelity({ ...models, surrogate: "projection", tolerance: 0.03 });
   assert.ok(largestHalfWidth(study.meanInterval) <= 0.03);
   assert.ok(study.validation.runs > 16 && study.selectedPoints.length === 2);
+});
+
+test("where the surrogate does not pay, a tolerance is met by sampling at little more cost", async () => {
+  const options = {
+    parameters: uniforms(2),
+    high: ({ z0, z1 }) => z0 + Math.exp(z1),
+    tolerance: 0.01,
+  };
+  const alone = await sampling(options);
+  const study = await bifidelity({ ...options, low: ({ z0 }) => z0 });
+  assert.equal([study.mean, study.meanInterval], [alone.mean, alone.meanInterval]);
+  assert.ok(study.samples.highFidelity <= 1.4 * alone.samples.highFidelity);
+  assert.match(
+    study.warnings.find(({ code }) => code === "went-on-by-sampling").message,
+    /did not pay/,
+  );
 });
 
 test("a tolerance beyond the budget stops there and says so", async () => {

@@ -52,10 +52,12 @@ test("asking for far more points than the snapshots' rank does no harm", async (
 
 test("the surrogate passes through its runs, and warns beyond the sampled range", async () => {
   const { models } = dampedWave(3, 1);
-  const study = await bifidelity(models);
-  for (const point of study.selectedPoints) {
-    const { values } = await study.predict(point);
-    models.high(point).forEach((exact, i) => assertNear(values[i], exact, 1e-9));
+  const study = await bifidelity({ ...models, surrogate: "projection" });
+  for (const each of [study, await bifidelity(models)]) {
+    for (const point of each.selectedPoints) {
+      const { values } = await each.predict(point);
+      models.high(point).forEach((exact, i) => assertNear(values[i], exact, 1e-9));
+    }
   }
   assert.equal(await study.predict(), await study.predict({ z0: 0, z1: 0 }));
   assert.is(study.verdict.level, "poor");
@@ -63,6 +65,41 @@ test("the surrogate passes through its runs, and warns beyond the sampled range"
   const good = await bifidelity({ ...models, low: models.high });
   assert.equal(codesOf(await good.predict({ z0: 1, z1: -1 })), []);
   assert.match((await study.predict({ z1: 1.5 })).warnings[0].message, "z1 = 1.5 lies outside");
+});
+
+/** A front whose place is all that the low-fidelity model gives. */
+const front = {
+  parameters: uniforms(1),
+  low: ({ z0 }) => z0,
+  high: ({ z0 }) => take((i) => Math.tanh(i / 8 - 2 - 2 * z0), 0, 32),
+  candidates: 200,
+};
+
+test("kernel weights follow a front that one low-fidelity number places", async () => {
+  const study = await bifidelity(front);
+  const projected = await bifidelity({ ...front, surrogate: "projection" });
+  assert.equal([study.validation.form, projected.validation.form], ["kernel", "projection"]);
+  assert.equal([study.verdict.level, codesOf(study)], ["good", []]);
+  assert.ok(study.validation.error < projected.validation.error / 100);
+  const { values } = await study.predict({ z0: 0.123 });
+  front.high({ z0: 0.123 }).forEach((exact, i) => assertNear(values[i], exact, 3e-3));
+  // The mean of tanh(c − 2z) is a difference of log cosh.
+  study.mean.forEach((_, i) => {
+    const exact = Math.log(Math.cosh(i / 8) / Math.cosh(i / 8 - 4)) / 4;
+    const { lower, upper } = study.meanInterval;
+    assertNear(study.mean[i], exact, 2 * (upper[i] - lower[i]));
+  });
+});
+
+test("the validation runs have no say in the surrogate", async () => {
+  const study = await bifidelity(front);
+  const isSelected = ({ z0 }) => study.selectedPoints.some((point) => point.z0 === z0);
+  const high = (point) => (isSelected(point) ? front.high(point) : take(() => point.z0, 0, 32));
+  const misled = await bifidelity({ ...front, high, validationRuns: 40 });
+  assert.equal(
+    (await misled.predict({ z0: 0.3 })).values,
+    (await study.predict({ z0: 0.3 })).values,
+  );
 });
 
 test("raising the points or the validation runs repeats no new sample", async () => {

@@ -22,13 +22,18 @@ function errorsOf(study: StudyResult, field: Field): number[] {
   return validationOf(study).errorByRank[field].map((error) => scale * error);
 }
 
-function chartOf(studies: StudyResult[], field: Field): LineChart {
+function chartOf(
+  studies: StudyResult[],
+  field: Field,
+  labelOf: (study: StudyResult) => string = epsilonLabel,
+  title = titleOf(field),
+): LineChart {
   const lines = studies.map((study) => {
     const y = errorsOf(study, field);
-    return { label: epsilonLabel(study), x: y.map((_, i) => i + 1), y, dots: true };
+    return { label: labelOf(study), x: y.map((_, i) => i + 1), y, dots: true };
   });
   const across = { label: "high-fidelity runs r", whole: true };
-  return errorChart(titleOf(field), across, "mean L² error", lines);
+  return errorChart(title, across, "mean L² error", lines);
 }
 
 function rankOf({ selectedPoints }: StudyResult): number {
@@ -122,5 +127,21 @@ export function errorExhibit(
     title: `Bi-fidelity error on ${validationOf(studies[0]).runs} test points`,
     charts: FIELDS.map((field) => chartOf(studies, field)),
     claims: claimsOf(studies, paper, epsilons),
+  };
+}
+
+/** The paper's surrogate beside that of `uq.surrogate = "auto"`. Each list has one study per ε. */
+export function formsExhibit(projected: StudyResult[], chosen: StudyResult[]): Exhibit {
+  const labelOf = (study: StudyResult): string =>
+    chosen.includes(study) ? `auto: ${validationOf(study).form}` : "the paper's projection";
+  return {
+    label: null,
+    title: "The default surrogate beside the paper's, on the same models and test points",
+    charts: FIELDS.flatMap((field) =>
+      chosen.map((study, i) =>
+        chartOf([projected[i], study], field, labelOf, `${titleOf(field)}, ${epsilonLabel(study)}`),
+      ),
+    ),
+    claims: [],
   };
 }

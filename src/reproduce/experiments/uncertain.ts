@@ -5,7 +5,7 @@ import { parseScenarioText } from "../../scenario/text.js";
 import { byEpsilon } from "../outcomes.js";
 import { overridden, particleSettings } from "../recipe.js";
 import type { Exhibit, Experiment, Outcome, Recipe } from "../types.js";
-import { errorExhibit, type ErrorClaims } from "./surrogate-error.js";
+import { errorExhibit, type ErrorClaims, formsExhibit } from "./surrogate-error.js";
 import { fidelitiesExhibit, momentsExhibits } from "./surrogate-profiles.js";
 
 /** With the default filter: without it, the paper's time step is unstable in Test 1 at ε = 0.01. */
@@ -24,7 +24,13 @@ interface Test extends Pick<Experiment, "name" | "title" | "description"> {
   fidelitiesLabel: string | null;
 }
 
-function study(test: Test, epsilon: number, rank: number, recipe: Recipe): ScenarioInput {
+function study(
+  test: Test,
+  epsilon: number,
+  rank: number,
+  recipe: Recipe,
+  surrogate: "auto" | "projection" = "projection",
+): ScenarioInput {
   const example = parseScenarioText(exampleNamed(`paper-${test.name}`).text) as ScenarioInput;
   const fluidSpacing = Number(parseScenario(example).domain.length) / FLUID_CELLS;
   const scenario: ScenarioInput = {
@@ -33,6 +39,7 @@ function study(test: Test, epsilon: number, rank: number, recipe: Recipe): Scena
     solver: { ...example.solver, ...particleSettings(recipe, test.paperRepetitions, QUIET) },
     uq: {
       ...example.uq,
+      surrogate,
       sequence: "random",
       highFidelityRuns: rank,
       validationRuns: recipe.testPoints,
@@ -42,12 +49,21 @@ function study(test: Test, epsilon: number, rank: number, recipe: Recipe): Scena
   return overridden(scenario, recipe);
 }
 
+/** The paper's surrogate at each r. With the project's own scheme, its own surrogate follows. */
+function studiesAt(test: Test, epsilon: number, recipe: Recipe): ScenarioInput[] {
+  const projections = test.ranks.map((rank) => study(test, epsilon, rank, recipe));
+  if (recipe.method === "ap-pic") return projections;
+  return [...projections, study(test, epsilon, Math.max(...test.ranks), recipe, "auto")];
+}
+
 function exhibits(test: Test, outcomes: Outcome[]): Exhibit[] {
   const groups = byEpsilon(outcomes.filter((outcome) => outcome.kind === "study"));
   const shown = groups.map((studies) => studies[0]);
-  const longest = groups.map((studies) => studies[studies.length - 1]);
+  const longest = groups.map((studies) => studies[test.ranks.length - 1]);
+  const chosen = groups.flatMap((studies) => studies.slice(test.ranks.length));
   return [
     errorExhibit(longest, test.errors, EPSILONS),
+    ...(chosen.length > 0 ? [formsExhibit(longest, chosen)] : []),
     ...momentsExhibits(shown, test.moments),
     fidelitiesExhibit(shown, test.fidelitiesLabel),
   ];
@@ -62,7 +78,7 @@ function experimentOf(test: Test): Experiment {
     description,
     epsilons: EPSILONS,
     scenarios: (epsilons, recipe) =>
-      epsilons.flatMap((epsilon) => test.ranks.map((rank) => study(test, epsilon, rank, recipe))),
+      epsilons.flatMap((epsilon) => studiesAt(test, epsilon, recipe)),
     exhibits: (outcomes) => exhibits(test, outcomes),
   };
 }

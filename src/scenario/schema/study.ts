@@ -78,6 +78,10 @@ const correlation = table({
 
 export const uq = table({
   method: choice("bifidelity", "sampling"),
+  surrogate: about(
+    'Choose among the forms of surrogate, or keep to the "projection" of the paper.',
+    choice("auto", "projection"),
+  ),
   candidates: whole(4, LIMITS.candidates),
   sequence: choice("quasi-random", "random"),
   highFidelityRuns: whole(1, LIMITS.samples),

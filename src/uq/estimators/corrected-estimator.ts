@@ -19,10 +19,11 @@ import {
 } from "../../math/vectors.js";
 import type { Pacer } from "../pacer.js";
 import type { BlindSpots } from "../surrogate/blind-spots.js";
-import type { Surrogate } from "../surrogate/projection.js";
+import type { LeftOut } from "../surrogate/choice.js";
+import type { Expansion } from "../surrogate/basis.js";
 import type { Interval, Output } from "../types.js";
 import type { PooledMoments } from "./candidate-moments.js";
-import { candidateMoments } from "./candidate-moments.js";
+import { candidateMoments, valueMoments } from "./candidate-moments.js";
 import type { Estimator, MomentEstimates } from "./estimator.js";
 import { matchMoments, meanNoise } from "./estimator.js";
 import { allowForJump, Histogram } from "./jumps.js";
@@ -36,16 +37,22 @@ const MIN_DRAWS = 256;
 /** Beyond this error, relative to the spread, the surrogate says little about the tails. */
 const UNINFORMATIVE = 0.5;
 
+/** A run left out leaves a hole, so on a smooth response its error is up to this many times the true. */
+const LEFT_OUT_EXCESS = 5;
+
 /** An error's mean square may be this many times its estimate. */
 export const ERROR_SAFETY = 2;
 
 /** A surrogate, with its coordinates at the candidates and at the validation runs. */
 export interface Evidence {
-  surrogate: Pick<Surrogate, "base" | "modes">;
+  surrogate: Expansion;
   candidates: number[][];
   /** The candidates that the surrogate is built on, where it is exact. */
   selected: number[];
+  leftOut: LeftOut[];
   validation: { coordinates: number[][]; outputs: Output[] };
+  /** What a transport adds to the expansion at each point. */
+  remainders?: { candidates: Float64Array[]; validation: Float64Array[] };
 }
 
 export interface CorrectedMoments extends MomentEstimates {
@@ -88,7 +95,9 @@ export class CorrectedEstimator implements Estimator {
   ): Promise<CorrectedEstimator> {
     const { surrogate, candidates } = evidence;
     const columns = surrogate.modes.map((_, k) => Float64Array.from(candidates, (y) => y[k]));
-    const pool = await candidateMoments(columns, candidates.length, pacer);
+    const pool = evidence.remainders
+      ? valueMoments(candidates.length)
+      : await candidateMoments(columns, candidates.length, pacer);
     return new CorrectedEstimator(evidence, blind, columns, pool);
   }
 
@@ -96,11 +105,13 @@ export class CorrectedEstimator implements Estimator {
     private readonly evidence: Evidence,
     private readonly blind: BlindSpots,
     private readonly columns: Float64Array[],
-    private readonly pool: (weights: Float64Array) => PooledMoments,
+    /** Of the cell's `weights`, or with remainders, of its `values`. */
+    private readonly pool: (cell: Float64Array) => PooledMoments,
   ) {
     const [runs, candidates] = [evidence.validation.outputs.length, evidence.candidates.length];
     this.length = evidence.surrogate.base.length;
-    const draws = Math.min(candidates, Math.max(MIN_DRAWS, Math.floor(DRAW_WORK / this.length)));
+    const affordable = Math.max(MIN_DRAWS, Math.floor(DRAW_WORK / this.length));
+    const draws = evidence.remainders ? candidates : Math.min(candidates, affordable);
     this.student = studentFactor(runs - 1) / Math.sqrt(runs);
     // The two candidates of a mirrored pair may give the same value.
     this.missable = { validation: missableShare(runs), candidates: missableShare(candidates / 2) };
@@ -114,7 +125,7 @@ export class CorrectedEstimator implements Estimator {
   /** Returns the cell's unit. */
   private load(cell: number): number {
     const { weights, high, predicted, residuals, values } = this;
-    const { surrogate, validation } = this.evidence;
+    const { surrogate, validation, remainders } = this.evidence;
     for (let k = 0; k < weights.length; k++) weights[k] = surrogate.modes[k][cell];
     for (let i = 0; i < high.length; i++) {
       high[i] = validation.outputs[i].values[cell] - surrogate.base[cell];
@@ -125,12 +136,16 @@ export class CorrectedEstimator implements Estimator {
     for (let i = 0; i < high.length; i++) {
       high[i] /= unit;
       predicted[i] = weighted(weights, validation.coordinates[i]);
+      if (remainders) predicted[i] += remainders.validation[i][cell] / unit;
       residuals[i] = high[i] - predicted[i];
     }
     this.evidence.selected.forEach((index, k) => {
       this.selected[k] = weighted(weights, this.evidence.candidates[index]);
     });
     addCombination(values.fill(0), weights, this.columns);
+    if (remainders) {
+      for (let i = 0; i < values.length; i++) values[i] += remainders.candidates[i][cell] / unit;
+    }
     return unit;
   }
 
@@ -164,9 +179,9 @@ export class CorrectedEstimator implements Estimator {
   }
 
   /** The range of the runs, and of B as far as its error cannot explain that. */
-  private plausibleRange(base: number, unit: number): Interval {
+  private plausibleRange(base: number, unit: number, isInformative: boolean): Interval {
     const { high, selected, histogram } = this;
-    const doubt = 2 * rootMeanSquare(this.residuals);
+    const doubt = isInformative ? 2 * rootMeanSquare(this.residuals) : Infinity;
     const lower = Math.min(histogram.least + doubt, smallest(high), smallest(selected));
     const upper = Math.max(histogram.greatest - doubt, largest(high), largest(selected));
     return { lower: base + unit * lower, upper: base + unit * upper };
@@ -207,6 +222,21 @@ export class CorrectedEstimator implements Estimator {
     return square;
   }
 
+  /** What the runs left out show beyond the validation runs' error. Returns its mean square. */
+  private allowForLeftOut(margins: Margins, cell: number, unit: number, total: number): number {
+    const { leftOut } = this.evidence;
+    let [sum, peak] = [0, 0];
+    for (const { high, predicted } of leftOut) {
+      const error = Math.abs(high[cell] - predicted[cell]) / unit;
+      sum += (error * error) / leftOut.length;
+      peak = Math.max(peak, error);
+    }
+    const explained = LEFT_OUT_EXCESS * rootMeanSquare(this.residuals);
+    const square = Math.max(0, sum - explained * explained) / LEFT_OUT_EXCESS;
+    this.allowForError(margins, square, peak, this.missable.validation * total);
+    return square;
+  }
+
   /** H may jump elsewhere than B does, unseen by the validation runs. Returns the mean square error. */
   private allowForJumps(margins: Margins, mean: number): number {
     const share = this.missable.validation;
@@ -225,8 +255,8 @@ export class CorrectedEstimator implements Estimator {
   moments(cell: number): CorrectedMoments {
     const unit = this.load(cell);
     const { residuals, values, missable } = this;
-    const { surrogate, validation } = this.evidence;
-    const pooled = this.pool(this.weights);
+    const { surrogate, validation, remainders } = this.evidence;
+    const pooled = this.pool(remainders ? values : this.weights);
     const mean = pooled.mean + average(residuals);
 
     const margins = new Margins();
@@ -248,7 +278,8 @@ export class CorrectedEstimator implements Estimator {
     this.allowForError(margins, missed * missed, peak, missable.validation * total);
     // Runs that met a blurred event of the low-fidelity model may have only grazed the true one.
     margins.variance.addScatter(0, ERROR_SAFETY * expected * expected);
-    if (variance(residuals) > UNINFORMATIVE * UNINFORMATIVE * total) {
+    const isInformative = variance(residuals) <= UNINFORMATIVE * UNINFORMATIVE * total;
+    if (!isInformative) {
       const isHeavy = this.tails.validation(this.high, margins);
       // So few runs cannot tell a tail from a rare event, unless neither model knows of one.
       const known = Math.max(peak, this.histogram.greatest - this.histogram.least);
@@ -258,9 +289,10 @@ export class CorrectedEstimator implements Estimator {
       missed * missed,
       this.allowForUnchecked(margins, pooled, mean),
       this.allowForJumps(margins, pooled.mean),
+      this.allowForLeftOut(margins, cell, unit, total),
     );
 
-    this.range = this.plausibleRange(surrogate.base[cell], unit);
+    this.range = this.plausibleRange(surrogate.base[cell], unit, isInformative);
     const whole = margins.mean.longest();
     const noise = meanNoise(validation.outputs, cell) / unit / unit;
     return {

@@ -1,7 +1,8 @@
+import { varies } from "../verdict.js";
 import { missableShare } from "../../math/binomial.js";
 import { largestMagnitude, safeUnit } from "../../math/vectors.js";
 import { SCRAMBLINGS } from "../sampling/design.js";
-import type { Output, Settings } from "../types.js";
+import type { Output, Settings, UqProblem } from "../types.js";
 import type { Estimator } from "./estimator.js";
 import { matchMoments, meanNoise } from "./estimator.js";
 import { allowForJump, Histogram } from "./jumps.js";
@@ -56,5 +57,24 @@ export function plainEstimator(outputs: Output[], sequence: Settings["sequence"]
       if (outputs[0].noise) matchMoments(values, moments);
       return values;
     },
+  };
+}
+
+/** `plainEstimator`, but where its runs all agree, `other`, which knows of rarer events. */
+export function sampledEstimator(
+  problem: UqProblem,
+  outputs: Output[],
+  other: Estimator,
+): Estimator {
+  const plain = plainEstimator(outputs, problem.settings.sequence);
+  let last = plain;
+  return {
+    length: plain.length,
+    moments(cell) {
+      const moments = plain.moments(cell);
+      last = varies(problem, moments) ? plain : other;
+      return last === plain ? moments : other.moments(cell);
+    },
+    draws: (moments) => last.draws(moments),
   };
 }

@@ -3,7 +3,7 @@ import { SolveError } from "../../errors.js";
 import { quantile } from "../../math/quantiles.js";
 import { addScaled, largest, roundOff, safeUnit, smallest } from "../../math/vectors.js";
 import type { LowFidelityWitness } from "../surrogate/blind-spots.js";
-import { expand } from "../surrogate/projection.js";
+import { expand } from "../surrogate/basis.js";
 import { rowOf } from "../fields.js";
 import type { Output, QuantityResult, RowQuantity, UqProblem } from "../types.js";
 import { scalarVerdict } from "../verdict.js";
@@ -75,18 +75,26 @@ export function plainQuantity(
   );
 }
 
-/** The quantity as a function of the surrogate's coordinates. */
+/** The quantity as a function of the surrogate's coordinates, and of any remainder there. */
 export function predictor(
   problem: UqProblem,
   quantity: RowQuantity,
   surrogate: Evidence["surrogate"],
-): (coordinates: number[]) => number {
-  const base = rowOf(problem, quantity, surrogate.base);
-  const modes = surrogate.modes.map((mode) => rowOf(problem, quantity, mode));
-  if (!quantity.linear) return (point) => quantity.value(expand({ base, modes }, point));
+): (coordinates: number[], remainder?: Float64Array) => number {
+  const rowIn = (values: Float64Array): Float64Array => rowOf(problem, quantity, values);
+  const [base, modes] = [rowIn(surrogate.base), surrogate.modes.map(rowIn)];
+  if (!quantity.linear) {
+    return (point, remainder) => {
+      const row = expand({ base, modes }, point);
+      if (remainder) addScaled(row, 1, rowIn(remainder));
+      return quantity.value(row);
+    };
+  }
   const start = quantity.value(base);
   const slopes = modes.map((mode) => quantity.value(mode));
-  return (point) => slopes.reduce((sum, slope, k) => sum + slope * point[k], start);
+  return (point, remainder) =>
+    slopes.reduce((sum, slope, k) => sum + slope * point[k], start) +
+    (remainder ? quantity.value(rowIn(remainder)) : 0);
 }
 
 /** How much the quantity changes when the surrogate's row at a point is offset. */
@@ -121,10 +129,12 @@ export async function correctedQuantity(
   const predict = predictor(problem, quantity, evidence.surrogate);
   const values = new Float64Array(evidence.candidates.length);
   for (const [i, point] of evidence.candidates.entries()) {
-    values[i] = predict(point);
+    values[i] = predict(point, evidence.remainders?.candidates[i]);
     if (problem.pacer.due()) await problem.pacer.pause();
   }
-  const predicted = Float64Array.from(evidence.validation.coordinates, predict);
+  const predicted = Float64Array.from(evidence.validation.coordinates, (point, i) =>
+    predict(point, evidence.remainders?.validation[i]),
+  );
   const outputs = measure(problem, quantity, evidence.validation.outputs);
   const high = firstValues(outputs);
   const known = Float64Array.of(smallest(values), largest(values), smallest(high), largest(high));
@@ -142,10 +152,16 @@ export async function correctedQuantity(
     const [start, before, after] = [centre, from, to].map((point) => coordinate(predict(point)));
     return { centre: start, from: before, to: after, share };
   });
+  const valueIn = (output: Float64Array): Float64Array =>
+    Float64Array.of(quantity.value(rowOf(problem, quantity, output)));
   const scalar = {
     surrogate: { base: values.slice(0, 1), modes: [Float64Array.of(unit)] },
     candidates: Array.from(values, coordinate),
     selected: evidence.selected,
+    leftOut: evidence.leftOut.map((run) => ({
+      high: valueIn(run.high),
+      predicted: valueIn(run.predicted),
+    })),
     validation: { coordinates: Array.from(predicted, coordinate), outputs },
   };
   const estimator = await CorrectedEstimator.of(scalar, { crossings, missed }, problem.pacer);

@@ -4,9 +4,11 @@ import type { Evaluation, Indices, Response, Sensitivity } from "./sensitivity.j
 import { allowForError, PickFreeze, quantitySpreads, sensitivityOf } from "./sensitivity.js";
 import { predictor } from "./quantities.js";
 import type { Evidence } from "./corrected-estimator.js";
+import { outputResponse } from "./direct-sensitivity.js";
 import type { Statistics } from "./statistics.js";
-import { expand } from "../surrogate/projection.js";
-import type { QuantityResult, UqProblem } from "../types.js";
+import { outputAt } from "../surrogate/surrogate.js";
+import { predictionAt } from "../surrogate/validation.js";
+import type { Output, QuantityResult, UqProblem } from "../types.js";
 import { difference, dot, rootMeanSquare, stdVector, variance } from "../../math/vectors.js";
 
 // The design doubles until every index is this sure, or it has cost this many runs per candidate.
@@ -19,20 +21,31 @@ export function likelySensitivityRuns(candidates: number, runsPerRow: number): n
   return Math.min(8 * FIRST_ROWS * runsPerRow, RUNS_PER_CANDIDATE * candidates);
 }
 
-/** Distances between surrogate fields come from coordinates and the modes' inner products. */
+/** Without a transport, distances between fields come from coordinates and the modes' inner products. */
 async function surrogateResponse(problem: UqProblem, model: BifidelityModel): Promise<Response> {
+  const { surrogate, remainder } = model.current;
+  if (remainder) {
+    return outputResponse(problem, surrogate.base.length, async (samples) => {
+      const outputs: Output[] = [];
+      for (const point of await model.coordinatesAt(samples)) {
+        outputs.push({ values: outputAt(surrogate, remainder, point) });
+        if (problem.pacer.due()) await problem.pacer.pause();
+      }
+      return outputs;
+    });
+  }
   const gramians: Float64Array[][] = [];
   for (let field = 0; field < problem.fields.length; field++) {
-    const modes = model.surrogate.modes.map(lastTime(problem, field));
+    const modes = surrogate.modes.map(lastTime(problem, field));
     gramians.push([]);
     for (const mode of modes) {
       gramians[field].push(Float64Array.from(modes, (other) => dot(mode, other)));
       if (problem.pacer.due()) await problem.pacer.pause();
     }
   }
-  const step = new Float64Array(model.surrogate.modes.length);
+  const step = new Float64Array(surrogate.modes.length);
   const predictors = Object.values(problem.quantities).map((quantity) =>
-    predictor(problem, quantity, model.surrogate),
+    predictor(problem, quantity, surrogate),
   );
   return {
     batch: batchSize(model.lowLength),
@@ -61,9 +74,9 @@ function isSure(indices: Indices): boolean {
 }
 
 /** The spread of the surrogate's error over the validation runs, by output. */
-function errorSpreads(problem: UqProblem, { surrogate, validation }: Evidence): number[] {
-  const runs = validation.outputs.map(({ values }) => values);
-  const predicted = validation.coordinates.map((point) => expand(surrogate, point));
+function errorSpreads(problem: UqProblem, evidence: Evidence): number[] {
+  const runs = evidence.validation.outputs.map(({ values }) => values);
+  const predicted = runs.map((_, run) => predictionAt(evidence, run));
   const errorStd = stdVector(runs.map((values, i) => difference(values, predicted[i])));
   const ofQuantities = Object.values(problem.quantities).map((quantity) => {
     const measure = (values: Float64Array): number =>
@@ -97,7 +110,7 @@ export async function surrogateSensitivity(
     await sums.extendTo(rows);
   }
 
-  const errors = errorSpreads(problem, model.evidence);
+  const errors = errorSpreads(problem, model.current.evidence);
   const indices = spreads.map((spread, output) =>
     spread === null ? null : allowForError(sums.indices(output), errors[output] / spread),
   );

@@ -14,9 +14,6 @@ function toVector(output: unknown, length: number | undefined): Float64Array {
   const isList = Array.isArray(output) || ArrayBuffer.isView(output);
   const entries = isList ? (output as ArrayLike<unknown>) : [output];
   if (!(entries.length > 0)) throw new Error("it returned no values");
-  if (length !== undefined && entries.length !== length) {
-    throw new Error(`it returned ${entries.length} values, after ${length} at other samples`);
-  }
   const values = new Float64Array(entries.length);
   for (let i = 0; i < values.length; i++) {
     const entry = entries[i];
@@ -24,6 +21,9 @@ function toVector(output: unknown, length: number | undefined): Float64Array {
       throw new Error(`it returned ${show(entry)}${isList ? ` at index ${i}` : ""}`);
     }
     values[i] = entry;
+  }
+  if (length !== undefined && entries.length !== length) {
+    throw new Error(`it returned ${entries.length} values, after ${length} at other samples`);
   }
   return values;
 }

@@ -4,6 +4,7 @@ import { correlatedGroups, type Correlation } from "../../math/correlation.js";
 import type { ScalarDistribution } from "../../math/distribution.js";
 import { checkDistribution, SCALAR_KEYS } from "../../math/distribution.js";
 import { createParameterSpace, type ParameterSpace } from "../sampling/parameter-space.js";
+import { DEFAULT_COUNTS } from "../settings.js";
 import type { Settings } from "../types.js";
 
 /** A model: from parameter values to a number, or to a vector whose length never changes. */
@@ -50,6 +51,8 @@ export interface SamplingOptions<Name extends string = string> {
 export interface BifidelityOptions<Name extends string = string> extends SamplingOptions<Name> {
   /** A cheap model that responds to every parameter. Its length need not be that of `high`. */
   low: ModelFunction<Name>;
+  /** "auto", the default, takes kernel weights where they predict better than the projection. */
+  surrogate?: Settings["surrogate"];
   /** Runs of `low`. Default 1000. */
   candidates?: number;
   /** Fresh runs of `high` that measure the surrogate's error and remove its bias. Default 16. */
@@ -60,7 +63,7 @@ const SAMPLING_KEYS = (
   "parameters high highFidelityRuns tolerance maxRuns quantiles quantities sensitivity sequence " +
   "correlations seed concurrency signal"
 ).split(" ");
-const BIFIDELITY_KEYS = [...SAMPLING_KEYS, "low", "candidates", "validationRuns"];
+const BIFIDELITY_KEYS = [...SAMPLING_KEYS, "low", "surrogate", "candidates", "validationRuns"];
 const MAX_CONCURRENCY = 1024;
 
 function checkParameter(key: string, parameter: ScalarDistribution): void {
@@ -109,9 +112,11 @@ export function settingsOf(method: Settings["method"], options: AnyOptions): Set
   for (const [name, each] of Object.entries(quantities)) checkQuantity(`quantities.${name}`, each);
   return {
     method,
-    candidates: options.candidates ?? 1000,
+    surrogate: options.surrogate ?? "auto",
+    candidates: options.candidates ?? DEFAULT_COUNTS.candidates,
     sequence: options.sequence ?? "quasi-random",
-    highFidelityRuns: options.highFidelityRuns ?? (method === "sampling" ? 64 : 10),
+    highFidelityRuns:
+      options.highFidelityRuns ?? (method === "sampling" ? DEFAULT_COUNTS.samples : 10),
     validationRuns: options.validationRuns ?? 16,
     tolerance: options.tolerance,
     maxRuns: options.maxRuns ?? 500,

@@ -9,7 +9,7 @@ import { createPacer } from "../pacer.js";
 import { ONE_ROW } from "../layout.js";
 import { extrapolationWarnings } from "../sampling/extrapolation.js";
 import { completePoint } from "../sampling/point.js";
-import { evaluateSurrogate, qualityWarnings } from "../surrogate/prediction.js";
+import { qualityWarnings, surrogateFunction } from "../surrogate/prediction.js";
 import { samplingStudy } from "../sampling-study.js";
 import type { Statistics } from "../estimators/statistics.js";
 import type {
@@ -18,6 +18,7 @@ import type {
   SampleCounts,
   Settings,
   SobolIndex,
+  SurrogateForm,
   Verdict,
 } from "../types.js";
 
@@ -39,6 +40,8 @@ export interface SamplingResult<Name extends string = string> extends Statistics
 export interface BifidelityResult<Name extends string = string> extends SamplingResult<Name> {
   /** The surrogate's error on fresh runs of `high`. */
   validation: {
+    /** The form that the surrogate took. */
+    form: SurrogateForm;
     runs: number;
     /** Root mean square over the entries, averaged over the runs. */
     error: number;
@@ -108,11 +111,13 @@ export async function bifidelity<Name extends string>(
   const findings = await bifidelityStudy(problem);
   const { surrogate, validation } = findings;
   const [errorByRank] = validation.errorByRank;
+  let evaluate: ((low: Float64Array) => Float64Array) | undefined;
   calling.signal = undefined;
   calling.pacer = createPacer();
   return {
     ...resultOf(findings, warnings),
     validation: {
+      form: validation.form,
       runs: validation.runs,
       error: errorByRank[errorByRank.length - 1],
       relativeError: validation.relativeError[0],
@@ -123,7 +128,7 @@ export async function bifidelity<Name extends string>(
       const parameters = completePoint(problem.space, named as Record<string, number>);
       const [low] = await problem.low([{ id: 0, label: "the prediction's point", parameters }]);
       return {
-        values: evaluateSurrogate(surrogate, low.values),
+        values: (evaluate ??= surrogateFunction(surrogate, [low.values.length]))(low.values),
         warnings: [
           ...extrapolationWarnings(problem.space, surrogate.ranges, parameters),
           ...qualityWarnings(findings.verdict),

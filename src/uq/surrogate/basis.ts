@@ -17,9 +17,10 @@ export interface Expansion {
   modes: Float64Array[];
 }
 
+/** With fewer coordinates than modes, it is the interpolant of the first centres alone. */
 export function expand({ base, modes }: Expansion, coordinates: number[]): Float64Array {
   const values = base.slice();
-  addCombination(values, coordinates, modes);
+  addCombination(values, coordinates, modes.slice(0, coordinates.length));
   return values;
 }
 

@@ -16,7 +16,7 @@ import { lastTime, type View, wholeField } from "../fields.js";
 import type { Pacer } from "../pacer.js";
 import type { UqProblem } from "../types.js";
 import { type Crossing, findCrossings } from "./crossings.js";
-import { expand } from "./projection.js";
+import { expand } from "./basis.js";
 
 /** Two outputs show the same thing, entry by entry, if they correlate at least this well. */
 const LEAST_CORRELATION = 0.5;
@@ -158,7 +158,7 @@ export class LowFidelityWitness {
 
   private link(view: View, times: number): Link | undefined {
     const { grids } = this.problem;
-    const { surrogate, validation } = this.evidence;
+    const { surrogate, validation, remainders } = this.evidence;
     const [highRow, lowRow] = [surrogate, this.low.surrogate].map(
       ({ base }) => view(base).length / times,
     );
@@ -168,13 +168,19 @@ export class LowFidelityWitness {
       : nearestCells([highRow], [lowRow]);
     const high = validation.outputs.map(({ values }) => view(values));
     const viewed = { base: view(surrogate.base), modes: surrogate.modes.map(view) };
-    const error = sizeOf(
-      high.map((each, i) => difference(each, expand(viewed, validation.coordinates[i]))),
+    const errors = high.map((each, i) =>
+      difference(each, expand(viewed, validation.coordinates[i])),
     );
+    const error = sizeOf(errors);
+    // A transport takes away a share of the error of the plain sum, and so of what is missed.
+    const moved = errors.map((each, i) =>
+      remainders ? difference(each, view(remainders.validation[i])) : each,
+    );
+    const left = Math.min(1, sizeOf(moved) / error || 1);
     const lowError = sizeOf(this.errors(view).validation);
     const linked = (scale: number, binding: boolean): Link => {
       const sharpening = Math.min(MOST_SHARPENING, Math.max(1, error / (scale * lowError) || 1));
-      return { nearest, scale, sharpening, binding };
+      return { nearest, scale, sharpening: left * sharpening, binding };
     };
     if (grids) return linked(1, true);
 
@@ -212,12 +218,13 @@ export class LowFidelityWitness {
     missed.peak[cell] = Math.max(missed.peak[cell], scale * variation.peak[source]);
   }
 
-  async inFields(): Promise<BlindSpots> {
+  /** In the first `fields` fields, or in all. */
+  async inFields(fields = this.problem.fields.length): Promise<BlindSpots> {
     const { problem, evidence, low } = this;
     const { base, modes } = evidence.surrogate;
     const missed = nothingMissed(base.length);
     const count = low.candidates.length;
-    for (const field of problem.fields.keys()) {
+    for (let field = 0; field < fields; field++) {
       const view = wholeField(problem, field);
       const times = view(base).length / lastTime(problem, field)(base).length;
       const link = this.link(view, times);

@@ -1,33 +1,26 @@
 // A stored surrogate whose low-fidelity model no longer gives the bits that it was built on. The
 // projection divides by pivots as small as round-off, so even a small drift cannot be ignored.
 import { dot } from "../../math/vectors.js";
-import { addMode, deflate, expand, project, type Surrogate } from "./projection.js";
-
-/** A pivot this small, relative to a snapshot, is rounding error. */
-const LEAST_PIVOT = 1e-12;
+import { expand, interpolate } from "./basis.js";
+import { KernelBasis } from "./kernel.js";
+import { ProjectionBasis } from "./projection.js";
+import type { Surrogate } from "./surrogate.js";
 
 /**
- * The surrogate on the same high-fidelity runs and new snapshots, which it takes over. Both lists
- * are by selected point: the old `coordinates` give those runs back.
+ * The surrogate on the same high-fidelity runs and new snapshots. Both lists are by selected point:
+ * the old `coordinates` give those runs back.
  */
 export function rebuild(
   stored: Surrogate,
   coordinates: number[][],
-  [origin, ...snapshots]: Float64Array[],
-): Surrogate {
-  const surrogate: Surrogate = { origin, directions: [], base: stored.base, modes: [] };
-  snapshots.forEach((residual, k) => {
-    const size = Math.sqrt(dot(residual, residual));
-    const point = project(surrogate, residual);
-    // A small residual has lost its orthogonality to rounding; a second pass restores it.
-    surrogate.directions.forEach((direction, j) => (point[j] += deflate(residual, direction)));
-    const pivot = Math.sqrt(dot(residual, residual));
-    if (pivot <= LEAST_PIVOT * size) return;
-    const high = expand(truncate(stored, k + 1), coordinates[k + 1]);
-    surrogate.directions.push(residual.map((value) => value / pivot));
-    addMode(surrogate, [...point, pivot], high);
-  });
-  return surrogate;
+  snapshots: Float64Array[],
+): Surrogate & { coordinates: number[][] } {
+  const span = new ProjectionBasis(snapshots);
+  const kernel = stored.kernel && { ...stored.kernel, centres: span.triangle };
+  const { triangle } = kernel ? new KernelBasis(kernel.centres, kernel.length) : span;
+  const runs = coordinates.map((point) => expand(stored, point));
+  const { origin, directions } = span;
+  return { origin, directions, ...interpolate(triangle, runs), kernel, coordinates: triangle };
 }
 
 export function truncate({ origin, directions, base, modes }: Surrogate, count: number): Surrogate {

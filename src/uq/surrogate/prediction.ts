@@ -1,8 +1,8 @@
 import type { Warning } from "../../errors.js";
 import type { ParameterValues } from "../../math/distribution.js";
 import { createSketch } from "./snapshot.js";
-import type { Surrogate } from "./projection.js";
-import { expand, project } from "./projection.js";
+import { outputAt, snapshotLocator, type Surrogate } from "./surrogate.js";
+import { Remainder, type Transport } from "./transport.js";
 import type { Interval, Verdict } from "../types.js";
 
 /** A surrogate with all that it takes to evaluate it, given the low-fidelity model. */
@@ -11,8 +11,10 @@ export interface SavedSurrogate extends Surrogate {
   weights: number[];
   /** The least and greatest value of each parameter among the candidates. */
   ranges: Record<string, Interval>;
-  /** Of selected point k, along the k directions before and at it. Absent in version 0.1.0. */
+  /** Of selected point k, for the k modes before and at it. Absent in version 0.1.0. */
   coordinates?: number[][];
+  /** Of each selected run, if the weights apply to those. */
+  states?: Float64Array[];
   /** Stands for the scenario that was studied. Absent in version 0.1.0. */
   digest?: string;
 }
@@ -29,14 +31,17 @@ export function includePoint(ranges: Map<string, Interval>, point: ParameterValu
   }
 }
 
-/** The surrogate at the point where the low-fidelity model gave `low`. */
-export function evaluateSurrogate(
-  surrogate: Surrogate & { weights: number[] },
-  low: Float64Array,
-  sizes = [low.length],
-): Float64Array {
-  const snapshot = createSketch(surrogate.weights, sizes)(low);
-  return expand(surrogate, project(surrogate, snapshot));
+/** The map from a low-fidelity output, with fields of the given sizes, to the surrogate's. */
+export function surrogateFunction(
+  surrogate: SavedSurrogate,
+  sizes: number[],
+  transport?: Transport,
+): (low: Float64Array) => Float64Array {
+  const { weights, coordinates, states } = surrogate;
+  const [sketch, locate] = [createSketch(weights, sizes), snapshotLocator(surrogate)];
+  const remainder =
+    transport && coordinates && states && new Remainder(transport, coordinates, states);
+  return (low) => outputAt(surrogate, remainder, locate(sketch(low)));
 }
 
 export function qualityWarnings(verdict: Verdict | undefined): Warning[] {
