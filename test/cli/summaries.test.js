@@ -6,7 +6,13 @@ import * as assert from "uvu/assert";
 import { fittedTable, wrap } from "../../src/cli/fit.js";
 import { runSummary } from "../../src/cli/run-summary.js";
 import { studySummary } from "../../src/cli/study-summary.js";
-import { converge, createSimulation, parseScenario, quantify, simulate } from "../../src/index.js";
+import {
+  converge,
+  createSimulation,
+  parseScenario,
+  quantify,
+  simulate,
+} from "../support/inline.js";
 import { formatPoint, surroundingsOf } from "../../src/plot/readings.js";
 import { within } from "../support/bounds.js";
 import { scratchFolder } from "../support/scratch-folder.js";
@@ -69,14 +75,14 @@ test("with a plasma, fields, quantities and parameters are in physical units", a
     quantities: { drift: { field: "velocity", at: "1 cm", threshold: "250 m/s" } },
     uq: { method: "sampling", highFidelityRuns: 64 },
   };
-  const run = await simulate(scenario, { threads: 1, parameters: { u: "150 m/s" } });
+  const run = await simulate(scenario, { parameters: { u: "150 m/s" } });
   const text = prose(runSummary(run));
   // The potential is Te ln 2.
   for (const part of ["At t = 2 µs:", "(m⁻³) 2e16 ", "(km/s) 0.15 ", "potential (V) 0.3466 "]) {
     assert.match(text, part, text);
   }
   assert.is(formatPoint(run.parameters, run.scenario), "u = 150 m/s");
-  const study = prose(studySummary(await quantify(scenario, { threads: 1 })));
+  const study = prose(studySummary(await quantify(scenario)));
   assert.match(study, /drift \(km\/s\) at t = 2 µs: mean 0\.(2|199).* above 0\.25 with/, study);
   assert.match(study, /known to ±[\d.e-]+ \(dimensionless\)/, study);
 

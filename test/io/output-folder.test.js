@@ -14,7 +14,7 @@ import fc from "fast-check";
 import { unzipSync } from "fflate";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import { quantify, simulate } from "../../src/index.js";
+import { quantify, simulate } from "../support/inline.js";
 import { namedFieldCount, namedFields } from "../../src/io/named-fields.js";
 import { replacePredictions } from "../../src/io/output-folder.js";
 import { readResult } from "../../src/io/read-result.js";

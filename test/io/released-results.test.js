@@ -5,7 +5,7 @@ import { join } from "node:path";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { NUMERICS_VERSION } from "../../src/executors/job.js";
-import { parseScenario, predict, quantify } from "../../src/index.js";
+import { parseScenario, predict, quantify } from "../support/inline.js";
 import { openRunStore, readResult, writeResult } from "../../src/io/index.js";
 import { renderReport } from "../../src/plot/index.js";
 import { below } from "../support/bounds.js";

@@ -1,7 +1,7 @@
 import { deepStrictEqual } from "node:assert";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import { parseScenario, predict, quantify } from "../../src/index.js";
+import { parseScenario, predict, quantify } from "../support/inline.js";
 import { readResult, writeResult } from "../../src/io/index.js";
 import { scratchFolder } from "../support/scratch-folder.js";
 

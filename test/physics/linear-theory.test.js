@@ -1,6 +1,6 @@
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import { simulate } from "../../src/index.js";
+import { simulate } from "../support/inline.js";
 import { within } from "../support/bounds.js";
 import { example } from "../support/examples.js";
 import { ringing } from "../support/oscillation.js";

@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import { simulate, sweep } from "../../src/index.js";
+import { simulate, sweep } from "../support/inline.js";
 import { onCircle } from "../../src/math/complex.js";
 import { hash, toUnit } from "../../src/math/hash.js";
 import { kineticRoots, maxwellianResponse } from "../../src/study/waves/dispersion.js";

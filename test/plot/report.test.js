@@ -3,7 +3,7 @@ import { parseHTML } from "linkedom";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { saveSource } from "../../build/save-source.js";
-import { converge } from "../../src/index.js";
+import { converge } from "../support/inline.js";
 import { withPlainNumbers } from "../../src/plot/format.js";
 import { renderReport } from "../../src/plot/index.js";
 import { within } from "../support/bounds.js";
@@ -69,12 +69,12 @@ test("a study's report has its verdict and every finding", async () => {
 });
 
 test("a convergence check gets its orders and errors", async () => {
-  const run = await converge(WAVE, { threads: 1 });
+  const run = await converge(WAVE);
   const [order, error] = texts(documentOf(run), "td");
   within(Number(order), run.convergence.order.density, 0.005, "order");
   const read = Number(withPlainNumbers(error).replace(" n₀", ""));
   within(read, run.convergence.error.density, 0.05, "error");
-  const still = await converge({ ...WAVE, ions: [{ density: 1 }] }, { threads: 1 });
+  const still = await converge({ ...WAVE, ions: [{ density: 1 }] });
   assert.is(texts(documentOf(still), "td")[0], "at round-off");
 });
 

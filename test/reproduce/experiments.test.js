@@ -1,6 +1,6 @@
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import { quantify, simulate } from "../../src/index.js";
+import { INLINE, quantify, simulate } from "../support/inline.js";
 import { planReproduction } from "../../src/reproduce/plan.js";
 import { reproduce } from "../../src/reproduce/reproduce.js";
 import { estimate } from "../../src/reproduce/workload.js";
@@ -13,7 +13,7 @@ const SMALL_STUDY = [
 ];
 
 async function experimentOf(request, options) {
-  const { experiments } = await reproduce(planReproduction(request), { threads: 1, ...options });
+  const { experiments } = await reproduce(planReproduction(request), { ...INLINE, ...options });
   return experiments[0];
 }
 
@@ -46,9 +46,7 @@ test("the table holds the paper's relative error at t = 5, beside the printed on
   const request = { name: "limit", epsilons: [0.1], overrides: ["solver.particles=2000"] };
   const experiment = await experimentOf(request);
   const [limit, run] = await Promise.all(
-    experiment.scenarios.map((scenario) =>
-      simulate({ ...scenario, output: { times: [5] } }, { threads: 1 }),
-    ),
+    experiment.scenarios.map((scenario) => simulate({ ...scenario, output: { times: [5] } })),
   );
   const [values, trend] = exhibitOf(experiment, "Table 1").claims;
   const [g, q] = [run.fields.velocity[0], limit.fields.velocity[0]];
@@ -66,7 +64,7 @@ test("sharing the fluid runs between values of ε changes no result", async () =
     put: async (job) => void storedMethods.add(job.scenario.solver.method),
   };
   const experiment = await experimentOf(request, { store });
-  const alone = await quantify(experiment.scenarios.at(-1), { threads: 1 });
+  const alone = await quantify(experiment.scenarios.at(-1));
   const [levels] = exhibitOf(experiment, "Figure 12").claims;
   const { measured } = levels.checks.find(({ subject }) => subject === "density, ε = 0.1");
   assert.is(measured, Math.sqrt(2 * Math.PI) * alone.validation.errorByRank.density[29]);
@@ -93,7 +91,7 @@ test("the estimate of the store's size is near what the runs record", async () =
     get: async () => undefined,
     put: async (_, { mean, scatter }) => void (recorded += mean.byteLength + scatter.byteLength),
   };
-  await reproduce(plan, { threads: 1, store });
+  await reproduce(plan, { ...INLINE, store });
   const { bytes } = await estimate(plan, 1, {});
   assert.ok(Math.abs(bytes / recorded - 1) < 0.2, `${bytes} for ${recorded}`);
 });

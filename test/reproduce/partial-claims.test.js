@@ -6,10 +6,11 @@ import { planReproduction } from "../../src/reproduce/plan.js";
 import { renderReproduction } from "../../src/reproduce/report.js";
 import { reproduce } from "../../src/reproduce/reproduce.js";
 import { paperClaims, reproductionTables } from "../../src/reproduce/tables.js";
+import { INLINE } from "../support/inline.js";
 
 const SMALL = ["solver.particles=800", "uq.lowFidelity.cells=50", "uq.lowFidelity.timeStep=0.01"];
 
-const reproductionOf = (request) => reproduce(planReproduction(request), { threads: 1 });
+const reproductionOf = (request) => reproduce(planReproduction(request), INLINE);
 const test1 = (...overrides) =>
   reproductionOf({
     name: "test1",

@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import { InputError, parseScenario, quantify, simulate } from "../../src/index.js";
+import { InputError, parseScenario, quantify, simulate } from "../support/inline.js";
 import { Admission } from "../../src/executors/cluster/admission.js";
 import { jobKey, sha256 } from "../../src/executors/job-codec.js";
 import { Problem } from "../../src/formulas/problem.js";
@@ -19,7 +19,6 @@ const BOX = {
   ions: [{ density: 1 }],
 };
 const UNIFORM = { distribution: "uniform", min: 0, max: 1 };
-const INLINE = { threads: 1 };
 
 /** A formula's values at x = 1/8, 3/8, 5/8 and 7/8. */
 function valuesOf(velocity, rest = {}, parameters = {}) {
@@ -71,7 +70,7 @@ test("a branch that is not taken may be NaN, and a condition may not", async () 
 
 test("a masked root is refused with a hint, and with if it has its mass", async () => {
   const run = (density) =>
-    simulate({ ...BOX, domain: { length: 1, cells: 64 }, ions: [{ density }] }, INLINE);
+    simulate({ ...BOX, domain: { length: 1, cells: 64 }, ions: [{ density }] });
   await refused(run("1 + step(x - 0.5)*sqrt(x - 0.5)"), "ions[0].density", /use if\(/);
   const { history } = await run("1 + if(x > 0.5, sqrt(x - 0.5), 0)");
   within(history.conserved.mass[0], 1 + (2 / 3) * 0.5 ** 1.5, 2e-5, "mass");
@@ -163,7 +162,7 @@ const WRITTEN_OUT = {
 
 test("constants give the same bits as their values written out", async () => {
   const [named, plain] = await Promise.all(
-    [WITH_CONSTANTS, WRITTEN_OUT].map((one) => simulate(one, INLINE)),
+    [WITH_CONSTANTS, WRITTEN_OUT].map((one) => simulate(one)),
   );
   assert.equal([named.times, named.fields], [plain.times, plain.fields]);
   assert.equal(named.scenario.solver, plain.scenario.solver);
@@ -173,16 +172,13 @@ test("constants give the same bits as their values written out", async () => {
 
 test("constants reach both models of a study", async () => {
   const study = (amplitude, constants) =>
-    quantify(
-      {
-        ...WRITTEN_OUT,
-        constants,
-        ions: [{ density: `1 + ${amplitude}*z*cos(pi*x)` }],
-        uncertain: { z: UNIFORM },
-        uq: { candidates: 16, highFidelityRuns: 2, validationRuns: 4 },
-      },
-      INLINE,
-    );
+    quantify({
+      ...WRITTEN_OUT,
+      constants,
+      ions: [{ density: `1 + ${amplitude}*z*cos(pi*x)` }],
+      uncertain: { z: UNIFORM },
+      uq: { candidates: 16, highFidelityRuns: 2, validationRuns: 4 },
+    });
   assert.equal((await study("a", { a: 0.25 })).mean, (await study(0.25)).mean);
   assert.ok((await study(0.25)).mean.density);
 });

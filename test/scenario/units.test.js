@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import { InputError, parseScenario, simulate } from "../../src/index.js";
+import { InputError, parseScenario, simulate } from "../support/inline.js";
 import { Problem } from "../../src/formulas/problem.js";
 import { Workspace } from "../../src/kernels/workspace.js";
 import { fixedValue } from "../../src/scenario/constant.js";
@@ -161,7 +161,7 @@ test("every key in units equals its dimensionless twin, and parses again to itse
 });
 
 test("a run in units equals its twin", async () => {
-  const wave = (ions, endTime) => simulate({ ...BOX, endTime, ions: [ions] }, { threads: 1 });
+  const wave = (ions, endTime) => simulate({ ...BOX, endTime, ions: [ions] });
   const inUnits = await wave(
     { density: "1e16 m^-3 + 2e15 m^-3*cos(2*pi*x/5 cm)", velocity: "if(x < 25 mm, 100 m/s, 0)" },
     "5 us",

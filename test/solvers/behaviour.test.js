@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import { simulate, SolveError } from "../../src/index.js";
+import { simulate, SolveError } from "../support/inline.js";
 import { above, below, rejection, within } from "../support/bounds.js";
 import { distance, rms, smoothWave } from "../support/waves.js";
 

@@ -1,6 +1,6 @@
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import { converge, simulate } from "../../src/index.js";
+import { converge, simulate } from "../support/inline.js";
 import { above, below, within } from "../support/bounds.js";
 import { distance, EPSILONS, smoothWave, waveError } from "../support/waves.js";
 

@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import { createSimulation, simulate } from "../../src/index.js";
+import { createSimulation, simulate } from "../support/inline.js";
 import { gridOf } from "../../src/grid/grid.js";
 import { resampler } from "../../src/grid/resample.js";
 import { above, below, within } from "../support/bounds.js";

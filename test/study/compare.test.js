@@ -1,6 +1,6 @@
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import { simulate } from "../../src/index.js";
+import { simulate } from "../support/inline.js";
 import { readResult, writeResult } from "../../src/io/index.js";
 import { renderReport } from "../../src/plot/index.js";
 import { factorInto } from "../../src/plot/measures.js";

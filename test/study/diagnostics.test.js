@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { unzipSync } from "fflate";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import { quantify, simulate } from "../../src/index.js";
+import { quantify, simulate } from "../support/inline.js";
 import { npzOf } from "../../src/io/npz.js";
 import { writeResult } from "../../src/io/index.js";
 import { renderReport } from "../../src/plot/index.js";

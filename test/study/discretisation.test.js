@@ -1,6 +1,6 @@
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import { quantify } from "../../src/index.js";
+import { quantify } from "../support/inline.js";
 import { above, below, within } from "../support/bounds.js";
 import { solveColdFluid } from "../support/pseudo-spectral.js";
 import { refuses } from "../support/scratch-folder.js";

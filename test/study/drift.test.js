@@ -1,7 +1,7 @@
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { inlineExecutor } from "../../src/executors/inline.js";
-import { predict, quantify, simulate } from "../../src/index.js";
+import { predict, quantify, simulate } from "../support/inline.js";
 import { hash, toUnit } from "../../src/math/hash.js";
 import { scenarioDigest } from "../../src/study/scenario-digest.js";
 import { above, below } from "../support/bounds.js";

@@ -1,7 +1,7 @@
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { studySummary } from "../../src/cli/study-summary.js";
-import { quantify } from "../../src/index.js";
+import { quantify } from "../support/inline.js";
 import { resultTables } from "../../src/io/result-tables.js";
 import { renderReport } from "../../src/plot/index.js";
 import { smallStudy } from "../support/studies.js";

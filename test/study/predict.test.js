@@ -1,6 +1,6 @@
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import { predict, quantify, simulate } from "../../src/index.js";
+import { predict, quantify, simulate } from "../support/inline.js";
 import { readResult, writeResult } from "../../src/io/index.js";
 import { refuses, scratchFolder } from "../support/scratch-folder.js";
 import { codesOf, smallStudy } from "../support/studies.js";

@@ -4,7 +4,7 @@ import { parse } from "csv-parse/sync";
 import { unzipSync } from "fflate";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import { parseScenario, quantify, simulate } from "../../src/index.js";
+import { parseScenario, quantify, simulate } from "../support/inline.js";
 import { readResult, writeResult } from "../../src/io/index.js";
 import { METHODS } from "../../src/methods/methods.js";
 import { renderReport } from "../../src/plot/index.js";

@@ -1,6 +1,6 @@
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import { quantify, simulate } from "../../src/index.js";
+import { quantify, simulate } from "../support/inline.js";
 import { readScenario } from "../../src/io/index.js";
 import { take } from "../../src/uq/sampling/design.js";
 import { codesOf, momentsOf, smallStudy } from "../support/studies.js";

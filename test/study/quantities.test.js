@@ -1,6 +1,6 @@
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import { parseScenario, predict, quantify, simulate } from "../../src/index.js";
+import { parseScenario, predict, quantify, simulate } from "../support/inline.js";
 import { below, within } from "../support/bounds.js";
 import { refuses } from "../support/scratch-folder.js";
 import { smallStudy } from "../support/studies.js";

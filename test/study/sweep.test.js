@@ -10,6 +10,7 @@ import { parseScenario, simulate, SolveError, sweep } from "../../src/index.js";
 import { openRunStore, readResult, writeResult } from "../../src/io/index.js";
 import { renderReport } from "../../src/plot/index.js";
 import { slimRun } from "../../src/study/slim-run.js";
+import { INLINE } from "../support/inline.js";
 import { within } from "../support/bounds.js";
 import { refuses, scratchFolder } from "../support/scratch-folder.js";
 
@@ -26,7 +27,7 @@ const WAVE = {
     ions: { field: "density", reduce: "integral" },
   },
 };
-const run = (vary, options, scenario = WAVE) => sweep(scenario, { vary, threads: 1, ...options });
+const run = (vary, options, scenario = WAVE) => sweep(scenario, { vary, ...INLINE, ...options });
 const withoutCost = (result) => ({ ...result, cost: undefined });
 
 test("a run computes its quantities, with errors from repetitions", async () => {

@@ -1,5 +1,5 @@
 import { gridOf } from "../../src/grid/grid.js";
-import { simulate } from "../../src/index.js";
+import { simulate } from "./inline.js";
 import { fieldOf, sum } from "./volume.js";
 import { distance, smoothWave, valueAt } from "./waves.js";
 

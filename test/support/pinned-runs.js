@@ -1,6 +1,6 @@
 // Small runs that between them pass through every kernel, and the hashes of their results.
 import { createHash } from "node:crypto";
-import { simulate } from "../../src/index.js";
+import { simulate } from "./inline.js";
 
 export const PINS = new URL("../solvers/pinned-hashes.json", import.meta.url);
 
@@ -71,7 +71,7 @@ export async function pinnedHashes() {
   const hashes = {};
   for (const [name, scenario] of Object.entries(PINNED_RUNS)) {
     const parameters = scenario.uncertain && { ripple: [0.5, -1, 2] };
-    const run = await simulate(scenario, { parameters, threads: 1 });
+    const run = await simulate(scenario, { parameters });
     hashes[name] = feed(createHash("sha256"), numbersOf(run)).digest("hex").slice(0, 16);
   }
   return hashes;

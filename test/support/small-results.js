@@ -1,5 +1,5 @@
 // Real runs and studies that take milliseconds, for tests of what is shown of them.
-import { quantify, simulate } from "../../src/index.js";
+import { quantify, simulate } from "./inline.js";
 import { smallStudy } from "./studies.js";
 
 export const ARGON = { electronTemperature: 3, density: 1e16, ionMass: 39.948, length: 0.01 };
@@ -11,10 +11,10 @@ export const WAVE = {
   ions: [{ density: "1 + 0.1*sin(2*pi*x)" }],
 };
 
-export const runOf = (changes) => simulate({ ...WAVE, ...changes }, { threads: 1 });
+export const runOf = (changes) => simulate({ ...WAVE, ...changes });
 
 export const studyOf = (changes, uq) =>
-  quantify(smallStudy({ domain: { length: 1, cells: 16 }, ...changes }, uq), { threads: 1 });
+  quantify(smallStudy({ domain: { length: 1, cells: 16 }, ...changes }, uq));
 
 /** A study whose density differs from 1 only in its seventh digit. */
 export const faintStudy = (parameter = "a", quantity = "peak") =>

@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import { predict, quantify } from "../../src/index.js";
+import { predict, quantify } from "../support/inline.js";
 import { correlatedGroups } from "../../src/math/correlation.js";
 import { bifidelity, sampling } from "../../src/uq/index.js";
 import { createParameterSpace } from "../../src/uq/sampling/parameter-space.js";

@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import { parseScenario, simulate } from "../../src/index.js";
+import { parseScenario, simulate } from "../support/inline.js";
 import { checkDistribution, quantileOf } from "../../src/math/distribution.js";
 import { bifidelity, sampling } from "../../src/uq/index.js";
 import { below, within } from "../support/bounds.js";

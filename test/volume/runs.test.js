@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import { simulate } from "../../src/index.js";
+import { simulate } from "../support/inline.js";
 import { gridOf } from "../../src/grid/grid.js";
 import { diagonalError, diagonalWave, lineDensity } from "../support/diagonal-wave.js";
 import { example } from "../support/examples.js";

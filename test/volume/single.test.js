@@ -1,6 +1,6 @@
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import { simulate } from "../../src/index.js";
+import { simulate } from "../support/inline.js";
 import { rejection } from "../support/bounds.js";
 import { largestDifference } from "../support/volume.js";
 
