@@ -1,5 +1,6 @@
 import { createHash } from "node:crypto";
 import { appendFileSync, copyFileSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { deflateRawSync } from "node:zlib";
 import { bundle, importSource, PORTABLE_ENTRIES } from "./bundle.js";
 import { buildManual } from "./manual.js";
 
@@ -52,12 +53,34 @@ export function buildBrowserLibrary() {
   });
 }
 
+/** The page holds the kernels and the pool's worker deflated, for a host may not compress it. */
+const deflatedAssets = {
+  name: "deflated-assets",
+  setup(build) {
+    const inflating = (file) => {
+      const base64 = deflateRawSync(readFileSync(file), { level: 9 }).toString("base64");
+      return `inflateSync(strToU8(atob("${base64}"), true))`;
+    };
+    const moduleOf = (code) => ({
+      contents: `import { inflateSync, strFromU8, strToU8 } from "fflate";\n${code}`,
+    });
+    build.onLoad({ filter: /kernel-bytes\.js$/ }, ({ path }) => {
+      const text = `strFromU8(${inflating("build/kernels.wasm")}, true)`;
+      return moduleOf(readFileSync(path, "utf8").replace(/atob\("[^"]*"\)/, text));
+    });
+    build.onLoad({ filter: /worker-source\.js$/ }, () =>
+      moduleOf(`export const workerSource = strFromU8(${inflating("build/browser/worker.js")});`),
+    );
+  },
+};
+
 /** The static page: index.html, app.css and app.js, and the manual that it links to. */
 export async function buildPage() {
   const inputs = await bundle({
     ...SCRIPT,
     entryPoints: { app: "src/web/main.ts" },
     outdir: "build/web",
+    plugins: [deflatedAssets],
     // See src/web/engine.ts.
     banner: { js: "(function pageScript() {" },
     footer: { js: "})();" },
