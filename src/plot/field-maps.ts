@@ -1,5 +1,6 @@
 import { AXES, gridOf } from "../grid/grid.js";
 import { isWarm } from "../scenario/initial-formulas.js";
+import { inflowsOf, speciesInUse } from "../scenario/species.js";
 import type { ResultBase, Rows } from "../study/result.js";
 import { type Axis, type Range, rangeOf } from "./axis.js";
 import { heatMap } from "./heat-map.js";
@@ -34,17 +35,59 @@ export function positionAxis(setting: Setting, axis = 0): Axis & { range: Range 
   return { ...positionMeasure(AXES[axis], setting.scales), range: [0, lengths[axis]] };
 }
 
+/** The largest change of a field from one cell to the next, along any axis. */
+function largestJump(values: Float64Array, cells: number[]): number {
+  let largest = 0;
+  let stride = values.length;
+  for (const count of cells) {
+    const span = stride;
+    stride /= count;
+    for (let i = 0; i < values.length; i++) {
+      const jump = (i % span) + stride < span ? Math.abs(values[i + stride] - values[i]) : 0;
+      if (jump > largest) largest = jump;
+    }
+  }
+  return largest;
+}
+
 /**
- * The names of the fields worth a figure. Until cold ions break or heat, their temperature is only
- * the change of the flow across a cell, and is left out.
+ * Whether cold ions have broken or heated. Until then their temperature is round-off, and the change
+ * of the flow across a cell: a quarter of its square.
  */
-export function shownFields({ scenario }: Setting, fields: Record<string, Rows>): string[] {
-  const names = Object.keys(fields);
-  const velocities = names.filter((name) => name.startsWith("velocity"));
+function hasHeated({ scenario }: Setting, fields: Record<string, Rows>): boolean {
+  const { cells } = gridOf(scenario.domain);
+  const mass = Math.max(...speciesInUse(scenario).map((species) => species.mass));
+  const velocities = Object.keys(fields).filter((name) => name.startsWith("velocity"));
   const [slowest, fastest] = rangeOf(velocities.flatMap((name) => fields[name]));
-  const negligible = 1e-14 + 1e-3 * (fastest - slowest) ** 2;
-  const isCold = !scenario.ions.some(isWarm) && rangeOf(fields.temperature)[1] < negligible;
-  return names.filter((name) => name !== "temperature" || !isCold);
+  const least = 1e-14 + 1e-9 * Math.max(-slowest, fastest) ** 2 + 1e-3 * (fastest - slowest) ** 2;
+  return fields.temperature.some((temperature, t) => {
+    const hottest = rangeOf([temperature])[1] / mass;
+    const jumpOf = (name: string): number =>
+      largestJump(shownValues(name, fields[name][t], fields.density[t]), cells);
+    return hottest > least && velocities.every((name) => hottest > 0.5 * jumpOf(name) ** 2);
+  });
+}
+
+/** The names of the fields worth a figure: the temperature of ions that stay cold is not. */
+export function shownFields(setting: Setting, fields: Record<string, Rows>): string[] {
+  const { scenario } = setting;
+  const makers = [...scenario.ions, ...(scenario.sources ?? []), ...inflowsOf(scenario)];
+  const isCold = !makers.some(isWarm) && !hasHeated(setting, fields);
+  return Object.keys(fields).filter((name) => name !== "temperature" || !isCold);
+}
+
+/** A cell with less than this share of the peak density is empty. */
+const EMPTY = 1e-9;
+
+/** A field's values, with NaN for the velocity and the temperature of cells that have no ions. */
+export function shownValues(
+  field: string,
+  values: Float64Array,
+  density: Float64Array,
+): Float64Array {
+  if (!/^(velocity|temperature)/.test(field)) return values;
+  const least = EMPTY * rangeOf([density])[1];
+  return values.map((value, i) => (density[i] > least ? value : NaN));
 }
 
 function axesInPlane(normal: number): number[] {

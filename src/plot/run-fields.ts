@@ -1,7 +1,14 @@
 import { componentNames } from "../grid/grid.js";
 import type { Rows, RunResult } from "../study/result.js";
 import { type Range, rangeOf } from "./axis.js";
-import { dimensionOf, fieldMap, otherSlices, positionAxis, shownFields } from "./field-maps.js";
+import {
+  dimensionOf,
+  fieldMap,
+  otherSlices,
+  positionAxis,
+  shownFields,
+  shownValues,
+} from "./field-maps.js";
 import { heatMap } from "./heat-map.js";
 import type { Content, Html } from "./html.js";
 import { figureGrid, folded, paragraph, section } from "./layout.js";
@@ -22,7 +29,8 @@ function fieldsOf(run: RunResult): Record<string, Rows> {
   return fields;
 }
 
-function profile(run: RunResult, field: string, rows: Rows): Html {
+function profile(run: RunResult, field: string, all: Rows): Html {
+  const rows = (t: number): Float64Array => shownValues(field, all[t], run.fields.density[t]);
   const { x } = run.axes;
   const shown = spreadIndices(run.times.length, MOST_CURVES);
   const errors = run.standardError?.[field];
@@ -34,8 +42,8 @@ function profile(run: RunResult, field: string, rows: Rows): Html {
     title: titleOf(field),
     x: positionAxis(run),
     y: measureOf(field, run.scales),
-    lines: shown.map((t, i) => ({ label: labels[i], x, y: rows[t] })),
-    bands: errors && shown.map((t, colour) => ({ x, colour, ...around(rows[t], errors[t]) })),
+    lines: shown.map((t, i) => ({ label: labels[i], x, y: rows(t) })),
+    bands: errors && shown.map((t, colour) => ({ x, colour, ...around(rows(t), errors[t]) })),
   });
 }
 

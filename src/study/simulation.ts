@@ -56,8 +56,16 @@ export async function createSimulation(
   options: { parameters?: WrittenParameters } = {},
 ): Promise<Simulation> {
   checkOptionNames(options, ["parameters"]);
+  return openSimulation(source, options.parameters).simulation;
+}
+
+/** A simulation with the run that it steps, which the browser page watches more closely. */
+export function openSimulation(
+  source: ScenarioInput,
+  given?: WrittenParameters,
+): { simulation: Simulation; run: Run } {
   const checked = parseScenario(source);
-  const parameters = completeParameters(checked, options.parameters);
+  const parameters = completeParameters(checked, given);
   const { scenario, warnings, start } = planScenario(checked, [parameters]);
   const workspace = Workspace.acquire();
   let state: { run: Run; workspace: Workspace } | undefined;
@@ -69,7 +77,7 @@ export async function createSimulation(
     workspace.release();
     throw error;
   }
-  return liveSimulation(scenario, warnings, state);
+  return { simulation: liveSimulation(scenario, warnings, state), run: state.run };
 }
 
 function liveSimulation(

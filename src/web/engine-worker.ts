@@ -21,9 +21,9 @@ function seldom(report: Report): Report {
 }
 
 const tasks = {
-  async open(scenario: Scenario) {
+  open(scenario: Scenario) {
     session?.simulation.dispose();
-    session = new LiveSession(await ionwave.createSimulation(scenario));
+    session = new LiveSession(scenario);
     return session.frame();
   },
   advance({ steps, milliseconds }: { steps: number; milliseconds: number }) {

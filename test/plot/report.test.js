@@ -91,6 +91,16 @@ test("a negligible temperature is left out only where the ions start cold", asyn
   assert.equal([await shows(0), await shows(1e-9)], [false, true]);
 });
 
+test("a cold run shows a temperature only once it has more than one stream", async () => {
+  const shows = async (changes) =>
+    Boolean(figureTitled(documentOf(await runOf(changes)), "Temperature"));
+  const beam = { density: 1, velocity: 2 };
+  const boundaries = { xMin: { kind: "open", inflow: [beam] }, xMax: { kind: "wall" } };
+  assert.not.ok(await shows({ ions: [{ density: "1 + 0.001*sin(8*pi*x)" }] }));
+  assert.not.ok(await shows({ ions: [beam], boundaries }));
+  assert.ok(await shows({ ions: [{ density: 1, velocity: "2*sin(2*pi*x)" }] }));
+});
+
 test("a study by sampling has no section on a surrogate, and its numbers keep their content", async () => {
   const study = await faintStudy();
   const document = documentOf(study);

@@ -9,10 +9,10 @@ import { scalesOf } from "../../scenario/units.js";
 import { byId, create, fill } from "../dom.js";
 import { Player } from "./player.js";
 import { Recorder, videoType } from "./recorder.js";
-import type { Scene } from "./scene.js";
+import type { Scene, View } from "./scene.js";
 import type { LiveFrame } from "./session.js";
 import { Stage } from "./stage.js";
-import { type View, viewsOf } from "./views.js";
+import { viewsOf } from "./views.js";
 
 interface Shown {
   scenario: Scenario;

@@ -82,13 +82,12 @@ function opacityOf(bins: Float32Array): Uint8Array {
 /** Each species is shaded by its own density, so that a rare one shows too. */
 export function phaseImage(particles: ParticleSet, length: number, range: Range): PhaseImage {
   const { position, velocity, weight } = particles;
-  const layers = [{ name: undefined, first: 0, count: weight.length }].map(
-    ({ name, first, count }) => {
-      const own = (values: Float64Array): Float64Array => values.subarray(first, first + count);
-      const ions = { x: own(position[0]), v: own(velocity[0]), weight: own(weight) };
-      const opacity = opacityOf(binWeights(ions, length, range));
-      return { species: name, opacity, distribution: distributionOf(ions, length, range) };
-    },
-  );
+  const species = particles.species ?? [{ name: undefined, first: 0, count: weight.length }];
+  const layers = species.map(({ name, first, count }) => {
+    const own = (values: Float64Array): Float64Array => values.subarray(first, first + count);
+    const ions = { x: own(position[0]), v: own(velocity[0]), weight: own(weight) };
+    const opacity = opacityOf(binWeights(ions, length, range));
+    return { species: name, opacity, distribution: distributionOf(ions, length, range) };
+  });
   return { width: WIDTH, height: HEIGHT, layers, velocityRange: range };
 }

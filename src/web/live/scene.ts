@@ -4,8 +4,12 @@ import { type Box, boxFor, drawFrame } from "../../plot/frame.js";
 import { boxToScale, colourBar } from "../../plot/heat-map.js";
 import type { Content, Html } from "../../plot/html.js";
 import { DASHES, type Key, legend } from "../../plot/legend.js";
-import { type Line, lineKeys } from "../../plot/line-chart.js";
+import { type Line, lineChart, lineKeys } from "../../plot/line-chart.js";
 import { outlineIndices } from "../../plot/thin.js";
+import type { LiveFrame } from "./session.js";
+
+/** One animated figure. */
+export type View = (frame: LiveFrame) => Scene;
 
 export interface Scene {
   title: string;
@@ -25,9 +29,20 @@ export interface Scene {
   still(title: string): Html;
 }
 
+/** A saved figure spans all its data, and needs no steady range. */
+export function curveScene(title: string, x: Scene["x"], y: Scene["y"], lines: Line[]): Scene {
+  const still = (caption: string): Html =>
+    lineChart({ title: caption, x, y: { ...y, range: undefined }, lines });
+  return { title, x, y, height: 200, lines, still };
+}
+
+function keysOf({ keys, lines = [] }: Scene): Key[] {
+  return keys ?? lineKeys(lines);
+}
+
 /** Text that changes whenever the backdrop does. */
 export function backdropKey(scene: Scene, width: number): string {
-  return JSON.stringify([scene.x, scene.y, scene.colourBar, scene.lines?.length, width]);
+  return JSON.stringify([scene.x, scene.y, scene.colourBar, keysOf(scene), width]);
 }
 
 export function boxOf(scene: Scene, width: number): Box {
@@ -41,7 +56,7 @@ export function backdropOf(scene: Scene, box: Box): Content {
   return [
     drawFrame(rulerOf(scene.x), rulerOf(scene.y), [], box),
     scene.colourBar && colourBar(rulerOf(scene.colourBar), "viridis", box),
-    legend(scene.keys ?? lineKeys(scene.lines ?? [])),
+    legend(keysOf(scene)),
   ];
 }
 

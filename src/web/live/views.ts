@@ -1,6 +1,6 @@
 import { gridOf } from "../../grid/grid.js";
 import type { Cell } from "../../io/csv.js";
-import { type Axis, rulerOf } from "../../plot/axis.js";
+import { type Axis, rangeOf, rulerOf } from "../../plot/axis.js";
 import { channelsOf, paletteOf, shadesOf } from "../../plot/colour-map.js";
 import { positionAxis, type Setting, sliceOf } from "../../plot/field-maps.js";
 import { cellOf, figureOf, headingOf } from "../../plot/figure.js";
@@ -8,18 +8,15 @@ import { drawFrame } from "../../plot/frame.js";
 import { centresOf, heatMap, imageMark } from "../../plot/heat-map.js";
 import type { Html } from "../../plot/html.js";
 import { legend, seriesColour } from "../../plot/legend.js";
-import { type Line, lineChart } from "../../plot/line-chart.js";
 import { distributionMeasure, measureOf, titleOf } from "../../plot/measures.js";
 import { SERIES_COLOURS } from "../../plot/palette.js";
 import { coarsened, pixelsOf } from "../../plot/thin.js";
 import { create } from "../dom.js";
 import { BINS, type PhaseImage } from "./phase-image.js";
-import { boxOf, paint, type Scene } from "./scene.js";
+import { boxOf, curveScene, paint, type Scene, type View } from "./scene.js";
 import type { LiveFrame } from "./session.js";
 import { SteadyRange } from "./steady-range.js";
-
-/** One animated figure. */
-export type View = (frame: LiveFrame) => Scene;
+import { wallViews } from "./wall-views.js";
 
 const MOST_PIXELS = 256;
 /** In frames: longer than a standing wave stays near 0. */
@@ -83,18 +80,22 @@ function phaseSpaceView(setting: Setting, first: PhaseImage): View {
   };
 }
 
-export function curveScene(title: string, x: Scene["x"], y: Scene["y"], lines: Line[]): Scene {
-  const still = (caption: string): Html => lineChart({ title: caption, x, y, lines });
-  return { title, x, y, height: 200, lines, still };
-}
-
 function curveView(setting: Setting, field: string, cells: number): View {
   const steady = new SteadyRange(CURVE_PATIENCE);
   const across = positionAxis(setting);
   const x = centresOf(across.range, cells);
-  return ({ fields }) => {
-    const up = { ...measureOf(field, setting.scales), range: steady.include(fields[field]) };
-    return curveScene(titleOf(field), across, up, [{ x, y: fields[field] }]);
+  return ({ fields, species }) => {
+    const own = species.length > 1 && field !== "potential";
+    const lines = own
+      ? species.map(([label, each]) => ({ label, x, y: each[field] }))
+      : [{ x, y: fields[field] }];
+    const range = steady.include(rangeOf(lines.map(({ y }) => y)));
+    return curveScene(
+      titleOf(field),
+      across,
+      { ...measureOf(field, setting.scales), range },
+      lines,
+    );
   };
 }
 
@@ -134,6 +135,9 @@ export function viewsOf(setting: Setting, first: LiveFrame): View[] {
   const fields = Object.keys(first.fields);
   const { cells } = gridOf(setting.scenario.domain);
   if (cells.length > 1) return fields.map((field) => mapView(setting, field, cells));
-  const curves = fields.map((field) => curveView(setting, field, cells[0]));
+  const curves = [
+    ...fields.map((field) => curveView(setting, field, cells[0])),
+    ...wallViews(setting, first),
+  ];
   return first.phaseSpace ? [phaseSpaceView(setting, first.phaseSpace), ...curves] : curves;
 }
