@@ -35,15 +35,15 @@ export function positionAxis(setting: Setting, axis = 0): Axis & { range: Range 
   return { ...positionMeasure(AXES[axis], setting.scales), range: [0, lengths[axis]] };
 }
 
-/** The largest change of a field from one cell to the next, along any axis. */
-function largestJump(values: Float64Array, cells: number[]): number {
+/** The largest change of a field from one cell to a neighbour. */
+function jumpAt(values: Float64Array, cell: number, cells: number[]): number {
   let largest = 0;
   let stride = values.length;
   for (const count of cells) {
-    const span = stride;
     stride /= count;
-    for (let i = 0; i < values.length; i++) {
-      const jump = (i % span) + stride < span ? Math.abs(values[i + stride] - values[i]) : 0;
+    const place = Math.floor(cell / stride) % count;
+    for (const step of [place > 0 ? -stride : 0, place < count - 1 ? stride : 0]) {
+      const jump = Math.abs(values[cell + step] - values[cell]);
       if (jump > largest) largest = jump;
     }
   }
@@ -61,10 +61,12 @@ function hasHeated({ scenario }: Setting, fields: Record<string, Rows>): boolean
   const [slowest, fastest] = rangeOf(velocities.flatMap((name) => fields[name]));
   const least = 1e-14 + 1e-9 * Math.max(-slowest, fastest) ** 2 + 1e-3 * (fastest - slowest) ** 2;
   return fields.temperature.some((temperature, t) => {
-    const hottest = rangeOf([temperature])[1] / mass;
-    const jumpOf = (name: string): number =>
-      largestJump(shownValues(name, fields[name][t], fields.density[t]), cells);
-    return hottest > least && velocities.every((name) => hottest > 0.5 * jumpOf(name) ** 2);
+    const flows = velocities.map((name) => shownValues(name, fields[name][t], fields.density[t]));
+    return shownValues("temperature", temperature, fields.density[t]).some(
+      (value, cell) =>
+        value > mass * least &&
+        flows.every((flow) => value > mass * jumpAt(flow, cell, cells) ** 2),
+    );
   });
 }
 

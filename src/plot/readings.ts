@@ -27,7 +27,7 @@ const MOST_PARAMETERS = 12;
 export function particlesLaidOut({ solver, domain, ions }: Scenario): number {
   const grid = gridOf(domain);
   const perCell = particlesPerCell(solver, grid, ions.map(isWarm));
-  return grid.size * perCell.reduce((sum, count) => sum + count);
+  return grid.size * perCell.reduce((sum, count) => sum + count, 0);
 }
 
 /** The particles that ran in one solve; undefined for a method that has none. */

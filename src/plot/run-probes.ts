@@ -2,7 +2,7 @@ import { perAxis } from "../grid/grid.js";
 import type { RunResult } from "../study/result.js";
 import { probeFields } from "../study/waves/probes.js";
 import type { Probe } from "../study/waves/types.js";
-import { shownFields } from "./field-maps.js";
+import { shownFields, shownValues } from "./field-maps.js";
 import type { Content, Html } from "./html.js";
 import { figureGrid, paragraph, section } from "./layout.js";
 import { lineChart } from "./line-chart.js";
@@ -47,7 +47,9 @@ export function probesSection(run: RunResult): Content {
     return `${name} (${place.join(", ")})`;
   });
   const fields = Object.fromEntries(rows);
-  const charts = shownFields(run, fields).map((field) =>
+  const isHot = shownFields(run, run.fields).includes("temperature");
+  const shown = Object.keys(fields).filter((field) => field !== "temperature" || isHot);
+  const charts = shown.map((field) =>
     lineChart({
       title: `${titleOf(field)} at the probes`,
       x: measureOf("time", scales),
@@ -55,7 +57,7 @@ export function probesSection(run: RunResult): Content {
       lines: probes.map(([, { times }], i) => ({
         label: labels[i],
         x: times,
-        y: fields[field][i],
+        y: shownValues(field, fields[field][i], fields.density[i]),
       })),
     }),
   );
