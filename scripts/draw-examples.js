@@ -98,6 +98,7 @@ for (const [name, picture] of Object.entries(PICTURES)) {
   const figures = [];
   for (const [markup, caption] of await picture()) {
     await page.setContent(markup);
+    await page.addStyleTag({ content: ".save { display: none !important }" });
     const figure = page.locator("figure", {
       has: page.locator("figcaption", { hasText: caption }),
     });

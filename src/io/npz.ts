@@ -5,7 +5,7 @@ import type { FitResult } from "../study/fit.js";
 import type { Result } from "../study/result-json.js";
 import { allSeries, type Rows, type RunResult, type Series } from "../study/result.js";
 import type { StudyResult } from "../study/study-result.js";
-import { probeFields } from "../study/waves/probes.js";
+import { probeColumns } from "../study/waves/probes.js";
 import type { Modes, Probe } from "../study/waves/types.js";
 import { checkExportSize } from "./export-limits.js";
 import { fitVectors } from "./fit-files.js";
@@ -33,7 +33,7 @@ function series(prefix: string, source: Series): Entry[] {
 
 function probeEntries(prefix: string, probe: Probe): Entry[] {
   const { times, distribution: own } = probe;
-  const traces = probeFields(probe).map(([field, values]) => vector(prefix + field, values));
+  const traces = probeColumns(probe).map(([field, values]) => vector(prefix + field, values));
   const distribution = own && [
     vector(`${prefix}distribution_times`, own.times),
     vector(`${prefix}distribution_v`, own.v),

@@ -3,7 +3,7 @@ import { perAxis } from "../grid/grid.js";
 import type { Scenario } from "../scenario/types.js";
 import type { RunResult } from "../study/result.js";
 import { readingsOf } from "../study/run-readings.js";
-import { probeFields } from "../study/waves/probes.js";
+import { probeColumns } from "../study/waves/probes.js";
 import type { ModeFit, Modes, Probe } from "../study/waves/types.js";
 import type { Cell, CsvTable } from "./csv.js";
 
@@ -31,7 +31,7 @@ function* pairRows(
 
 function* probeRows(probes: [string, Probe][]): Generator<Cell[]> {
   for (const [name, probe] of probes) {
-    const fields = probeFields(probe);
+    const fields = probeColumns(probe);
     for (const [i, time] of probe.times.entries())
       yield [name, time, ...fields.map(([, values]) => values[i])];
   }
@@ -52,7 +52,7 @@ function probeTables({ probes = {} }: RunResult): Record<string, CsvTable> {
   };
   return {
     probes: {
-      header: ["probe", "time", ...probeFields(first).map(([field]) => field)],
+      header: ["probe", "time", ...probeColumns(first).map(([field]) => field)],
       rows: probeRows(entries),
     },
     ...(first.distribution && { "probe-distributions": distributions }),

@@ -16,11 +16,17 @@ import { type Members, profilesSection, tracesSection } from "./overlays.js";
 import { readingRows } from "./reading-table.js";
 import { MOST_CURVES, readingCharts } from "./sweep-charts.js";
 import { spreadIndices } from "./thin.js";
+import { averagesSection, wallsSection } from "./wall-overlays.js";
 
 const MOST_ROWS = 100;
 const MOST_VALUES = 6;
 
-const OVERLAYS: ((members: Members) => Content)[] = [profilesSection, tracesSection];
+const OVERLAYS: ((members: Members) => Content)[] = [
+  wallsSection,
+  averagesSection,
+  profilesSection,
+  tracesSection,
+];
 
 function sweepHead(sweep: SweepResult): Content {
   const { vary, runs, failures } = sweep;

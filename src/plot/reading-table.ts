@@ -1,9 +1,10 @@
 // The single numbers of one run or of several, in the units that a reader sees.
 import { gridOf } from "../grid/grid.js";
+import { type Side, SIDES } from "../scenario/laboratory-types.js";
 import type { Result } from "../study/result-json.js";
 import { type Reading, readingColumns } from "../study/run-readings.js";
-import { digitsToTellApart, formatNumber, formatVarying } from "./format.js";
-import { factorInto, type Measure, outputMeasure } from "./measures.js";
+import { digitsToTellApart, formatNumber, formatVarying, isRoundOff } from "./format.js";
+import { factorInto, type Measure, outputMeasure, wallMeasure } from "./measures.js";
 import { quantityMeasure } from "./quantity-measure.js";
 
 /** One reading of several results, in one unit. NaN stands where a result lacks the number. */
@@ -18,9 +19,11 @@ export interface ReadingSeries {
 
 /** What is shown of results that name no quantity. */
 const USUAL = ["peakDensity", "chargeSeparation", "energy"];
+const WALL_VALUES = ["ionFlux", "potential", "meanEnergy", "energySpread", "meanAngle"];
 const MOST_DIGITS = 8;
 
-function measureOf(result: Result, { name, source }: Reading): Measure {
+function measureOf(result: Result, { name, source, wall }: Reading): Measure {
+  if (wall) return wallMeasure(wall.value, result.scales);
   if (source === "quantity") return quantityMeasure(result, name);
   return outputMeasure(name, gridOf(result.scenario.domain).dimension, result.scales);
 }
@@ -29,6 +32,21 @@ function measureOf(result: Result, { name, source }: Reading): Measure {
 export function inCommonUnits<Each extends Result>(results: Each[]): Each[] {
   if (results.every(({ scales }) => scales)) return results;
   return results.map((result) => (result.scales ? { ...result, scales: undefined } : result));
+}
+
+/** The ends that a reader cares for: the walls, or failing those the open ends. */
+export function shownSides({ scenario: { boundaries } }: Result): Side[] {
+  const of = (kind: string): Side[] => SIDES.filter((side) => boundaries?.[side].kind === kind);
+  return of("wall").length > 0 ? of("wall") : of("open");
+}
+
+/** The tables that a person reads have the main values at an end; the CSV has all. */
+function isShown(result: Result, { source, wall }: Reading, values: number[]): boolean {
+  if (!wall) return source === "quantity";
+  const wanted = wall.species ? ["ionFlux", "meanEnergy"] : WALL_VALUES;
+  return (
+    wanted.includes(wall.value) && shownSides(result).includes(wall.side) && values.some(Boolean)
+  );
 }
 
 export function readingSeries(given: Result[]): ReadingSeries[] {
@@ -49,16 +67,17 @@ export function readingSeries(given: Result[]): ReadingSeries[] {
       values: part("value"),
       errors: part("error"),
       theory: part("theory"),
+      isShown: isShown(results[first], sample, part("value")),
     };
   });
-  const asked = all.filter(({ source }) => source !== "diagnostic");
+  const asked = all.filter((series) => series.isShown);
   return asked.length > 0 ? asked : all.filter(({ name }) => USUAL.includes(name));
 }
 
 /** A value with the digits that its error calls for, and that error. */
 export function withError(value: number, error: number, digits = 4): string {
   if (Number.isNaN(value)) return "";
-  if (!(error > 0)) return formatNumber(value, digits);
+  if (isRoundOff(error, value)) return formatNumber(value, digits);
   return `${formatVarying(value, Math.max(error, 1e-3 * Math.abs(value)), 2)} ± ${formatNumber(error, 2)}`;
 }
 

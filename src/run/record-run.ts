@@ -1,4 +1,4 @@
-import { arraysOf } from "./carving.js";
+import { observedArrays } from "./carving.js";
 import type { Warning } from "../errors.js";
 import { PhaseSpaceHistogram } from "../particles/phase-space.js";
 import { type SavedWorkspace, Workspace } from "../kernels/workspace.js";
@@ -27,10 +27,7 @@ export interface Checkpoint {
 }
 
 function copyObservation(out: Observation, source: Observation): void {
-  const [to, from] = [out, source].map((observation) => [
-    observation.potential,
-    ...[observation, ...(observation.species ?? [])].flatMap(arraysOf),
-  ]);
+  const [to, from] = [out, source].map(observedArrays);
   to.forEach((array, i) => array.set(from[i]));
 }
 

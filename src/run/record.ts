@@ -4,7 +4,7 @@ import type { PhaseGrid } from "../particles/phase-space.js";
 import { Clock } from "./clock.js";
 import { hasThreeComponents } from "../scenario/laboratory.js";
 import { type NamedSpecies, speciesInUse } from "../scenario/species.js";
-import { carved, carvedLength, carveMoments } from "./carving.js";
+import { carved, carvedLength, carveObservation } from "./carving.js";
 import { TRANSVERSE_NAMES } from "./fields.js";
 import type { Observer } from "./observer.js";
 import { observersOf } from "./observers.js";
@@ -101,13 +101,7 @@ export class RecordLayout {
     const readings = (): Float64Array => take(this.diagnostics.length);
     return {
       outputs: this.outputSteps.map(() => ({
-        observation: {
-          ...carveMoments(take, grid, transverse),
-          potential: take(grid.size),
-          ...(species.length > 0 && {
-            species: species.map((ion) => ({ ...carveMoments(take, grid, transverse), ion })),
-          }),
-        },
+        observation: carveObservation(take, grid, transverse, species),
         readings: readings(),
       })),
       history: this.historySteps.map(() => ({

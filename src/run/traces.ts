@@ -6,7 +6,10 @@ import type { Signal } from "../math/complex.js";
 import { circleOf } from "../math/fourier.js";
 import { part as slice } from "../math/vectors.js";
 import type { Observation } from "../methods/solver.js";
+import { hasThreeComponents } from "../scenario/laboratory.js";
+import { speciesInUse } from "../scenario/species.js";
 import type { RunScenario } from "../scenario/types.js";
+import { carvedLength, carveObservation, observedArrays } from "./carving.js";
 import { Clock } from "./clock.js";
 import type { Observer } from "./observer.js";
 
@@ -58,8 +61,8 @@ export class Sampling {
   }
 }
 
-function gridFor({ domain }: RunScenario): Grid {
-  return gridOf(domain);
+function gridFor({ domain, boundaries }: RunScenario): Grid {
+  return gridOf(domain, boundaries);
 }
 
 /** The cells that make up each probe's value. */
@@ -68,16 +71,15 @@ export function probeTaps(scenario: RunScenario): Tap[][] {
   return positions.map((position) => pointTaps(gridFor(scenario), perAxis(position)));
 }
 
-/** The arrays of an observation that the fields are made of, in the order of the record. */
-function momentsOf({ density, current, stress, potential }: Observation): Float64Array[] {
-  return [density, ...current, stress, potential];
-}
-
-/** The inverse of `momentsOf`, with the electric field's components after the moments. */
-export function probedCell(rows: Float64Array[], dimension: number): [Observation, Float64Array[]] {
-  const [density, ...rest] = rows;
-  const [stress, potential, ...electric] = rest.slice(dimension);
-  return [{ density, current: rest.slice(0, dimension), stress, potential }, electric];
+/** What is recorded of one cell, with an array over time from `take` in place of each field. */
+export function carveProbedCell(
+  scenario: RunScenario,
+  take: () => Float64Array,
+): { observation: Observation; electric: Float64Array[] } {
+  const grid = gridFor(scenario);
+  const species = scenario.species ? speciesInUse(scenario) : [];
+  const observation = carveObservation(take, grid, hasThreeComponents(scenario), species);
+  return { observation, electric: grid.cells.map(take) };
 }
 
 /** Records the moments of the cells around each probe, as they add up over repetitions and fields do not. */
@@ -85,10 +87,10 @@ export function probeObserver(scenario: RunScenario): Observer | undefined {
   if (!scenario.output.probes) return undefined;
   const grid = gridFor(scenario);
   const cells = probeTaps(scenario).flatMap((taps) => taps.map(({ cell }) => cell));
-  const rows = cells.length * (3 + 2 * grid.dimension);
+  const rows = cells.length * carvedLength((take) => carveProbedCell(scenario, () => take(1)));
   return new Sampling(scenario).observer("probes", rows, () => (observation) => {
     const arrays = [
-      ...momentsOf(observation),
+      ...observedArrays(observation),
       ...electricField(grid, [observation.potential]).flat(),
     ];
     return cells.flatMap((cell) => arrays.map((values) => values[cell]));

@@ -38,6 +38,12 @@ export function profilesAt(result: Result, time: number): Profiles {
   return { fields: rowsAt(result.mean, time), errors: Object.fromEntries(errors) };
 }
 
+/** A run's time averages, if it has them. */
+export function averageProfiles(result: Result): Profiles | undefined {
+  const average = result.kind === "run" ? result.average : undefined;
+  return average && { fields: average.fields, errors: average.standardError };
+}
+
 /** What takes a field, a length or a time of one result to the units of another. */
 export function unitRatio(name: string, from: Result, to: Result): number {
   if (!from.scales || !to.scales) return 1;
@@ -63,7 +69,7 @@ function differencesOf(
   results: [Result, Result],
   profiles: [Profiles, Profiles],
 ): Omit<FieldDifference, "run">[] {
-  const grids: Grid[] = results.map(({ scenario }) => gridOf(scenario.domain));
+  const grids: Grid[] = results.map(({ scenario }) => gridOf(scenario.domain, scenario.boundaries));
   const cells = grids[0].cells.map((count, axis) => Math.min(count, grids[1].cells[axis]));
   const coarsen = grids.map((grid) => resampler(grid, cells, "cubic"));
   const shared = Object.keys(profiles[0].fields).filter((field) => field in profiles[1].fields);
@@ -115,13 +121,16 @@ function comparePair(
     const message = `${both} have outputs on different steps (t = ${times}), which adds to their difference. Use times that fall on the steps of both.`;
     warn("different-steps", message);
   }
-  return pairs.flatMap(([i, j], pair) =>
+  const [mean, otherMean] = results.map(averageProfiles);
+  const ofAverages = mean && otherMean ? differencesOf(results, [mean, otherMean]) : [];
+  const ofTimes = pairs.flatMap(([i, j], pair) =>
     differencesOf(results, [profilesAt(a, i), profilesAt(b, j)]).map(({ values, ...sizes }) => ({
       ...sizes,
       time: a.times[i],
       ...(pair === pairs.length - 1 && { values }),
     })),
   );
+  return [...ofAverages, ...ofTimes];
 }
 
 /** Compares each result with the first. A finer grid is interpolated onto the coarser, by cubics. */

@@ -1,17 +1,43 @@
 // The single numbers by which a table sets runs side by side.
-import { allSeries } from "./result.js";
+import type { WallIons, WallValues } from "../run/averages/means.js";
+import { type Side, SIDES } from "../scenario/laboratory-types.js";
+import { allSeries, type RunResult } from "./result.js";
 import type { Result } from "./result-json.js";
 import { waveValue } from "./waves/modes.js";
 
 export interface Reading {
   /** The name of its column. */
   name: string;
-  /** One of the scenario's quantities, or a diagnostic at the last output time. */
-  source: "quantity" | "diagnostic";
+  /** One of the scenario's quantities, a value at an end, or a diagnostic at the last output time. */
+  source: "quantity" | "wall" | "diagnostic";
+  /** Of a value at an end: which, and of what species if not of all. */
+  wall?: { side: Side; value: keyof WallValues; species?: string };
   value: number;
   error?: number;
   /** What the kinetic dispersion relation gives. */
   theory?: number;
+}
+
+function wallReadings({ walls = {} }: RunResult): Reading[] {
+  return SIDES.flatMap((side) => {
+    const all = walls[side];
+    if (!all) return [];
+    const sets: [string | undefined, WallIons][] = [
+      [undefined, all],
+      ...Object.entries(all.species ?? {}),
+    ];
+    return sets.flatMap(([species, ions]) =>
+      (Object.keys(ions.standardError) as (keyof WallValues)[])
+        .filter((value) => species === undefined || !["potential", "electronFlux"].includes(value))
+        .map((value): Reading => ({
+          name: [side, species, value].filter(Boolean).join("_"),
+          source: "wall",
+          wall: { side, value, species },
+          value: ions[value],
+          error: ions.standardError[value],
+        })),
+    );
+  });
 }
 
 /** For a study, the means of its quantities. */
@@ -35,7 +61,8 @@ export function readingsOf(result: Result): Reading[] {
     source: "diagnostic",
     value: values[values.length - 1],
   }));
-  return [...own, ...others.filter(({ name }) => !Object.hasOwn(quantities, name))];
+  const rest = [...wallReadings(result), ...others];
+  return [...own, ...rest.filter(({ name }) => !Object.hasOwn(quantities, name))];
 }
 
 /** The readings of several results, by name: one entry for each result, if it has that reading. */

@@ -1,20 +1,33 @@
 // What a sweep keeps of each run, so that its memory does not grow with its length.
+import { average, part } from "../math/vectors.js";
+import type { WallIons } from "../run/averages/means.js";
 import type { History, RunResult } from "./result.js";
 
 function countNumbers(value: unknown): number {
   if (value instanceof Float64Array) return value.length;
   if (typeof value !== "object" || value === null) return 1;
-  return Object.values(value).reduce<number>((sum, part) => sum + countNumbers(part), 0);
+  return Object.values(value).reduce<number>((sum, each) => sum + countNumbers(each), 0);
 }
 
 /** A history's first and last frames. */
-function endsOf<Part>(part: Part): Part {
-  if (Array.isArray(part)) return [part[0], part.at(-1)] as Part;
-  const entries = Object.entries(part as Record<string, unknown>).map(([name, each]) => [
-    name,
-    endsOf(each),
-  ]);
-  return Object.fromEntries(entries) as Part;
+function endsOf<Series>(series: Series): Series {
+  if (Array.isArray(series)) return [series[0], series.at(-1)] as Series;
+  return mapValues(series as Record<string, unknown>, endsOf) as Series;
+}
+
+/** With one bin for all angles, which leaves the distribution of energy. */
+function withoutAngles<Ions extends WallIons>(ions: Ions): Ions {
+  const { energy, angle, flux } = ions.distribution;
+  const sums = energy.map((_, i) => part(flux, i, energy.length).reduce((sum, bin) => sum + bin));
+  const merged = { energy, angle: Float64Array.of(average(angle)), flux: sums };
+  return { ...ions, distribution: merged };
+}
+
+function mapValues<Value>(
+  table: Record<string, Value>,
+  change: (value: Value) => Value,
+): Record<string, Value> {
+  return Object.fromEntries(Object.entries(table).map(([name, value]) => [name, change(value)]));
 }
 
 /** In the order in which they go. Each removes its part, and says whether there was one. */
@@ -27,6 +40,23 @@ const CUTS: Record<string, (run: RunResult) => boolean> = {
     const isLong = run.history.times.length > 2;
     run.history = endsOf<History>(run.history);
     return isLong;
+  },
+  "walls.history"(run) {
+    if (run.walls)
+      run.walls = mapValues(run.walls, (wall) => ({ ...wall, history: endsOf(wall.history) }));
+    return run.walls !== undefined;
+  },
+  "walls.distribution.angle"(run) {
+    if (
+      !run.walls ||
+      Object.values(run.walls).every((wall) => wall.distribution.angle.length === 1)
+    )
+      return false;
+    run.walls = mapValues(run.walls, (wall) => ({
+      ...withoutAngles(wall),
+      ...(wall.species && { species: mapValues(wall.species, withoutAngles) }),
+    }));
+    return true;
   },
   "modes.amplitude"({ modes }) {
     if (modes) Object.assign(modes, { times: [], amplitude: [] });

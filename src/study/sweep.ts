@@ -64,11 +64,12 @@ async function attempt(point: Point, work: () => void | Promise<void>): Promise<
 }
 
 /** The numbers of a run that a sweep always keeps. */
-function fieldNumbers({ domain, output, solver, profiles }: Scenario): number {
+function fieldNumbers({ domain, output, solver, profiles, species = {} }: Scenario): number {
   const { size, dimension } = gridOf(domain);
   const fields = fieldNames(dimension).length * (solver.repetitions > 1 ? 2 : 1) + dimension;
   const tables = Object.values(profiles).reduce((sum, { x }) => sum + 2 * x.length, 0);
-  return output.times.length * fields * size + tables;
+  const sets = (output.times.length + (output.average ? 2 : 0)) * (1 + Object.keys(species).length);
+  return sets * fields * size + tables;
 }
 
 async function checkPoints(

@@ -165,6 +165,22 @@ test("a wave that runs towards −x has a negative frequency, also in 2D", async
   within(plane.quantities.omega, -2 * Math.PI, 0.02, "frequency in 2D");
 });
 
+test("between mirrors, two species and hot electrons ring at their kinetic root", async () => {
+  const density = (mean) => `${mean}*(1 + 1e-3*cos(pi*x))`;
+  const { quantities, modes } = await simulate({
+    ...RUNNING,
+    epsilon: 0.1,
+    electrons: { temperature: 2 },
+    species: { heavy: { mass: 8, charge: 2 } },
+    ions: [{ density: density(0.6) }, { density: density(0.5), species: "heavy" }],
+    boundaries: { xMin: { kind: "mirror" }, xMax: { kind: "mirror" } },
+  });
+  const expected = Math.PI * Math.sqrt((0.6 + (4 * 0.5) / 8) / (1.6 / 2 + 0.01 * Math.PI ** 2));
+  assert.is(modes.wavenumbers[0], Math.PI);
+  within(modes.fits[0].theory.frequency, expected, 1e-9, "theory");
+  within(quantities.omega, expected, 0.005, "frequency");
+});
+
 test("a wave that is sampled too seldom is not trusted", async () => {
   const { warnings, modes } = await simulate({
     ...RUNNING,

@@ -57,6 +57,21 @@ test("a probe equals the fields at the output times, and changes no bit of them"
   await checkProbe(plane, [2.5 / 8, 0.5], (row) => (row[9] + row[10]) / 2);
 });
 
+test("a probe follows ends, species and three velocities", async () => {
+  const scenario = {
+    ...WAVE,
+    magneticField: [1, 0, 2],
+    species: { heavy: { mass: 4, charge: 2 } },
+    ions: [...WAVE.ions, { density: 0.2, temperature: 0.1, species: "heavy" }],
+    boundaries: { xMin: { kind: "mirror" }, xMax: { kind: "wall", potential: -3 } },
+    solver: { particles: 2048, repetitions: 2 },
+  };
+  await checkProbe(scenario, 14.75 / 16, (row) => 0.75 * row[14] + 0.25 * row[15]);
+  const { probes, species } = await simulate({ ...scenario, output: { probes: { end: 0 } } });
+  const [first, second] = species.heavy.fields.density[0];
+  within(probes.end.species.heavy.density.at(-1), 1.5 * first - 0.5 * second, 1e-12, "at the end");
+});
+
 test("a long run's probes are thinned, and still fall on the output times", async () => {
   const solver = { method: "euler", timeStep: 1e-4 };
   const { probes } = await simulate(withOutput({ ...WAVE, solver }, { probes: { tip: 0.5 } }));

@@ -109,6 +109,36 @@ test("a long sweep keeps a bounded part of each run", async () => {
   assert.equal([slim.fields, slim.quantities], [whole.fields, whole.quantities]);
 });
 
+test("a sweep of a wall's potential in volts shows its energies, averages and distributions", async () => {
+  const sheath = {
+    plasma: { electronTemperature: 2, density: 1e14, ionMass: 40, length: 0.02 },
+    endTime: 3,
+    constants: { bias: "-10 V" },
+    domain: { length: 1, cells: 32 },
+    ions: [{ density: 1, velocity: 1.2 }],
+    boundaries: {
+      xMin: { kind: "open", inflow: [{ density: 1, velocity: 1.2 }] },
+      xMax: { kind: "wall", potential: "bias" },
+    },
+    solver: { particles: 1024 },
+  };
+  const result = await run({ bias: ["-10 V", "-20 V"] }, {}, sheath);
+  const folder = scratchFolder();
+  await writeResult(result, folder);
+  const rows = parse(readFileSync(join(folder, "sweep.csv")), { columns: true });
+  [5, 10].forEach((fall, i) => within(rows[i].xMax_meanEnergy, 0.72 + fall, 0.01, "impact energy"));
+  const titles =
+    /xMax_meanEnergy against bias[^]*bias \(V\)[^]*Energy of ions at xMax[^]*Density, averaged/;
+  assert.match(renderReport(result), titles);
+  const { walls } = slimRun(result.runs[0].result, 0).run;
+  within(
+    walls.xMax.distribution.flux.reduce((a, b) => a + b),
+    walls.xMax.ionFlux,
+    1e-9,
+    "flux",
+  );
+});
+
 test("bad sweeps are refused before any run", async () => {
   const executor = { ...inlineExecutor, run: () => assert.unreachable() };
   const many = Array.from({ length: 101 }, (_, i) => i);

@@ -51,6 +51,8 @@ export interface Probe {
   temperature: Float64Array;
   velocity?: Float64Array;
   electricField?: Float64Array;
+  /** With `[species]`, the fields of each. */
+  species?: Record<string, Record<string, Float64Array>>;
   /** f(v) there, at the times of the phase space: `density[time][v]`. */
   distribution?: { times: number[]; v: Float64Array; density: Float64Array[] };
 }

@@ -4,7 +4,6 @@ import type { GridProfiles } from "../../formulas/population.js";
 import { Workspace } from "../../kernels/workspace.js";
 import type { ParameterValues } from "../../math/distribution.js";
 import { average, largest, smallest } from "../../math/vectors.js";
-import { DEFAULT_SPECIES } from "../../scenario/laboratory-types.js";
 import { hasOutlet, hasThreeComponents } from "../../scenario/laboratory.js";
 import type { RunScenario } from "../../scenario/types.js";
 import type { Beam, UniformPlasma } from "./dispersion.js";
@@ -51,10 +50,10 @@ export function uniformStart(
     return undefined;
   const problem = Problem.of(scenario);
   return Workspace.borrow((workspace) => {
-    const all = problem.populations(workspace, parameters).map(({ profiles }, i) => {
-      const name = scenario.ions[i].species ?? DEFAULT_SPECIES;
-      const { mass = 1, charge = 1 } = scenario.species?.[name] ?? {};
-      return beamOf(profiles.onGrid({ checked: false }), { mass, charge });
+    const { electrons, species } = problem.surroundings(workspace, parameters);
+    const all = problem.populations(workspace, parameters).map(({ profiles, species: name }) => {
+      const ion = species.find((each) => each.name === name) ?? { mass: 1, charge: 1 };
+      return beamOf(profiles.onGrid({ checked: false }), ion);
     });
     const beams = all.filter((beam): beam is Beam => beam !== undefined && beam.density > 0);
     if (all.includes(undefined) || beams.length === 0) return undefined;
@@ -62,6 +61,10 @@ export function uniformStart(
     // Mirrors turn a small drift into a wave.
     if (scenario.boundaries)
       for (const beam of beams) if (Math.abs(beam.velocity) <= SMALL) beam.velocity = 0;
-    return { epsilon: problem.epsilon(workspace, parameters), electronTemperature: 1, beams };
+    return {
+      epsilon: problem.epsilon(workspace, parameters),
+      electronTemperature: electrons.temperature,
+      beams,
+    };
   });
 }
