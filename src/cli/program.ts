@@ -27,8 +27,9 @@ function repeated(text: string, earlier: string[] = []): string[] {
 
 function formats(text: string, earlier: string[] = []): string[] {
   const names = text.toLowerCase().split(",");
-  if (names.every((name) => name === "npz" || name === "openpmd")) return [...earlier, ...names];
-  throw new InvalidArgumentError("Use npz or openpmd. JSON and CSV are always written.");
+  if (names.every((name) => ["npz", "openpmd", "rustbca"].includes(name)))
+    return [...earlier, ...names];
+  throw new InvalidArgumentError("Use npz, openpmd or rustbca. JSON and CSV are always written.");
 }
 
 const THREADS = [
@@ -65,7 +66,7 @@ function computing(command: Command): Command {
 
 function onScenario(command: Command): Command {
   return computing(command.argument(...FILE))
-    .option("--format <name>", "also write npz or openpmd; repeatable", formats)
+    .option("--format <name>", "also write npz, openpmd or rustbca; repeatable", formats)
     .option(...NO_REPORT);
 }
 

@@ -4,8 +4,9 @@ import { METHODS } from "../methods/methods.js";
 import type { Scenario } from "../scenario/types.js";
 import type { Result } from "../study/result-json.js";
 import { namedFieldCount } from "./named-fields.js";
+import { checkRustbca, needsOneRun } from "./rustbca.js";
 
-export const EXPORT_FORMATS = ["npz", "openpmd"] as const;
+export const EXPORT_FORMATS = ["npz", "openpmd", "rustbca"] as const;
 export type ExportFormat = (typeof EXPORT_FORMATS)[number];
 
 const LIMITS = {
@@ -15,7 +16,7 @@ const LIMITS = {
   openpmd: { numbers: 200_000_000, file: "an openPMD file", fewer: "output times or particles" },
 };
 
-export function checkExportSize(format: ExportFormat, count: number): void {
+export function checkExportSize(format: keyof typeof LIMITS, count: number): void {
   const { numbers, file, fewer } = LIMITS[format];
   if (count <= numbers) return;
   throw new InputError(
@@ -40,6 +41,9 @@ export function checkPlannedExports(
   const hasParticles = kind === "run" && METHODS[method].ions === "particles";
   const inParticles = hasParticles ? numbersPerParticle(dimension) * particles : 0;
   for (const format of formats) {
-    checkExportSize(format, inFields + (format === "openpmd" ? inParticles : 0));
+    if (format === "rustbca") {
+      if (kind !== "run") throw needsOneRun();
+      checkRustbca(scenario);
+    } else checkExportSize(format, inFields + (format === "openpmd" ? inParticles : 0));
   }
 }

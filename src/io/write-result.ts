@@ -12,6 +12,7 @@ import { FIT_TABLES, fitTables } from "./fit-files.js";
 import { type Files, replaceResult } from "./output-folder.js";
 import { BINARY_FILE, encodeResult, JSON_FILE } from "./result-binary.js";
 import { resultTables, tableNames } from "./result-tables.js";
+import { needsOneRun, rustbcaFileNames, rustbcaFiles } from "./rustbca.js";
 
 export interface WriteOptions {
   /** Written besides result.json and the CSV tables. */
@@ -22,7 +23,7 @@ export interface WriteOptions {
   onNotice?: (message: string) => void;
 }
 
-const EXPORT_FILES: Record<ExportFormat, string> = { npz: "result.npz", openpmd: "result.h5" };
+const EXPORT_FILES = { npz: "result.npz", openpmd: "result.h5" };
 
 function checkOptions(options: WriteOptions): void {
   checkOptionNames(options, ["formats", "particles", "onNotice"]);
@@ -39,12 +40,20 @@ export function resultFileNames(
   formats: ExportFormat[] = [],
 ): string[] {
   const tables = tableNames(kind, scenario).map((stem) => `${stem}.csv`);
-  return [JSON_FILE, BINARY_FILE, ...tables, ...formats.map((format) => EXPORT_FILES[format])];
+  const exports = formats.flatMap((format) =>
+    format === "rustbca" ? rustbcaFileNames(scenario) : EXPORT_FILES[format],
+  );
+  return [JSON_FILE, BINARY_FILE, ...tables, ...exports];
 }
 
 export function fitFileNames(formats: ExportFormat[] = []): string[] {
   const tables = FIT_TABLES.map((stem) => `${stem}.csv`);
-  return [JSON_FILE, BINARY_FILE, ...tables, ...formats.map((format) => EXPORT_FILES[format])];
+  return [
+    JSON_FILE,
+    BINARY_FILE,
+    ...tables,
+    ...(formats.includes("npz") ? [EXPORT_FILES.npz] : []),
+  ];
 }
 
 /** A result's files by name, result.json first. */
@@ -66,6 +75,10 @@ export async function resultFiles(result: AnyResult, options: WriteOptions): Pro
   if (formats.includes("npz")) {
     const { npzOf } = await import("./npz.js");
     files.set(EXPORT_FILES.npz, npzOf(result));
+  }
+  if (formats.includes("rustbca")) {
+    if (result.kind !== "run") throw needsOneRun();
+    for (const [name, text] of rustbcaFiles(result)) files.set(name, text);
   }
   if (formats.includes("openpmd")) {
     if (result.kind === "fit") throw badValue("formats", formats, "a fit has no fields. Use npz.");

@@ -96,7 +96,7 @@ test("bad input exits 2, and a failed solve 1, each with one line and no stack",
     [2, /missing\.toml/, "run", "missing.toml"],
     [2, /NAME=NUMBER/, "run", "s.json", "--at", "a="],
     [2, /whole number/, "run", "s.json", "--threads", "0"],
-    [2, /npz or openpmd/, "run", "s.json", "--format", "xls"],
+    [2, /npz, openpmd or rustbca/, "run", "s.json", "--format", "xls"],
     [2, /Did you mean "soliton"/, "examples", "solitn"],
     [
       1,

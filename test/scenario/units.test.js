@@ -178,6 +178,28 @@ test("a run in units equals its twin", async () => {
   }
 });
 
+test("so does a driven sheath with a gas and a magnetic field", async () => {
+  const sheath = (u) => ({
+    ...BOX,
+    endTime: u("10 us", 1e-5 / TIME),
+    magneticField: [u("0.1 T", (0.1 * E * TIME) / MASS), u("500 G", (0.05 * E * TIME) / MASS), 0],
+    ions: [{ density: 1, velocity: u("3 km/s", 3e3 / SPEED) }],
+    ...wall({
+      potential: u("-30 V + 6 V*sin(2*pi*0.2 MHz*t)", `-10 + 2*sin(2*pi*${2e5 * TIME}*t)`),
+    }),
+    sources: [{ rate: u("1e20 m^-3/s", 1e4 * TIME) }],
+    gas: { density: u("1e19 m^-3", 1e3) },
+    collisions: [{ kind: "exchange", crossSection: u("4e-19 m^2", 2e-4) }],
+    solver: { particles: 512 },
+  });
+  const [inUnits, twin] = await Promise.all(
+    [(text) => text, (_, number) => number].map((u) => simulate(sheath(u), { threads: 1 })),
+  );
+  for (const name of ["ionFlux", "potential", "meanEnergy", "energySpread", "meanAngle"]) {
+    assertTwins(inUnits.walls.xMax[name], twin.walls.xMax[name], name);
+  }
+});
+
 test("formulas of time and of parameters take units", () => {
   const drive = "-100 V + 50 V*sin(2*pi*13.56 MHz*t)";
   const { boundaries } = parse(wall({ potential: drive }));

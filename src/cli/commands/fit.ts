@@ -8,8 +8,9 @@ import { printNote } from "../terminal.js";
 
 /** `ionwave fit`. */
 export async function fit(file: string, flags: ResultFlags): Promise<void> {
-  if (flags.format?.includes("openpmd")) {
-    throw badValue("--format", "openpmd", "a fit has no fields to write. Use npz.");
+  const other = flags.format?.find((format) => format !== "npz");
+  if (other) {
+    throw badValue("--format", other, "a fit has no fields to write. Use npz.");
   }
   const { base: scenario } = await openScenario(file, flags.set, { onNotice: printNote });
   planFit(scenario);
