@@ -17,6 +17,7 @@ export {
   setLineEnds,
   setLineExits,
 } from "./particles/line/ends";
+export * from "./particles/line/parts";
 export * from "./particles/line/phase-space";
 export * from "./particles/line/exports";
 export * from "./particles/loading";

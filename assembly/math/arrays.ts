@@ -79,7 +79,13 @@ export function firstOutside(values: usize, low: f64, high: f64, count: i32): i3
   return -1;
 }
 
+/** Sets the double at `flag` to 1 if `firstOutside` finds a value. */
+export function flagOutside(flag: usize, values: usize, low: f64, high: f64, count: i32): void {
+  if (firstOutside(values, low, high, count) >= 0) store<f64>(flag, 1.0);
+}
+
 export function countNonZero(values: usize, count: i32): i32 {
+  if (firstOutside(values, f64.MIN_VALUE, Infinity, count) < 0) return count;
   let found = 0;
   for (let i = 0; i < count; i++) found += <i32>(get(values, i) != 0.0);
   return found;

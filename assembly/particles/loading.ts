@@ -1,12 +1,16 @@
 // Turns the initial profiles, evaluated at a batch of particles, into weights and velocities.
+import { countNonZero, dotProduct } from "../math/arrays";
 import { bytesOf, put } from "../memory";
 import { laneSum, mulAdd, splat } from "../math/simd";
 
 /** A density below this is vacuum: its weight would underflow in single precision. */
 const VACUUM: f64 = 1e-30;
 
-/** Multiplies each particle's share of its cell by the density there, and returns the sum. */
-export function weighParticles(weight: usize, density: usize, count: i32): f64 {
+/**
+ * Multiplies each particle's share of its cell by the density there. The two doubles at `totals`
+ * get the sum of the weights, and the count of those that are not 0.
+ */
+export function weighParticles(totals: usize, weight: usize, density: usize, count: i32): void {
   put(weight, count, 0.0);
   let total = splat(0.0);
   let at: usize = 0;
@@ -18,7 +22,12 @@ export function weighParticles(weight: usize, density: usize, count: i32): f64 {
     v128.store(weight + at, weighed);
     total = f64x2.add(total, weighed);
   } while ((at += 16) < bytesOf(count));
-  return laneSum(total);
+  put(totals, 0, laneSum(total));
+  put(totals, 1, countNonZero(weight, count));
+}
+
+export function totalMomentum(total: usize, weight: usize, velocity: usize, count: i32): void {
+  store<f64>(total, dotProduct(weight, velocity, count));
 }
 
 /** Turns standard normal velocities into (flow + √temperature·velocity)·unit. */

@@ -1,6 +1,6 @@
 import { badValue, rounded } from "../errors.js";
 import type { Grid } from "../grid/grid.js";
-import type { Address, Workspace } from "../kernels/workspace.js";
+import type { Address, Kernels, Workspace } from "../kernels/workspace.js";
 import type { KeyedFormula } from "../scenario/initial-formulas.js";
 import { type Bindings, FormulaProgram } from "./program.js";
 
@@ -37,6 +37,13 @@ export class CheckedProgram extends FormulaProgram {
       const index = this.workspace.kernels.firstOutside(values, lowest, LARGEST, count);
       if (index >= 0) throw this.fault(formula, values, lowest, index);
     }
+  }
+
+  /** For a part of a pass: where `evaluateChecked` would throw, this sets the double at `flag` to 1. */
+  evaluateFlagging(kernels: Kernels, count: number, flag: Address): void {
+    this.evaluate(count, kernels);
+    for (const { values, lowest } of this.checks)
+      kernels.flagOutside(flag, values, lowest, LARGEST, count);
   }
 
   private fault(

@@ -19,13 +19,16 @@ export class Population {
   readonly temperature: Address;
   private readonly workspace: Workspace;
   private readonly grid: Grid;
-  private readonly program: CheckedProgram;
+  readonly program: CheckedProgram;
+  /** Makes the same profiles with arrays of their own. */
+  readonly copy: () => Population;
 
   constructor(workspace: Workspace, grid: Grid, formulas: PopulationFormulas, bindings: Bindings) {
     const program = new CheckedProgram(workspace, grid, bindings, AXES.slice(0, grid.dimension));
     this.workspace = workspace;
     this.grid = grid;
     this.program = program;
+    this.copy = () => new Population(workspace, grid, formulas, bindings);
     this.coordinates = program.coordinates;
     this.density = program.add(formulas.density, "not negative");
     this.velocity = formulas.velocity.map((formula) => program.add(formula, "any sign"));

@@ -1,7 +1,7 @@
 import type { Expression, OperationName } from "../scenario/formula.js";
 import { AXES, type Grid } from "../grid/grid.js";
 import type { Profile } from "../scenario/profiles.js";
-import type { Address, Workspace } from "../kernels/workspace.js";
+import type { Address, Kernels, Workspace } from "../kernels/workspace.js";
 
 /** Formulas are evaluated at this many points at a time. */
 export const BLOCK = 512;
@@ -37,7 +37,7 @@ export class FormulaProgram {
   private readonly grid: Grid;
   private readonly bindings: Bindings;
   private readonly registers = new Map<string, Register>();
-  private readonly instructions: ((count: number) => void)[] = [];
+  private readonly instructions: ((kernels: Kernels, count: number) => void)[] = [];
 
   constructor(workspace: Workspace, grid: Grid, bindings: Bindings) {
     this.workspace = workspace;
@@ -57,8 +57,8 @@ export class FormulaProgram {
     return axis >= 0 ? this.coordinates[axis] : this.shared(`input ${name}`, () => {}).address;
   }
 
-  evaluate(count: number): void {
-    for (const instruction of this.instructions) instruction(count + (count % 2));
+  evaluate(count: number, kernels = this.workspace.kernels): void {
+    for (const instruction of this.instructions) instruction(kernels, count + (count % 2));
   }
 
   private registerOf(expression: Expression): Register {
@@ -108,15 +108,14 @@ export class FormulaProgram {
 
   private operation(name: OperationName, a: Register, b: Register): Register {
     if (name === "power" && b.uniform === 2) return this.operation("multiply", a, a);
-    const { kernels } = this.workspace;
-    const code = Number(kernels.Operation[name]);
+    const code = Number(this.workspace.kernels.Operation[name]);
     return this.shared(`${name} ${a.address} ${b.address}`, (register) => {
-      const apply = (count: number): void =>
+      const apply = (kernels: Kernels, count: number): void =>
         kernels.applyOperation(code, register.address, a.address, b.address, count);
       if (a.uniform === undefined || b.uniform === undefined) {
         this.instructions.push(apply);
       } else {
-        apply(2);
+        apply(this.workspace.kernels, 2);
         this.makeUniform(register, this.workspace.view(register.address, 1)[0]);
       }
     });
@@ -125,9 +124,8 @@ export class FormulaProgram {
   private choice(condition: Register, a: Register, b: Register): Register {
     if (Number.isNaN(condition.uniform)) return condition;
     if (condition.uniform !== undefined) return condition.uniform === 0 ? b : a;
-    const { kernels } = this.workspace;
     return this.shared(`if ${condition.address} ${a.address} ${b.address}`, ({ address }) => {
-      this.instructions.push((count) =>
+      this.instructions.push((kernels, count) =>
         kernels.chooseBranch(address, condition.address, a.address, b.address, count),
       );
     });
@@ -139,16 +137,8 @@ export class FormulaProgram {
     return this.shared(`profile ${name} ${positions}`, ({ address }) => {
       const [knots, values] = [workspace.store(x), workspace.store(value)];
       const period = this.bindings.bounded ? 0 : this.grid.lengths[0];
-      this.instructions.push((count) =>
-        workspace.kernels.interpolateProfile(
-          address,
-          positions,
-          knots,
-          values,
-          x.length,
-          period,
-          count,
-        ),
+      this.instructions.push((kernels, count) =>
+        kernels.interpolateProfile(address, positions, knots, values, x.length, period, count),
       );
     });
   }
@@ -158,28 +148,20 @@ export class FormulaProgram {
     const { workspace } = this;
     const middle = workspace.bytes((2 * highest + 1) * ROW_BYTES) + highest * ROW_BYTES;
     const wavenumber = (2 * Math.PI) / period;
-    this.instructions.push((count) =>
-      workspace.kernels.tabulateModes(
-        middle,
-        ROW_BYTES,
-        highest,
-        wavenumber,
-        this.coordinates[axis],
-        count,
-      ),
+    this.instructions.push((kernels, count) =>
+      kernels.tabulateModes(middle, ROW_BYTES, highest, wavenumber, this.coordinates[axis], count),
     );
     return middle;
   }
 
   private randomField(name: string, { modes, coefficients, periods }: FieldSample): Register {
-    const { kernels } = this.workspace;
     return this.shared(`field ${name}`, ({ address }) => {
       const tables = this.coordinates.map((_, axis) =>
         this.modeTable(axis, Math.max(...modes.map((mode) => Math.abs(mode[axis]))), periods[axis]),
       );
       const ones = tables[0];
       const factors = modes.map((mode) => mode.map((m, axis) => tables[axis] + m * ROW_BYTES));
-      this.instructions.push((count) => {
+      this.instructions.push((kernels, count) => {
         kernels.fillRamp(address, 0, 0, count);
         factors.forEach(([x, y = ones, z = ones], term) => {
           kernels.addMode(address, coefficients[term], x, y, z, count);

@@ -12,3 +12,10 @@ export function partsFor(items: number, least: number): number {
 export function startOf(part: number, parts: number, items: number): number {
   return Math.floor((part * items) / parts);
 }
+
+/** Where each of some pieces starts when they lie in a row from `first` on, and where the last ends. */
+export function startsOf(first: number, lengths: number[]): number[] {
+  const starts = [first];
+  for (const length of lengths) starts.push(starts[starts.length - 1] + length);
+  return starts;
+}

@@ -18,6 +18,8 @@ const HEAP_START = 16 * PAGE;
 const MOST_PAGES = 65536;
 /** In pages. Each growth may set off a garbage collection, and untouched pages cost nothing. */
 const LEAST_GROWTH = 16;
+/** Kernels fetch particles ahead of their use, up to this far past the end of an array. */
+const READ_AHEAD = PAGE;
 /** Memory cannot shrink, so a workspace that has grown past this is dropped instead of reused. */
 const KEEP_LIMIT = 128e6;
 
@@ -165,6 +167,18 @@ export class Workspace {
     return start;
   }
 
+  /** The bytes in use. */
+  get size(): number {
+    return this.top;
+  }
+
+  /** Frees what `work` allocates, which may therefore depend on the threads. It registers no state. */
+  temporarily(work: () => void): void {
+    const { top } = this;
+    work();
+    this.top = top;
+  }
+
   /** Zeroed doubles. */
   doubles(count: number): Address {
     return this.bytes(8 * count);
@@ -222,7 +236,7 @@ export class Workspace {
   }
 
   private growTo(end: number): void {
-    const bytes = end - this.heap.length;
+    const bytes = end + READ_AHEAD - this.heap.length;
     if (bytes <= 0) return;
     try {
       this.kernels.memory.grow(Math.max(LEAST_GROWTH, Math.ceil(bytes / PAGE)));

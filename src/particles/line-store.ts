@@ -1,3 +1,4 @@
+import { partsFor, startOf, startsOf } from "../kernels/parts.js";
 import { storeRecord } from "../kernels/records.js";
 import type { Grid } from "../grid/grid.js";
 import type { Shape } from "../scenario/types.js";
@@ -5,6 +6,34 @@ import type { Moments, ParticleBatch, ParticleStore, Viewpoint } from "./store.j
 import type { Address, Kernels, Workspace } from "../kernels/workspace.js";
 
 const ORDERS: Record<Shape, number> = { nearest: 0, linear: 1, quadratic: 2 };
+
+/** Each part of a pass has sums of its own, and enough particles for adding those to cost little. */
+const PART = { fewest: 65_536, fewestPerCell: 32 };
+
+function partsOf({ size }: Grid, particles: number): number {
+  return partsFor(particles, Math.max(PART.fewest, PART.fewestPerCell * size));
+}
+
+/** The bytes of the tables from which a store's particles are pushed, and on which they deposit. */
+export function lineTableBytes(grid: Grid, particles: number, single: boolean): number {
+  const parts = partsOf(grid, particles);
+  const rows = grid.size + 2;
+  return 192 * rows + (parts > 1 ? parts * ((single ? 160 : 96) * rows + 12_800) : 0);
+}
+
+function place(kernels: Kernels, record: Address, first: number, batch: ParticleBatch): number {
+  const { position, velocity, weight, count } = batch;
+  return kernels.linePlace(
+    record,
+    first,
+    position[0],
+    velocity[0],
+    velocity[1] ?? 0,
+    velocity[2] ?? 0,
+    weight,
+    count,
+  );
+}
 
 /** The particles of a 1D run, in double or single precision, in chunks that are added as needed. */
 export class LineStore implements ParticleStore {
@@ -14,6 +43,8 @@ export class LineStore implements ParticleStore {
   protected readonly components: number;
   private readonly spacing: number;
   private readonly block: ParticleBatch;
+  /** The records of assembly/particles/line/parts.ts. A small store has none. */
+  private readonly parts: Address[];
   protected readonly state: { count: number; chunks: Address[] };
 
   constructor(
@@ -40,6 +71,10 @@ export class LineStore implements ParticleStore {
     this.state = workspace.state({ count: 0, chunks: [] });
     const scratch = workspace.bytes(kernels.lineScratchBytes(grid.size));
     kernels.initLineStore(this.record, grid.size, ORDERS[shape], single, components, scratch);
+    const parts = partsOf(grid, capacity);
+    this.parts = Array.from({ length: parts > 1 ? parts : 0 }, () =>
+      workspace.bytes(kernels.linePartBytes(this.record)),
+    );
     this.reserve(capacity);
   }
 
@@ -47,17 +82,18 @@ export class LineStore implements ParticleStore {
     return this.state.count;
   }
 
-  append({ position, velocity, weight, count }: ParticleBatch): void {
-    this.reserve(this.count + count);
-    this.state.count = this.kernels.lineAppend(
-      this.record,
-      position[0],
-      velocity[0],
-      velocity[1] ?? 0,
-      velocity[2] ?? 0,
-      weight,
-      count,
+  append(batch: ParticleBatch): void {
+    this.reserve(this.count + batch.count);
+    this.setCount(this.count + place(this.kernels, this.record, this.count, batch));
+  }
+
+  appendAll(batches: ParticleBatch[], kept: number[]): void {
+    const starts = startsOf(this.count, kept);
+    this.reserve(starts[kept.length]);
+    this.workspace.inParts(batches.length, (kernels, i) =>
+      place(kernels, this.record, starts[i], batches[i]),
     );
+    this.setCount(starts[kept.length]);
   }
 
   clear(): void {
@@ -66,35 +102,35 @@ export class LineStore implements ParticleStore {
   }
 
   start(frame: number[], lead: number): void {
-    if (frame[0] !== 0 || lead !== 0) this.kernels.lineStart(this.record, frame[0], lead);
+    if (frame[0] === 0 && lead === 0) return;
+    this.inParts((kernels, record, first) => kernels.lineStart(record, first, frame[0], lead));
   }
 
   advance(potential: Address, timeStep: number, density: Address): void {
     this.kernels.tabulateFaceKicks(this.record, potential, this.gain(timeStep));
-    this.kernels.lineAdvance(this.record, density, 0, 0);
+    this.inParts((kernels, record, first) => kernels.lineAdvance(record, first, false));
+    this.collect(density);
   }
 
   /** The paper's pass: kicks by the centred field, drifts, and deposits n, J and S. */
   advanceWithMoments(potential: Address, timeStep: number, moments: Moments): void {
     this.kernels.tabulateCentredKicks(this.record, potential, this.gain(timeStep));
-    this.kernels.lineAdvance(this.record, moments.density, moments.current[0], moments.stress[0]);
+    this.inParts((kernels, record, first) => kernels.lineAdvance(record, first, true));
+    this.collect(moments.density, moments.current[0], moments.stress[0]);
   }
 
   depositDensity(density: Address): void {
-    this.kernels.lineDeposit(this.record, 0, 0, 0, density, 0, 0);
+    this.inParts((kernels, record, first) => kernels.lineGather(record, first, 0, 0, 0, false));
+    this.collect(density);
   }
 
   depositMoments({ lag, shift }: Viewpoint, { density, current, stress }: Moments): void {
-    for (let axis = 0; axis < this.components; axis++)
-      this.kernels.lineDeposit(
-        this.record,
-        lag,
-        shift[0],
-        axis,
-        density,
-        current[axis],
-        stress[axis],
+    for (let axis = 0; axis < this.components; axis++) {
+      this.inParts((kernels, record, first) =>
+        kernels.lineGather(record, first, lag, shift[0], axis, true),
       );
+      this.collect(density, current[axis], stress[axis], axis);
+    }
   }
 
   /** Shows the particles block by block, with one component of their velocity. Each block is overwritten by the next. */
@@ -138,6 +174,32 @@ export class LineStore implements ParticleStore {
   /** The particles that `forEachBlock` shows. */
   protected get shownCount(): number {
     return this.count;
+  }
+
+  /** Has `task` go from a particle to the last of a record, for all particles. */
+  private inParts(task: (kernels: Kernels, record: Address, first: number) => unknown): void {
+    const { parts, record, count } = this;
+    if (parts.length === 0) {
+      task(this.kernels, record, 0);
+      return;
+    }
+    const block = this.kernels.lineBlock();
+    const start = (part: number): number =>
+      block * startOf(part, parts.length, Math.ceil(count / block));
+    this.workspace.inParts(parts.length, (kernels, part) => {
+      kernels.lineOpenPart(record, parts[part], Math.min(count, start(part + 1)));
+      task(kernels, parts[part], start(part));
+    });
+  }
+
+  private collect(density: Address, current = 0, stress = 0, component = 0): void {
+    for (const part of this.parts) this.kernels.lineClosePart(this.record, part, current !== 0);
+    this.kernels.lineCollect(this.record, density, current, stress, component);
+  }
+
+  private setCount(count: number): void {
+    this.kernels.lineSetCount(this.record, count);
+    this.state.count = count;
   }
 
   /** Makes room for `capacity` particles. A store that is full grows by an eighth at least. */

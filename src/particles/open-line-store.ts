@@ -97,10 +97,10 @@ export class OpenLineStore extends LineStore {
   /** Drifts for half a step. `onExit` gets each ion that would pass an end, as it was before. */
   lead(onExit: (ion: Ion) => void): void {
     const { kernels, record } = this;
-    if (!this.grid.bounded) kernels.lineStart(record, 0, 0.5);
+    if (!this.grid.bounded) kernels.lineStart(record, 0, 0, 0.5);
     const drift = (first: number): number =>
       this.grid.bounded ? kernels.lineDriftWithin(record, first, 0.5) : this.count;
-    this.pass(drift, onExit, () => kernels.lineGather(record, 0, 0, 0, false));
+    this.pass(drift, onExit, () => kernels.lineGather(record, 0, 0, 0, 0, false));
   }
 
   /** Sets the kick, by which collisions know the field too. */
@@ -113,7 +113,7 @@ export class OpenLineStore extends LineStore {
 
   /** Kicks and drifts. `onExit` gets each ion that would pass an end, kicked but not moved. */
   push(onExit: (ion: Ion) => void): void {
-    this.pass((first) => this.kernels.lineAdvanceFrom(this.record, first), onExit);
+    this.pass((first) => this.kernels.lineAdvance(this.record, first, false), onExit);
   }
 
   /** Adds an ion where it is half a step ahead. */
@@ -136,7 +136,7 @@ export class OpenLineStore extends LineStore {
   finish(density: Address): void {
     this.arrivals.flush();
     this.departures.flush();
-    this.kernels.lineCollect(this.record, density);
+    this.kernels.lineCollect(this.record, density, 0, 0, 0);
   }
 
   override depositMoments(viewpoint: Viewpoint, moments: Moments): void {

@@ -43,6 +43,8 @@ export interface ParticleStore {
   readonly count: number;
   /** Adds those of a batch whose weight is not 0. */
   append(batch: ParticleBatch): void;
+  /** The same for up to `MOST_PARTS` batches, on any threads. `kept` counts the particles that each adds. */
+  appendAll(batches: ParticleBatch[], kept: number[]): void;
   /** Ends loading: takes `frame` off every velocity, then drifts for `lead` steps. */
   start(frame: number[], lead: number): void;
   /**

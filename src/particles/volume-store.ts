@@ -1,8 +1,7 @@
 import { type Grid, product } from "../grid/grid.js";
 import type { Shape } from "../scenario/types.js";
 import type { Moments, ParticleBatch, ParticleStore, Viewpoint } from "./store.js";
-import { partsFor, startOf } from "../kernels/parts.js";
-import { writeRecord } from "../kernels/records.js";
+import { partsFor, startOf, startsOf } from "../kernels/parts.js";
 import type { Address, Kernels, Workspace } from "../kernels/workspace.js";
 
 /** The cells that a particle covers along an axis. */
@@ -72,7 +71,6 @@ export class VolumeStore implements ParticleStore {
   private readonly slots: Slot[];
   private readonly sumsBytes: number;
   private readonly tableParts: number;
-  private readonly batchRecord: Address;
   private readonly state: { count: number; steps: number };
 
   constructor(
@@ -90,7 +88,6 @@ export class VolumeStore implements ParticleStore {
     this.block = kernels.volumeBlock();
     this.blockBytes = this.block * (2 * dimension + 1) * (single ? 4 : 8);
     this.particles = workspace.bytes(Math.ceil(capacity / this.block) * this.blockBytes);
-    this.batchRecord = workspace.bytes(4 * (2 * dimension + 1));
     this.tableParts = partsFor(grid.size, LEAST_TABLE_CELLS);
 
     const parts = partsOf(grid, capacity);
@@ -116,13 +113,21 @@ export class VolumeStore implements ParticleStore {
   }
 
   append(batch: ParticleBatch): void {
-    const { kernels, count, capacity, batchRecord } = this;
-    const stored = count + kernels.countNonZero(batch.weight, batch.count);
-    if (stored > capacity)
+    this.appendAll([batch], [this.kernels.countNonZero(batch.weight, batch.count)]);
+  }
+
+  appendAll(batches: ParticleBatch[], kept: number[]): void {
+    const { box, particles, capacity } = this;
+    const starts = startsOf(this.count, kept);
+    if (starts[kept.length] > capacity)
       throw new RangeError(`The store has room for only ${capacity} particles.`);
-    writeRecord(this.workspace, batchRecord, [...batch.position, ...batch.velocity, batch.weight]);
-    kernels.volumeAppend(this.box, this.particles, count, batchRecord, batch.count);
-    this.state.count = stored;
+    this.workspace.inParts(batches.length, (kernels, i) => {
+      const { position, velocity, weight, count } = batches[i];
+      position.forEach((along, axis) => {
+        kernels.volumePlace(box, particles, starts[i], axis, along, velocity[axis], weight, count);
+      });
+    });
+    this.state.count = starts[kept.length];
   }
 
   start(frame: number[], lead: number): void {

@@ -10,6 +10,7 @@ import { isWarm } from "../scenario/initial-formulas.js";
 import { LIMITS } from "../scenario/limits.js";
 import { METHODS } from "../methods/methods.js";
 import { defaultPerCell, particlesPerCell, populationCount } from "../particles/count.js";
+import { lineTableBytes } from "../particles/line-store.js";
 import { volumeTableBytes } from "../particles/volume-store.js";
 import type { Scenario } from "../scenario/types.js";
 
@@ -27,7 +28,7 @@ function multigridDoubles(grid: Grid): number {
 
 /** The tables from which particles are pushed, and into which they are deposited. */
 function tableBytes(grid: Grid, particles: number, single: boolean): number {
-  return grid.dimension > 1 ? volumeTableBytes(grid, particles, single) : 192 * (grid.size + 2);
+  return (grid.dimension > 1 ? volumeTableBytes : lineTableBytes)(grid, particles, single);
 }
 
 /** The bytes of WebAssembly memory that a run takes, but for a fixed megabyte or two. */

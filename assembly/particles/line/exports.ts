@@ -4,7 +4,16 @@ import { bytesOf, get, put } from "../../memory";
 import { splat } from "../../math/simd";
 import { collect } from "./power-sums";
 import { advanceBlocks, pairDeposit } from "./step";
-import { BLOCK, CHUNK, confine, LineStore, TRANSVERSE, VIEW_STRIDE } from "./store";
+import {
+  BLOCK,
+  CHUNK,
+  confine,
+  LineStore,
+  TRANSVERSE,
+  VELOCITY,
+  VIEW_STRIDE,
+  WEIGHT,
+} from "./store";
 import { storeBlock, viewBlock } from "./view";
 
 export function lineStoreBytes(): usize {
@@ -60,12 +69,21 @@ function padList(position: usize, velocity: usize, weight: usize, count: i32): v
   put(weight, count, 0.0);
 }
 
+/** Stores one particle and, unlike `storeBlock`, nothing behind it. */
+function storeOne(line: LineStore, index: i32, position: f64, velocity: f64, weight: f64): void {
+  const at = line.at(index);
+  line.writePosition(at, f64x2.extract_lane(confine(line, splat(position - line.origin)), 0));
+  line.write(at, VELOCITY, velocity + 0.0);
+  line.write(at, WEIGHT, weight);
+}
+
 /**
- * Adds the particles whose weight is not 0, and returns the new count. Chunks must have room for 2
- * more. `velocityY` and `velocityZ` are read only if the store has them.
+ * Stores the particles whose weight is not 0 from place `start` on, and returns how many they are.
+ * `velocityY` and `velocityZ` are read only if the store has them.
  */
-export function lineAppend(
+export function linePlace(
   address: usize,
+  start: i32,
   position: usize,
   velocity: usize,
   velocityY: usize,
@@ -74,7 +92,7 @@ export function lineAppend(
   count: i32,
 ): i32 {
   const line = changetype<LineStore>(address);
-  for (let i = 0, index = line.count; line.quantities > TRANSVERSE && i < count; i++) {
+  for (let i = 0, index = start; line.quantities > TRANSVERSE && i < count; i++) {
     if (get(weight, i) == 0.0) continue;
     const at = line.at(index++);
     line.write(at, TRANSVERSE, get(velocityY, i));
@@ -90,41 +108,42 @@ export function lineAppend(
       if (get(weight, i) != 0.0) kept++;
     }
   }
-  if (kept == 0) return line.count;
-  padList(position, velocity, weight, kept);
-  const lanes = kept + (kept & 1);
-  for (let done = 0; done < lanes;) {
-    const first = line.count + done;
-    const piece = min(lanes - done, CHUNK - (first & (CHUNK - 1)));
+  for (let done = 0; done < kept;) {
+    const first = start + done;
+    const piece = min(kept - done, CHUNK - (first & (CHUNK - 1))) & ~1;
     const at = bytesOf(done);
-    storeBlock(line, first, position + at, velocity + at, weight + at, piece, -line.origin, 0.0);
-    done += piece;
+    if (piece == 0)
+      storeOne(line, first, get(position, done), get(velocity, done), get(weight, done));
+    else
+      storeBlock(line, first, position + at, velocity + at, weight + at, piece, -line.origin, 0.0);
+    done += max(piece, 1);
   }
-  line.count += kept;
-  line.clearLanes(line.count);
-  return line.count;
+  return kept;
 }
 
-/** Takes `frame` off every velocity, then drifts for `lead` steps. */
-export function lineStart(address: usize, frame: f64, lead: f64): void {
+/** Counts the particles that have been placed. Chunks must have room for 2 more. */
+export function lineSetCount(address: usize, count: i32): void {
   const line = changetype<LineStore>(address);
-  for (let first = 0; first < line.count; first += BLOCK) {
+  line.count = count;
+  line.clearLanes(count);
+}
+
+/** Takes `frame` off every velocity from particle `start` on, then drifts for `lead` steps. */
+export function lineStart(address: usize, start: i32, frame: f64, lead: f64): void {
+  const line = changetype<LineStore>(address);
+  for (let first = start; first < line.count; first += BLOCK) {
     const count = viewBlock(line, first, -lead, -lead * frame);
     padList(line.view, line.viewVelocity, line.viewWeight, count);
     storeBlock(line, first, line.view, line.viewVelocity, line.viewWeight, count, 0.0, -frame);
   }
 }
 
-/** One step by the tabulated kick. It deposits J and S too, unless their address is 0. */
-export function lineAdvance(address: usize, density: usize, current: usize, stress: usize): void {
-  const line = changetype<LineStore>(address);
-  advanceBlocks(line, current != 0, 0);
-  collect(line, density, current, stress);
-}
-
-/** A part of a step, which leaves the density in the power sums. Returns where to go on. */
-export function lineAdvanceFrom(address: usize, start: i32): i32 {
-  return advanceBlocks(changetype<LineStore>(address), false, start);
+/**
+ * A step by the tabulated kick from particle `start` on, which leaves the density, or with `moments`
+ * n, J and S, in the power sums. Returns where to go on, once the list of exits has more room.
+ */
+export function lineAdvance(address: usize, start: i32, moments: bool): i32 {
+  return advanceBlocks(changetype<LineStore>(address), moments, start);
 }
 
 /** Adds at most a block of particles that are not in the store to the power sums. */
@@ -139,8 +158,15 @@ export function lineDepositBatch(address: usize, position: usize, weight: usize,
   pairDeposit(line, false)(line, line.view, 0, weight, bytesOf(count));
 }
 
-export function lineCollect(address: usize, density: usize): void {
-  collect(changetype<LineStore>(address), density, 0, 0);
+/** Empties the power sums. `current` and `stress` may be 0, and are along `component`. */
+export function lineCollect(
+  address: usize,
+  density: usize,
+  current: usize,
+  stress: usize,
+  component: i32,
+): void {
+  collect(changetype<LineStore>(address), density, current, stress, component == 0 ? -1.0 : 1.0);
 }
 
 export function lineClear(address: usize): void {
@@ -160,34 +186,20 @@ export function setLineGyration(address: usize, matrix: usize): void {
   for (let i = 0; i < 9; i++) store<f32>(matrix + 72 + 4 * i, <f32>get(matrix, i));
 }
 
-/** Adds the particles to the power sums, as `viewBlock` sees them. */
+/** Adds the particles from `start` on to the power sums, as `viewBlock` sees them. */
 export function lineGather(
   address: usize,
+  start: i32,
   lag: f64,
   shift: f64,
   component: i32,
   moments: bool,
 ): void {
   const line = changetype<LineStore>(address);
-  for (let first = 0; first < line.count; first += BLOCK) {
+  for (let first = start; first < line.count; first += BLOCK) {
     const bytes = bytesOf(viewBlock(line, first, lag, shift, component));
     pairDeposit(line, moments)(line, line.view, line.viewVelocity, line.viewWeight, bytes);
   }
-}
-
-/** Deposits without moving anything, as `viewBlock` sees the particles. */
-export function lineDeposit(
-  address: usize,
-  lag: f64,
-  shift: f64,
-  component: i32,
-  density: usize,
-  current: usize,
-  stress: usize,
-): void {
-  const line = changetype<LineStore>(address);
-  lineGather(address, lag, shift, component, current != 0);
-  collect(line, density, current, stress, component == 0 ? -1.0 : 1.0);
 }
 
 /** The particles in a block of the view. */
