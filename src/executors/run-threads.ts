@@ -3,6 +3,7 @@ import { MOST_PARTS } from "../kernels/team.js";
 import { sharingModule } from "../kernels/workspace.js";
 import { METHODS } from "../methods/methods.js";
 import { secondsPerRun, secondsPerStep } from "../run/cost.js";
+import { hasProcesses } from "../scenario/species.js";
 import type { Job } from "./job.js";
 
 /** The least work for each thread. One takes 0.04 s to start, and some microseconds to join a pass. */
@@ -17,6 +18,8 @@ export interface TeamOrder {
 /** For a batch to which `available` threads fall. None if it is too small to gain from two. */
 export function teamFor([{ scenario }]: Job[], available: number): TeamOrder | undefined {
   if (available < 2 || METHODS[scenario.solver.method].ions !== "particles") return undefined;
+  // Ions that come and go are pushed in one part.
+  if (hasProcesses(scenario)) return undefined;
   const worthwhile = Math.min(
     secondsPerRun(scenario) / LEAST_SECONDS.inRun,
     secondsPerStep(scenario) / LEAST_SECONDS.inStep,

@@ -44,7 +44,9 @@ type Kernel = (...values: number[]) => number | undefined;
 
 /** Every instance lists its functions in the same order. */
 function functionsOf(kernels: Kernels): [string, Kernel][] {
-  return Object.entries(kernels).filter(([, value]) => typeof value === "function") as never;
+  return Object.entries(Object.getPrototypeOf(kernels) as object).filter(
+    ([, value]) => typeof value === "function",
+  );
 }
 
 /** What the leader and the helpers do alike. */
