@@ -12,6 +12,8 @@ export { sweep } from "./study/sweep.js";
 export type { Warning } from "./errors.js";
 export type { Executor, RunStore } from "./executors/job.js";
 export type { Distribution, ParameterValues } from "./math/distribution.js";
+export type { Average, WallResult, WallValues } from "./run/averages/means.js";
+export type { Budget, Budgets } from "./run/budgets.js";
 export type { Scenario, ScenarioInput } from "./scenario/types.js";
 export type { SweepResult } from "./study/collection.js";
 export type { ConvergeOptions } from "./study/converge.js";

@@ -16,11 +16,17 @@ export function rateMeasure(label: string, scales?: Scales): Measure {
 }
 
 export function quantityMeasure({ scenario, scales }: ResultBase, name: string): Measure {
-  const { field, reduce, mode, value = "" } = scenario.quantities[name];
+  const { field, wall, species, average, reduce, mode, value = "" } = scenario.quantities[name];
+  const ions = species === undefined ? "" : ` of ${species}`;
+  if (wall) {
+    const measure = measureOf(value, scales);
+    return { ...measure, label: `${measure.label}${ions} at ${wall}` };
+  }
   if (field === undefined) return rateMeasure(`${RATE_LABELS[value]} of mode ${mode}`, scales);
   const { dimension } = gridOf(scenario.domain);
-  const measure = outputMeasure(field, dimension, scales);
-  if (scalarNames(dimension).includes(field)) return measure;
+  const own = outputMeasure(field, dimension, scales);
+  if (scalarNames(dimension).includes(field)) return own;
+  const measure = { ...own, label: `${average ? "averaged " : ""}${own.label}${ions}` };
   if (reduce === "integral") return integralMeasure(measure, dimension, scales);
   return reduce ? { ...measure, label: `${reduce} of ${measure.label}` } : measure;
 }

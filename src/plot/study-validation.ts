@@ -1,4 +1,5 @@
 import type { StudyResult, Validation } from "../study/study-result.js";
+import { settles } from "../study/window-outputs.js";
 import { rangeOf } from "./axis.js";
 import { dimensionOf, fieldMap, positionAxis, shownFields } from "./field-maps.js";
 import { formatNumber, formatPercent } from "./format.js";
@@ -41,7 +42,7 @@ function errorChart({ errorByRank }: Validation, fields: string[]): Html {
 
 function comparisonProfile(study: StudyResult, { comparison }: Validation, field: string): Html {
   const { high, bifidelity, low, lowAxes } = comparison;
-  const last = study.times.length - 1;
+  const last = high[field].length - 1;
   return lineChart({
     title: `${titleOf(field)} at three fidelities`,
     x: positionAxis(study),
@@ -79,7 +80,9 @@ export function validationSections(study: StudyResult): Content {
   const { validation } = study;
   if (!validation) return undefined;
   const fields = shownFields(study, study.mean);
-  const time = formatTime(study.times[study.times.length - 1], study.scales);
+  const time = settles(study.scenario)
+    ? "Averaged over time"
+    : `At ${formatTime(study.times[study.times.length - 1], study.scales)}`;
   const comparison =
     dimensionOf(study) === 1
       ? fields.map((field) => comparisonProfile(study, validation, field))
@@ -92,9 +95,7 @@ export function validationSections(study: StudyResult): Content {
     ),
     section(
       "Three fidelities at one point",
-      paragraph(
-        `At ${time}, with ${formatPoint(validation.comparison.parameters, study.scenario)}.`,
-      ),
+      paragraph(`${time}, with ${formatPoint(validation.comparison.parameters, study.scenario)}.`),
       figureGrid(comparison),
     ),
   ];

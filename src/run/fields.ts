@@ -1,12 +1,10 @@
 import { componentNames } from "../grid/grid.js";
 import type { IonMoments } from "../particles/mixture.js";
 import type { GridMoments } from "../particles/species.js";
+import { TRANSVERSE_NAMES } from "../scenario/laboratory-types.js";
 
 /** A cell this far below the peak density is empty: its moments are round-off. */
 const EMPTY = 1e-14;
-
-/** What ions on a line add to a field set when they have three velocities. */
-export const TRANSVERSE_NAMES = ["velocityY", "velocityZ"];
 
 function flowAndVariance({ density, current, stress, transverse = [] }: GridMoments): {
   velocity: Float64Array[];

@@ -5,7 +5,7 @@ import { Clock } from "./clock.js";
 import { hasThreeComponents } from "../scenario/laboratory.js";
 import { type NamedSpecies, speciesInUse } from "../scenario/species.js";
 import { carved, carvedLength, carveObservation } from "./carving.js";
-import { TRANSVERSE_NAMES } from "./fields.js";
+import { TRANSVERSE_NAMES } from "../scenario/laboratory-types.js";
 import type { Observer } from "./observer.js";
 import { observersOf } from "./observers.js";
 import type { RunScenario } from "../scenario/types.js";

@@ -2,7 +2,8 @@ import { badValue, InputError, rounded } from "../errors.js";
 import { checkAxes } from "./check-form.js";
 import { checkDimension, checkLaboratory, checkMethod, inflowsAt } from "./check-laboratory.js";
 import { checkMeasurements } from "./check-measurements.js";
-import { constantOf, constantScope, fixedValue, numberOf } from "./constant.js";
+import { quantitiesOf } from "./check-quantities.js";
+import { constantOf, constantScope, fixedValue } from "./constant.js";
 import { checkDistribution } from "../math/distribution.js";
 import { RESERVED_NAMES, type Scope } from "./formula.js";
 import { AXES, type Grid, gridOf, perAxis } from "../grid/grid.js";
@@ -11,11 +12,10 @@ import { type Laboratory, type Maxwellian, SIDES } from "./laboratory-types.js";
 import { hasOutlet, laboratoryOf, maxwellianOf } from "./laboratory.js";
 import { LIMITS } from "./limits.js";
 import { entriesOf } from "./names.js";
-import { checkQuantity, type Quantity, uqSettings } from "./study-settings.js";
+import { uqSettings } from "./study-settings.js";
 import { outputSettings, timeScope } from "./output-settings.js";
 import { checkProfile, type Profile } from "./profiles.js";
 import { given } from "../checks.js";
-import { modeQuantity } from "./trace-settings.js";
 import type { Domain, Formula, Ions, Scenario, PlainInput, SolverRules } from "./types.js";
 import { scalesOf } from "./units.js";
 import { withoutUnits } from "./units/scenario.js";
@@ -83,30 +83,6 @@ function profilesOf(input: PlainInput, grid: Grid, taken: string[]): Record<stri
   return profiles;
 }
 
-function quantitiesOf(
-  { quantities = {} }: PlainInput,
-  grid: Grid,
-  times: number[],
-  scope: Scope,
-  rules: SolverRules,
-): Record<string, Quantity> {
-  const checked: Record<string, Quantity> = {};
-  for (const [name, written] of entriesOf("quantities", quantities, LIMITS.quantities, [])) {
-    const key = `quantities.${name}`;
-    if (written.mode !== undefined) {
-      checked[name] = modeQuantity(key, written, grid, scope);
-      continue;
-    }
-    const { time, from, to, ...quantity } = written;
-    if (from !== undefined || to !== undefined)
-      throw badValue(key, written, "from and to need a mode. Remove them.");
-    checked[name] =
-      time === undefined ? quantity : { ...quantity, time: numberOf(`${key}.time`, time, scope) };
-    checkQuantity(key, checked[name], grid, times, rules.scalarNames(grid.dimension));
-  }
-  return checked;
-}
-
 /**
  * Defaults and warnings depend on whether ε is a number and a temperature is 0. Where constants
  * decide that, puts the number in the formula's place.
@@ -156,7 +132,9 @@ function scenarioOf(input: PlainInput, rules: SolverRules): Scenario {
   )) {
     checkDistribution(`uncertain.${name}`, distribution);
   }
-  const quantities = quantitiesOf(input, grid, output.times, times, rules);
+  const ions = ionsOf(input);
+  const scalars = rules.scalarNames(grid.dimension);
+  const quantities = quantitiesOf(input, { ...laboratory, ions, output, grid, scalars }, times);
 
   const scenario: Scenario = {
     title: input.title ?? "",
@@ -164,7 +142,7 @@ function scenarioOf(input: PlainInput, rules: SolverRules): Scenario {
     ...given({ plasma: input.plasma }),
     endTime,
     domain,
-    ions: ionsOf(input),
+    ions,
     ...laboratory,
     ...(Object.keys(scope.constants).length > 0 && { constants: scope.constants }),
     ...given({ displayUnits: input.displayUnits }),

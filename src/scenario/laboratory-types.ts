@@ -5,6 +5,19 @@ import type { Formula } from "./types.js";
 export const SIDES = ["xMin", "xMax"] as const;
 export type Side = (typeof SIDES)[number];
 
+/** What a result says of each wall or open end. */
+export const WALL_VALUES = [
+  "ionFlux",
+  "electronFlux",
+  "potential",
+  "meanEnergy",
+  "energySpread",
+  "meanAngle",
+] as const;
+
+/** What ions on a line add to a field set when they have three velocities. */
+export const TRANSVERSE_NAMES = ["velocityY", "velocityZ"];
+
 /** The species of whatever names none. Unless it is listed, its mass and charge are 1. */
 export const DEFAULT_SPECIES = "ions";
 

@@ -1,11 +1,10 @@
 // The sections of a scenario that only a study reads.
-import { badValue } from "../errors.js";
-import { componentNames, fieldNames, type Grid, gridOf, perAxis } from "../grid/grid.js";
+import { gridOf, perAxis } from "../grid/grid.js";
 import { correlatedGroups, type Correlation } from "../math/correlation.js";
 import type { Distribution } from "../math/distribution.js";
-import { suggest } from "../suggest.js";
 import { checkAxes } from "./check-form.js";
 import { given } from "../checks.js";
+import type { Side } from "./laboratory-types.js";
 import type { Domain, SolverRules, SolverSettings } from "./types.js";
 
 /** One number drawn from a field, whose distribution a study reports. */
@@ -16,8 +15,14 @@ export interface Quantity {
   mode?: number;
   from?: number;
   to?: number;
-  /** Which number of the mode. */
+  /** In place of `field`: a wall or an open end. */
+  wall?: Side;
+  /** Which number of the mode or the wall. */
   value?: string;
+  /** Of these ions alone. */
+  species?: string;
+  /** In place of `time`: the field's mean over the window of `output.average`. */
+  average?: boolean;
   /** The field at this point... */
   at?: number | number[];
   /** ...or over the whole domain. */
@@ -75,42 +80,4 @@ export function uqSettings(
     lowFidelity: {},
     ...given(input),
   };
-}
-
-export function checkQuantity(
-  key: string,
-  quantity: Quantity,
-  grid: Grid,
-  times: number[],
-  scalars: string[],
-): void {
-  const { field, at, reduce, time } = quantity;
-  if (field === undefined || quantity.value !== undefined) {
-    throw badValue(key, quantity, "give either a field, or a mode with its value.");
-  }
-  const fields = [
-    ...fieldNames(grid.dimension),
-    ...componentNames("electricField", grid.dimension),
-    ...scalars,
-  ];
-  if (!fields.includes(field)) {
-    throw badValue(`${key}.field`, field, `there is no such field. ${suggest(field, fields)}`);
-  }
-  if (scalars.includes(field)) {
-    const remedy = `${field} is one number for the whole domain. Remove this key.`;
-    if (at !== undefined) throw badValue(`${key}.at`, at, remedy);
-    if ((reduce ?? "integral") !== "integral") throw badValue(`${key}.reduce`, reduce, remedy);
-  } else if ((at === undefined) === (reduce === undefined)) {
-    throw badValue(key, quantity, "give either at (a position) or reduce (max, min, integral).");
-  }
-  if (at !== undefined) {
-    const point = perAxis(at);
-    const inside = point.every((x, axis) => x >= 0 && x <= grid.lengths[axis]);
-    if (point.length !== grid.dimension || !inside) {
-      throw badValue(`${key}.at`, at, "give one coordinate per axis, inside the domain.");
-    }
-  }
-  if (time !== undefined && !times.includes(time)) {
-    throw badValue(`${key}.time`, time, "use one of output.times, or add it there.");
-  }
 }

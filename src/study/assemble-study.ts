@@ -4,13 +4,14 @@ import type { Scenario } from "../scenario/types.js";
 import type { BifidelityFindings, Spread, ValidationFindings } from "../uq/bifidelity-study.js";
 import type { Findings } from "../uq/findings.js";
 import { axesOf } from "./assemble.js";
-import { unflatten, unflattenEstimate } from "./flat-fields.js";
-import { guideNames } from "./outputs.js";
-import type { FieldSet, ResultBase } from "./result.js";
+import { guideFields, splitOutputs, unflattenEstimate, withoutNegatives } from "./flat-fields.js";
+import { guideNames, isAveraged } from "./outputs.js";
+import type { FieldSet, ResultBase, Rows } from "./result.js";
 import { quantityTime } from "./row-quantities.js";
 import { scenarioDigest } from "./scenario-digest.js";
 import type { StudyPlan } from "./study-plan.js";
-import type { StudyResult, Validation } from "./study-result.js";
+import type { Statistics, StudyResult, Validation } from "./study-result.js";
+import { averagedFieldsIn, outletsOf, wallBins, wallOutputsIn } from "./window-outputs.js";
 
 const DISCRETISATION = {
   separate:
@@ -24,7 +25,7 @@ function byField<T>(scenario: Scenario, values: T[]): Record<string, T> {
 
 function validationOf({ scenario, low }: StudyPlan, found: ValidationFindings): Validation {
   const { form, runs, errorByRank, relativeError, comparison } = found;
-  const fields = (values: Float64Array): FieldSet => unflatten(scenario, values);
+  const fields = (values: Float64Array): FieldSet => guideFields(scenario, values);
   const spread = ({ mean, std }: Spread): Spread<FieldSet> => ({
     mean: fields(mean),
     std: fields(std),
@@ -41,10 +42,43 @@ function validationOf({ scenario, low }: StudyPlan, found: ValidationFindings): 
     comparison: {
       parameters: comparison.parameters,
       high: fields(comparison.high),
-      bifidelity: unflattenEstimate(scenario, comparison.bifidelity),
-      low: unflatten(low, comparison.low),
+      bifidelity: fields(withoutNegatives(scenario, comparison.bifidelity)),
+      low: guideFields(low, comparison.low),
       lowAxes: axesOf(gridOf(low.domain)),
     },
+  };
+}
+
+function windowParts(
+  scenario: Scenario,
+  { mean, std, meanInterval, stdInterval, quantiles }: Findings["statistics"],
+): Pick<StudyResult, "average" | "walls"> {
+  if (!scenario.output.average) return {};
+  function statisticsOf<Part>(partOf: (outputs: Record<string, Rows>) => Part): Statistics<Part> {
+    const part = (values: Float64Array): Part =>
+      partOf(splitOutputs(scenario, withoutNegatives(scenario, values)));
+    return {
+      mean: part(mean),
+      std: part(std),
+      meanInterval: { lower: part(meanInterval.lower), upper: part(meanInterval.upper) },
+      stdInterval: { lower: part(stdInterval.lower), upper: part(stdInterval.upper) },
+      quantiles: quantiles.map(({ probability, values }) => ({
+        probability,
+        values: part(values),
+      })),
+    };
+  }
+  const walls = outletsOf(scenario).map((side) => [
+    side,
+    { ...wallBins(scenario), ...statisticsOf((outputs) => wallOutputsIn(side, outputs)) },
+  ]);
+  return {
+    average: {
+      from: scenario.output.average.from,
+      to: scenario.endTime,
+      ...statisticsOf((outputs) => averagedFieldsIn(scenario, outputs)),
+    },
+    ...(walls.length > 0 && { walls: Object.fromEntries(walls) as StudyResult["walls"] }),
   };
 }
 
@@ -58,10 +92,10 @@ export function assembleStudy(
   const fields = (values: Float64Array): FieldSet => unflattenEstimate(plan.scenario, values);
   const { discretisation } = findings;
   const note = DISCRETISATION[discretisation ? "included" : "separate"];
-  const quantities = Object.entries(findings.quantities).map(
-    ([name, result]) =>
-      [name, { time: quantityTime(plan.scenario, base.times, name), ...result }] as const,
-  );
+  const quantities = Object.entries(findings.quantities).map(([name, result]) => {
+    if (isAveraged(plan.scenario.quantities[name])) return [name, result] as const;
+    return [name, { time: quantityTime(plan.scenario, base.times, name), ...result }] as const;
+  });
   return {
     kind: "study",
     ...base,
@@ -73,6 +107,7 @@ export function assembleStudy(
       probability,
       fields: fields(values),
     })),
+    ...windowParts(plan.scenario, statistics),
     fieldVerdicts: byField(plan.scenario, findings.outputVerdicts),
     verdict: { level: verdict.level, message: `${verdict.message} ${note}` },
     validation: validation ? validationOf(plan, validation) : null,

@@ -71,7 +71,7 @@ function correctionOf(steps: Float64Array[], { solver }: Scenario): Correction {
  * to be. So each cell takes the largest value near it, and at least the typical one of its row.
  */
 function envelope(scenario: Scenario, values: Float64Array): Float64Array {
-  const layouts = axisLayouts(gridOf(scenario.domain));
+  const layouts = axisLayouts(gridOf(scenario.domain, scenario.boundaries));
   const outputs = splitOutputs(scenario, values);
   const widen = (row: Float64Array): Float64Array => {
     const typical = rootMeanSquare(row);
@@ -93,7 +93,11 @@ function envelope(scenario: Scenario, values: Float64Array): Float64Array {
 
 /** The flat vector of a fine run, on the study's own cells. */
 function coarsener(scenario: Scenario, fine: Scenario): (values: Float64Array) => Float64Array {
-  const coarsen = resampler(gridOf(fine.domain), gridOf(scenario.domain).cells, "cubic");
+  const coarsen = resampler(
+    gridOf(fine.domain, fine.boundaries),
+    gridOf(scenario.domain).cells,
+    "cubic",
+  );
   return (values) => {
     const outputs = splitOutputs(fine, values);
     const rowsOf = ({ name, onGrid }: OutputShape): Rows =>

@@ -6,7 +6,8 @@ import type { Layout } from "../uq/layout.js";
 import { outputShapes } from "./outputs.js";
 import type { FieldSet, Rows } from "./result.js";
 
-const NEVER_NEGATIVE = ["density", "temperature"];
+/** The outputs that may lie below 0, by how their names end. */
+const SIGNED = /(?:velocity[XYZ]?|potential|electronFlux)$/;
 
 export function fieldNamesOf({ domain }: Scenario): string[] {
   return fieldNames(perAxis(domain.cells).length);
@@ -63,11 +64,29 @@ export function unflatten(scenario: Scenario, values: Float64Array): FieldSet {
   return Object.fromEntries(fieldNamesOf(scenario).map((name) => [name, copy(name)])) as FieldSet;
 }
 
-/** As `unflatten`, for estimates: near a vacuum these can dip below 0, where the truth cannot. */
-export function unflattenEstimate(scenario: Scenario, values: Float64Array): FieldSet {
-  const fields = unflatten(scenario, values);
-  for (const row of NEVER_NEGATIVE.flatMap((name) => fields[name])) {
-    for (let cell = 0; cell < row.length; cell++) if (row[cell] < 0) row[cell] = 0;
+/** A copy of the fields that guide the surrogate: the averaged ones, if the plasma settles. */
+export function guideFields(scenario: Scenario, values: Float64Array): FieldSet {
+  const outputs = Object.values(splitOutputs(scenario, values));
+  const entries = fieldNamesOf(scenario).map((name, i) => [
+    name,
+    outputs[i].map((row) => row.slice()),
+  ]);
+  return Object.fromEntries(entries) as FieldSet;
+}
+
+/** A copy of an estimate. Near a vacuum or in an empty bin it can dip below 0, where the truth cannot. */
+export function withoutNegatives(scenario: Scenario, estimate: Float64Array): Float64Array {
+  const values = estimate.slice();
+  const outputs = splitOutputs(scenario, values);
+  for (const { name, role } of outputShapes(scenario)) {
+    if (role === "named" || SIGNED.test(name)) continue;
+    for (const row of outputs[name]) {
+      for (let i = 0; i < row.length; i++) if (row[i] < 0) row[i] = 0;
+    }
   }
-  return fields;
+  return values;
+}
+
+export function unflattenEstimate(scenario: Scenario, values: Float64Array): FieldSet {
+  return unflatten(scenario, withoutNegatives(scenario, values));
 }

@@ -5,12 +5,39 @@ import { componentNames, fieldNames, gridOf } from "../grid/grid.js";
 import { electricField } from "../grid/stencils.js";
 import { type RecordLayout } from "../run/record.js";
 import { scalarNames } from "../run/diagnostics/diagnostics.js";
+import { TRANSVERSE_NAMES } from "../scenario/laboratory-types.js";
+import { hasThreeComponents } from "../scenario/laboratory.js";
+import { speciesInUse } from "../scenario/species.js";
 import type { Quantity } from "../scenario/study-settings.js";
 import type { Scenario } from "../scenario/types.js";
-import { meanFields, recordedSeries, standardErrors } from "./assemble.js";
+import {
+  meanFields,
+  meanSpeciesFields,
+  recordedSeries,
+  standardErrors,
+  timeMeans,
+} from "./assemble.js";
 import { allSeries, type FieldSet, type Rows } from "./result.js";
 import { ModeRecord, waveError, waveValue } from "./waves/modes.js";
 import type { WaveFit } from "./waves/types.js";
+import {
+  averagedNames,
+  ofSpecies,
+  outletsOf,
+  settles,
+  wallBins,
+  wallValueNames,
+  windowErrors,
+  windowName,
+  windowRows,
+} from "./window-outputs.js";
+
+/**
+ * - `guide`: it helps to choose the points, and has a say in the verdict.
+ * - `kept`: every study reports it.
+ * - `named`: it is read only for a quantity that names it, and changes nothing else.
+ */
+type Role = "guide" | "kept" | "named";
 
 /** One named output: `rows` rows, such as one for each output time, of `length` numbers. */
 export interface OutputShape {
@@ -19,6 +46,7 @@ export interface OutputShape {
   length: number;
   /** Whether a row has a number for each cell of the grid. */
   onGrid: boolean;
+  role: Role;
 }
 
 /** One ensemble of a scenario. */
@@ -27,34 +55,58 @@ interface Recorded {
   layout: RecordLayout;
   result: JobResult;
   fields: FieldSet;
+  /** The standard errors of a transient's averages hold its drift, which is no noise. */
+  wantedErrors: "all" | "noise";
+}
+
+/** Rows by name, and the standard errors of those that have them. */
+interface Read {
+  rows: Record<string, Rows>;
+  errors?: Record<string, Rows>;
 }
 
 interface OutputKind {
-  /**
-   * A guide's outputs are in every study, help to choose the points, and have a say in the verdict.
-   * The others are read only for a quantity that names them, and change nothing else.
-   */
-  guide: boolean;
   shapes(scenario: Scenario): OutputShape[];
-  /** Rows by name. */
-  read(run: Recorded): Record<string, Rows>;
-  /** Their standard errors over the repetitions, where the run has them. */
-  errors?(run: Recorded): Record<string, Rows> | undefined;
+  read(run: Recorded): Read;
 }
 
-function gridShapes(names: (dimension: number) => string[]): OutputKind["shapes"] {
-  return ({ domain, output }) => {
-    const { dimension, size } = gridOf(domain);
-    const shape = { rows: output.times.length, length: size, onGrid: true };
-    return names(dimension).map((name) => ({ name, ...shape }));
-  };
+function gridShapes(
+  { domain }: Scenario,
+  names: string[],
+  rows: number,
+  role: Role,
+): OutputShape[] {
+  const { size } = gridOf(domain);
+  return names.map((name) => ({ name, rows, length: size, onGrid: true, role }));
 }
 
+function listShape(name: string, role: Role, length = 1, rows = 1): OutputShape {
+  return { name, rows, length, onGrid: false, role };
+}
+
+const dimensionOf = ({ domain }: Scenario): number => gridOf(domain).dimension;
 const electricNames = (dimension: number): string[] => componentNames("electricField", dimension);
 
+function speciesNames(scenario: Scenario): string[] {
+  return scenario.species ? speciesInUse(scenario).map(({ name }) => name) : [];
+}
+
+function ionFieldNames(scenario: Scenario): string[] {
+  const transverse = hasThreeComponents(scenario) ? TRANSVERSE_NAMES : [];
+  return [...fieldNames(dimensionOf(scenario)), ...transverse];
+}
+
 /** The output that a quantity is read from. */
-export function outputName({ field, mode, value, from, to }: Quantity): string {
-  return field ?? ["mode", mode, value, from, to].join(" ");
+export function outputName(quantity: Quantity): string {
+  const { field, wall, average, species, mode, value = "", from, to } = quantity;
+  if (wall) return windowName(wall, value, species);
+  if (field === undefined) return ["mode", mode, value, from, to].join(" ");
+  return average ? windowName("average", field, species) : ofSpecies(field, species);
+}
+
+/** Whether a quantity is a mean over the window, and so has no time. */
+export function isAveraged({ wall, average }: Quantity): boolean {
+  return wall !== undefined || average === true;
 }
 
 function waveRows(
@@ -70,87 +122,179 @@ function waveRows(
   return rows;
 }
 
-/** Guides come first, and the fields first of all: stored surrogates are in this order. */
+function averageShapes(scenario: Scenario): OutputShape[] {
+  const names = averagedNames(scenario);
+  if (names.length === 0) return [];
+  const shapes = (fields: string[], role: Role, species?: string): OutputShape[] =>
+    gridShapes(
+      scenario,
+      fields.map((field) => windowName("average", field, species)),
+      1,
+      role,
+    );
+  const usual = fieldNames(1);
+  return [
+    ...shapes(usual, settles(scenario) ? "guide" : "kept"),
+    ...shapes(names.slice(usual.length), "kept"),
+    ...shapes(["electricField"], "named"),
+    ...speciesNames(scenario).flatMap((species) => shapes(names, "named", species)),
+  ];
+}
+
+/** Under a sheath that the grid does not resolve, a wall's bias shows in no field, so walls guide. */
+function wallShapes(scenario: Scenario): OutputShape[] {
+  return outletsOf(scenario).flatMap((side) => {
+    const { energy, angle } = wallBins(scenario);
+    const isWall = scenario.boundaries?.[side].kind === "wall";
+    return [undefined, ...speciesNames(scenario)].flatMap((species) => {
+      const shape = (name: string, role: Role, length?: number): OutputShape =>
+        listShape(windowName(side, name, species), species ? "named" : role, length);
+      return [
+        ...wallValueNames(scenario).map((name) =>
+          shape(name, isWall && name !== "electronFlux" ? "guide" : "kept"),
+        ),
+        shape("fluxByEnergy", "kept", energy.length),
+        ...(angle ? [shape("fluxByAngle", "kept", angle.length)] : []),
+      ];
+    });
+  });
+}
+
+/** In this order within the guides, and within the rest: stored surrogates rely on it. */
 const OUTPUT_KINDS: OutputKind[] = [
   {
-    guide: true,
-    shapes: gridShapes(fieldNames),
-    read: ({ fields }) => fields,
-    errors: ({ layout, result }) => standardErrors(layout, result),
+    shapes(scenario) {
+      const [usual, rows] = [fieldNames(dimensionOf(scenario)), scenario.output.times.length];
+      return [
+        ...gridShapes(scenario, usual, rows, settles(scenario) ? "kept" : "guide"),
+        ...gridShapes(scenario, ionFieldNames(scenario).slice(usual.length), rows, "named"),
+      ];
+    },
+    read: ({ layout, result, fields }) => ({
+      rows: fields,
+      errors: standardErrors(layout, result),
+    }),
   },
   {
-    guide: false,
-    shapes: gridShapes(electricNames),
+    shapes: (scenario) =>
+      gridShapes(
+        scenario,
+        electricNames(dimensionOf(scenario)),
+        scenario.output.times.length,
+        "named",
+      ),
     read({ layout: { grid }, fields }) {
       const components = electricField(grid, fields.potential);
-      return Object.fromEntries(
-        electricNames(grid.dimension).map((name, axis) => [name, components[axis]]),
-      );
+      const entries = electricNames(grid.dimension).map((name, axis) => [name, components[axis]]);
+      return { rows: Object.fromEntries(entries) as Read["rows"] };
     },
   },
   {
-    guide: false,
-    shapes: ({ domain, output }) =>
-      scalarNames(gridOf(domain).dimension).map((name) => ({
-        name,
-        rows: output.times.length,
-        length: 1,
-        onGrid: false,
-      })),
+    shapes: (scenario) =>
+      scalarNames(dimensionOf(scenario)).map((name) =>
+        listShape(name, "named", 1, scenario.output.times.length),
+      ),
     read({ layout, result }) {
       const series = allSeries(recordedSeries(layout, layout.views(result.mean).outputs));
-      return Object.fromEntries(
-        Object.entries(series).map(([name, values]) => [
-          name,
-          values.map((value) => Float64Array.of(value)),
-        ]),
-      );
+      const entries = Object.entries(series).map(([name, values]) => [
+        name,
+        values.map((value) => Float64Array.of(value)),
+      ]);
+      return { rows: Object.fromEntries(entries) as Read["rows"] };
     },
   },
   {
-    guide: false,
     shapes: ({ quantities }) =>
       Object.values(quantities)
         .filter(({ mode }) => mode !== undefined)
-        .map((quantity) => ({ name: outputName(quantity), rows: 1, length: 1, onGrid: false })),
-    read: (run) => waveRows(run, waveValue),
-    errors: (run) => waveRows(run, waveError),
+        .map((quantity) => listShape(outputName(quantity), "named")),
+    read: (run) => ({
+      rows: waveRows(run, waveValue),
+      ...(run.result.repetitions > 1 && { errors: waveRows(run, waveError) }),
+    }),
+  },
+  {
+    shapes(scenario) {
+      const names = speciesNames(scenario).flatMap((species) =>
+        ionFieldNames(scenario).map((field) => ofSpecies(field, species)),
+      );
+      return gridShapes(scenario, names, scenario.output.times.length, "named");
+    },
+    read({ layout, result }) {
+      const entries = Object.entries(meanSpeciesFields(layout, result)).flatMap(
+        ([species, { fields }]) =>
+          Object.entries(fields).map(([field, rows]) => [ofSpecies(field, species), rows]),
+      );
+      return { rows: Object.fromEntries(entries) as Read["rows"] };
+    },
+  },
+  {
+    shapes: (scenario) => [...averageShapes(scenario), ...wallShapes(scenario)],
+    read({ scenario, layout, result, wantedErrors }) {
+      const means = timeMeans(layout, result);
+      if (!means) return { rows: {} };
+      const hasErrors = wantedErrors === "all" || settles(scenario);
+      return {
+        rows: windowRows(means, layout.grid),
+        ...(hasErrors && { errors: windowErrors(means) }),
+      };
+    },
   },
 ];
 
-function wantedShapes(kind: OutputKind, scenario: Scenario): OutputShape[] {
+/** The outputs of a scenario, and the kinds that they are of. Every run of a study asks for them. */
+const wanted = new WeakMap<Scenario, { shapes: OutputShape[]; kinds: OutputKind[] }>();
+
+function wantedOf(scenario: Scenario): { shapes: OutputShape[]; kinds: OutputKind[] } {
+  const known = wanted.get(scenario);
+  if (known) return known;
   const named = Object.values(scenario.quantities).map(outputName);
-  return kind.shapes(scenario).filter(({ name }) => kind.guide || named.includes(name));
+  const byKind = OUTPUT_KINDS.map((kind) =>
+    kind.shapes(scenario).filter(({ name, role }) => role !== "named" || named.includes(name)),
+  );
+  const all = byKind.flat();
+  const found = {
+    shapes: [
+      ...all.filter(({ role }) => role === "guide"),
+      ...all.filter(({ role }) => role !== "guide"),
+    ],
+    kinds: OUTPUT_KINDS.filter((_, i) => byKind[i].length > 0),
+  };
+  wanted.set(scenario, found);
+  return found;
 }
 
-/** In the order of the flat vector. */
+/** In the order of the flat vector, which begins with the guides, and those with a field set. */
 export function outputShapes(scenario: Scenario): OutputShape[] {
-  return OUTPUT_KINDS.flatMap((kind) => wantedShapes(kind, scenario));
+  return wantedOf(scenario).shapes;
 }
 
+/** As results and verdicts call them: a field goes by its own name, averaged or not. */
 export function guideNames(scenario: Scenario): string[] {
-  const guides = OUTPUT_KINDS.filter(({ guide }) => guide);
-  return guides.flatMap((kind) => kind.shapes(scenario)).map(({ name }) => name);
+  const fields = fieldNames(dimensionOf(scenario));
+  const guides = outputShapes(scenario).filter(({ role }) => role === "guide");
+  return guides.map(({ name }, i) => fields[i] ?? name);
 }
 
-/** The rows of all outputs in order; with two repetitions or more, their standard errors too. */
+/** The rows of all outputs in order. If any has a standard error, `errors` has them, or else 0. */
 export function readOutputs(
   scenario: Scenario,
   layout: RecordLayout,
   result: JobResult,
+  wantedErrors: Recorded["wantedErrors"] = "all",
 ): { means: Rows; errors?: Rows } {
-  const run = { scenario, layout, result, fields: meanFields(layout, result) };
-  const means: Rows[] = [];
-  const errors: Rows[] = [];
-  for (const kind of OUTPUT_KINDS) {
-    const shapes = wantedShapes(kind, scenario);
-    if (shapes.length === 0) continue;
-    const [rows, errorRows] = [kind.read(run), kind.errors?.(run)];
-    for (const { name, length } of shapes) {
-      means.push(rows[name]);
-      if (result.repetitions < 2) continue;
-      errors.push(errorRows?.[name] ?? rows[name].map(() => new Float64Array(length)));
-    }
+  const run = { scenario, layout, result, fields: meanFields(layout, result), wantedErrors };
+  const { shapes, kinds } = wantedOf(scenario);
+  const rows: Read["rows"] = {};
+  const errors: Read["rows"] = {};
+  for (const kind of kinds) {
+    const read = kind.read(run);
+    Object.assign(rows, read.rows);
+    Object.assign(errors, read.errors);
   }
-  return { means: means.flat(), ...(errors.length > 0 && { errors: errors.flat() }) };
+  const means = shapes.flatMap(({ name }) => rows[name]);
+  if (Object.keys(errors).length === 0) return { means };
+  const errorsOf = ({ name, length }: OutputShape): Rows =>
+    errors[name] ?? rows[name].map(() => new Float64Array(length));
+  return { means, errors: shapes.flatMap(errorsOf) };
 }

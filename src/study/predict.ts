@@ -1,22 +1,53 @@
 import type { Warning } from "../errors.js";
 import type { ParameterValues } from "../math/distribution.js";
+import type { MeanFields } from "../run/averages/means.js";
+import type { Side } from "../scenario/laboratory-types.js";
+import type { Scenario } from "../scenario/types.js";
 import { plainParameters, type WrittenParameters } from "../scenario/units/parameters.js";
 import { extrapolationWarnings } from "../uq/sampling/extrapolation.js";
 import { completePoint } from "../uq/sampling/point.js";
 import { qualityWarnings } from "../uq/surrogate/prediction.js";
-import { unflattenEstimate } from "./flat-fields.js";
+import { splitOutputs, unflatten, withoutNegatives } from "./flat-fields.js";
 import { checkOptions, type ComputeOptions } from "./options.js";
 import type { FieldSet } from "./result.js";
 import { Scheduler } from "./scheduler.js";
 import { type ReadySurrogate, readySurrogate, runLow, unusable } from "./stored-surrogate.js";
 import type { StudyResult } from "./study-result.js";
+import {
+  averagedFieldsIn,
+  outletsOf,
+  wallBins,
+  type WallBins,
+  type WallOutputs,
+  wallOutputsIn,
+} from "./window-outputs.js";
 
 /** The surrogate at one point, on the study's grid and at its times. */
 export interface Prediction extends Pick<StudyResult, "axes" | "times"> {
   /** The values that all the uncertain parameters took. */
   parameters: ParameterValues;
   fields: FieldSet;
+  /** Means over the window of `output.average`. */
+  average?: { fields: MeanFields };
+  walls?: Partial<Record<Side, WallOutputs & WallBins>>;
   warnings: Warning[];
+}
+
+/** The named parts of one output of a scenario's model. */
+export function outputParts(
+  scenario: Scenario,
+  values: Float64Array,
+): Pick<Prediction, "fields" | "average" | "walls"> {
+  const outputs = splitOutputs(scenario, values);
+  const walls = outletsOf(scenario).map((side) => [
+    side,
+    { ...wallOutputsIn(side, outputs), ...wallBins(scenario) },
+  ]);
+  return {
+    fields: unflatten(scenario, values),
+    ...(scenario.output.average && { average: { fields: averagedFieldsIn(scenario, outputs) } }),
+    ...(walls.length > 0 && { walls: Object.fromEntries(walls) as Prediction["walls"] }),
+  };
 }
 
 /** Studies whose surrogate has passed its checks, so that each later prediction is one cheap run. */
@@ -47,7 +78,7 @@ export async function predict(
       axes: study.axes,
       times: study.times,
       parameters: point,
-      fields: unflattenEstimate(plan.scenario, values),
+      ...outputParts(plan.scenario, withoutNegatives(plan.scenario, values)),
       warnings: [
         ...extrapolationWarnings(plan.space, surrogate.ranges, point),
         ...qualityWarnings(study.verdict),

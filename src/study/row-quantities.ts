@@ -5,7 +5,7 @@ import type { Quantity } from "../scenario/study-settings.js";
 import type { Scenario } from "../scenario/types.js";
 import type { RowQuantity } from "../uq/types.js";
 import { largest, smallest } from "../math/vectors.js";
-import { outputName, outputShapes } from "./outputs.js";
+import { isAveraged, outputName, outputShapes } from "./outputs.js";
 
 type Reading = Pick<RowQuantity, "value" | "linear">;
 
@@ -20,6 +20,17 @@ function reducer({ at, reduce }: Quantity, grid: Grid): Reading {
   };
 }
 
+/** A quantity's standard error, from those of its row. Those of cells do not add up to an integral's. */
+export function quantityError(
+  { reduce }: Quantity,
+  { value, linear }: Reading,
+  row: Float64Array,
+  errors: Float64Array,
+): number {
+  if (row.length > 1 && reduce === "integral") return 0;
+  return linear ? Math.abs(value(errors)) : errors[row.indexOf(value(row))];
+}
+
 /** The index in `output.times` of a quantity's time. */
 function timeIndex({ quantities, output: { times } }: Scenario, name: string): number {
   const { time } = quantities[name];
@@ -32,14 +43,19 @@ export function quantityTime(scenario: Scenario, trueTimes: number[], name: stri
 }
 
 export function rowQuantities(scenario: Scenario): Record<string, RowQuantity> {
-  const grid = gridOf(scenario.domain);
+  const grid = gridOf(scenario.domain, scenario.boundaries);
   const shapes = outputShapes(scenario);
   const entries = Object.entries(scenario.quantities).map(([name, quantity]) => {
     const output = shapes.findIndex((shape) => shape.name === outputName(quantity));
     const firstRow = shapes.slice(0, output).reduce((sum, { rows }) => sum + rows, 0);
     const row = firstRow + Math.min(timeIndex(scenario, name), shapes[output].rows - 1);
     const reading = shapes[output].onGrid ? reducer(quantity, grid) : THE_NUMBER;
-    return [name, { row, threshold: quantity.threshold, ...reading }] as const;
+    const noise: RowQuantity["noise"] = (variances, cells) => {
+      const error = quantityError(quantity, reading, cells, variances.map(Math.sqrt));
+      return error * error;
+    };
+    const { threshold } = quantity;
+    return [name, { row, threshold, ...reading, ...(isAveraged(quantity) && { noise }) }] as const;
   });
   return Object.fromEntries(entries);
 }

@@ -4,7 +4,7 @@ import type { RecordLayout } from "../run/record.js";
 import type { Scenario } from "../scenario/types.js";
 import { readOutputs } from "./outputs.js";
 import type { RunResult } from "./result.js";
-import { rowQuantities } from "./row-quantities.js";
+import { quantityError, rowQuantities } from "./row-quantities.js";
 import { ModeRecord, waveError } from "./waves/modes.js";
 
 export function runQuantities(
@@ -23,9 +23,7 @@ export function runQuantities(
     const asked = scenario.quantities[name];
     const fit = asked.mode && ModeRecord.of(scenario, layout, ensemble.mean)?.fit(asked);
     const errorRow = fit ? Float64Array.of(waveError(fit, asked)) : errors?.[quantity.row];
-    // The errors of cells do not add up to that of their integral.
-    if (!errorRow || (row.length > 1 && asked.reduce === "integral")) continue;
-    const error = quantity.linear ? quantity.value(errorRow) : errorRow[row.indexOf(value)];
+    const error = errorRow ? quantityError(asked, quantity, row, errorRow) : 0;
     if (error > 0) known.push([name, error]);
   }
   return {

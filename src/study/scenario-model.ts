@@ -23,7 +23,7 @@ export function resolutionOf({ solver }: Scenario): number {
 }
 
 function outputOf(scenario: Scenario, layout: RecordLayout, result: JobResult): Output {
-  const { means, errors } = readOutputs(scenario, layout, result);
+  const { means, errors } = readOutputs(scenario, layout, result, "noise");
   return {
     values: joinRows(means),
     ...(errors && { noise: joinRows(errors).map((error) => error * error) }),

@@ -10,8 +10,8 @@ import { coordinateDrifts, rebuild, truncate } from "../uq/surrogate/drift.js";
 import { type SavedSurrogate, surrogateFunction } from "../uq/surrogate/prediction.js";
 import { deflate } from "../uq/surrogate/projection.js";
 import { createSketch, snapshotLength } from "../uq/surrogate/snapshot.js";
-import { fieldNamesOf, outputSizes, flatten, outputLength, unflatten } from "./flat-fields.js";
-import { guideNames } from "./outputs.js";
+import { fieldNamesOf, outputSizes, flatten, guideFields, outputLength } from "./flat-fields.js";
+import { guideNames, outputShapes } from "./outputs.js";
 import { particleTransport } from "./particle-transport.js";
 import { scenarioDigest } from "./scenario-digest.js";
 import { highFidelityModel, lowFidelityModel, resolutionOf } from "./scenario-model.js";
@@ -75,7 +75,7 @@ function misfit(study: StudyResult, plan: StudyPlan): string | undefined {
   const isFieldSet = (
     fields: unknown,
     size: number,
-    times = scenario.output.times.length,
+    times = outputShapes(scenario)[0].rows,
   ): boolean =>
     isTable(fields) && names.every((name) => isList(fields[name], times, isVector(size / times)));
   const isSnapshot = isVector(snapshotLength(outputSizes(low).slice(0, guides)));
@@ -152,7 +152,7 @@ class Inspection {
 
   /** The root mean square of each field of an output. */
   sizesOf(values: Float64Array, scenario = this.plan.scenario): number[] {
-    const fields = unflatten(scenario, values);
+    const fields = guideFields(scenario, values);
     return this.names.map((name) => rootMeanSquare(flatten(fields, [name])));
   }
 

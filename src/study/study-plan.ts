@@ -1,8 +1,9 @@
+import { given } from "../checks.js";
 import { badValue, InputError, rounded, type Warning } from "../errors.js";
 import type { ParameterValues } from "../math/distribution.js";
 import { variablesOf } from "../scenario/formula.js";
 import { perAxis } from "../grid/grid.js";
-import { initialFormulas } from "../scenario/initial-formulas.js";
+import { initialFormulas, type KeyedFormula } from "../scenario/initial-formulas.js";
 import { hasOutlet } from "../scenario/laboratory.js";
 import { METHODS } from "../methods/methods.js";
 import type { Scenario } from "../scenario/types.js";
@@ -78,11 +79,16 @@ export function hasUnmeasuredNoise(scenario: Scenario): boolean {
   return isLoadedAtRandom(scenario) && scenario.solver.repetitions === 1;
 }
 
+/** The variables of all the formulas within `part`. */
+function namesUsedIn(part: unknown, names: Set<string>): Set<string> {
+  if (typeof part !== "object" || part === null) return names;
+  if ("expression" in part && "key" in part) variablesOf((part as KeyedFormula).expression, names);
+  else for (const member of Object.values(part)) namesUsedIn(member, names);
+  return names;
+}
+
 function unusedWarnings(scenario: Scenario): Warning[] {
-  const { epsilon, ions } = initialFormulas(scenario);
-  const formulas = ions.flatMap((each) => [each.density, ...each.velocity, each.temperature]);
-  const used = new Set<string>();
-  for (const { expression } of [epsilon, ...formulas]) variablesOf(expression, used);
+  const used = namesUsedIn(initialFormulas(scenario), new Set());
   const unused = Object.keys(scenario.uncertain).filter((name) => !used.has(name));
   if (unused.length === 0) return [];
   const message = `No formula uses ${unused.join(", ")}, which therefore adds no spread. Use it, or remove it from uncertain.`;
@@ -105,8 +111,13 @@ export function planStudy(source: Scenario): StudyPlan {
   checkHeldValues(source);
   const space = scenarioSpace(source);
   const points = probePoints(space);
-  const { times, interval } = source.output;
-  const output = { times, history: 1, phaseSpace: false as const, ...(interval && { interval }) };
+  const { times, interval, average, distribution } = source.output;
+  const output = {
+    times,
+    history: 1,
+    phaseSpace: false as const,
+    ...given({ interval, average, distribution }),
+  };
   const plan = planScenario({ ...source, output }, points);
   const high = plan.scenario;
   const warnings = [...plan.warnings, ...unusedWarnings(high), ...noiseWarnings(high)];
@@ -127,13 +138,14 @@ export function planFiner({ scenario, space }: StudyPlan): Scenario {
   try {
     const { scenario: fine } = refined(scenario, 2, probePoints(space));
     const clock = new Clock(scenario);
+    const { average, distribution } = scenario.output;
     const times = scenario.output.times.map((time) => clock.timeAt(clock.nearestStep(time)));
     const quantities = Object.entries(scenario.quantities).map(
       ([name, each]) => [name, { ...each, time: quantityTime(scenario, times, name) }] as const,
     );
     return {
       ...fine,
-      output: { ...fine.output, times },
+      output: { ...fine.output, times, ...given({ average, distribution }) },
       quantities: Object.fromEntries(quantities),
     };
   } catch (error) {

@@ -8,11 +8,17 @@ import type {
   SurrogateForm,
   Verdict,
 } from "../uq/types.js";
+import type { MeanFields } from "../run/averages/means.js";
+import type { Side } from "../scenario/laboratory-types.js";
 import type { FieldSet, ResultBase } from "./result.js";
+import type { WallBins, WallOutputs } from "./window-outputs.js";
 
 export type { Interval, QuantityResult, SampleCounts, SobolIndex, SurrogateForm, Verdict };
 
-/** The surrogate's error on fresh high-fidelity runs, per field. */
+/**
+ * The surrogate's error on fresh high-fidelity runs, per field and per value of a wall. Where the plasma
+ * settles, the fields here are the averaged ones, in one row.
+ */
 export interface Validation {
   /** The form that the surrogate took. Absent from studies that release 0.1.0 stored. */
   form?: SurrogateForm;
@@ -47,6 +53,15 @@ export interface Discretisation {
   error: Record<string, number>;
 }
 
+/** What a study knows of some outputs. Intervals are 95%. */
+export interface Statistics<Outputs> {
+  mean: Outputs;
+  std: Outputs;
+  meanInterval: Interval<Outputs>;
+  stdInterval: Interval<Outputs>;
+  quantiles: { probability: number; values: Outputs }[];
+}
+
 export interface StudyResult extends ResultBase {
   kind: "study";
   mean: FieldSet;
@@ -55,6 +70,10 @@ export interface StudyResult extends ResultBase {
   meanInterval: Interval<FieldSet>;
   stdInterval: Interval<FieldSet>;
   quantiles: { probability: number; fields: FieldSet }[];
+  /** Of the fields' means over the window of `output.average`. */
+  average?: Statistics<MeanFields> & { from: number; to: number };
+  /** Of what reaches each wall or open end in that window. */
+  walls?: Partial<Record<Side, Statistics<WallOutputs> & WallBins>>;
   /** No better than that of any quantity. */
   verdict: Verdict;
   /** Each field on its own scale. Absent from studies that release 0.1.0 stored. */
@@ -64,7 +83,7 @@ export interface StudyResult extends ResultBase {
   /** Where the surrogate's high-fidelity runs were made, in the order of selection. */
   selectedPoints: ParameterValues[];
   samples: SampleCounts;
-  /** `time` is the true time of each. Studies that release 0.1.0 stored lack it. */
+  /** `time` is the true time of each. Averages lack it, and so do studies that release 0.1.0 stored. */
   quantities: Record<string, QuantityResult & { time?: number }>;
   discretisation?: Discretisation;
   /** By field and parameter; null for a field that does not vary. */

@@ -78,6 +78,8 @@ export interface RowQuantity {
   value: (cells: Float64Array) => number;
   /** A linear quantity is found from the surrogate's modes, without expanding the row. */
   linear: boolean;
+  /** The variance that the model's noise gives it, from that of each cell. */
+  noise?: (variances: Float64Array, cells: Float64Array) => number;
   threshold?: number;
 }
 

@@ -1,4 +1,5 @@
 import * as z from "zod/mini";
+import { SIDES, WALL_VALUES } from "../laboratory-types.js";
 import { LIMITS } from "../limits.js";
 import { kindOfOutput } from "../units/kinds.js";
 import {
@@ -62,7 +63,15 @@ const coordinate = measured("length");
 export const quantity = table({
   field: z.optional(text(64)),
   mode: z.optional(about("In place of field: a Fourier mode, from 1.", whole(1, LIMITS.modes))),
-  value: z.optional(about("Of a mode: frequency, growthRate or dampingRate.", text(64))),
+  wall: z.optional(about("In place of field: a wall or an open end.", choice(...SIDES))),
+  value: z.optional(
+    about(
+      `Of a mode: frequency, growthRate or dampingRate. Of a wall: ${WALL_VALUES.join(", ")}.`,
+      text(64),
+    ),
+  ),
+  species: z.optional(about("Of these ions alone.", text(64))),
+  average: z.optional(about("In place of time: the mean over output.average.", flag)),
   from: z.optional(about("The first time of a mode's fit.", formulaOf("time"))),
   to: z.optional(about("The last time of a mode's fit.", formulaOf("time"))),
   at: z.optional(either(coordinate, list(coordinate, 3, "coordinates"), "use a position.")),

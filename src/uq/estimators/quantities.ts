@@ -58,9 +58,14 @@ function firstValues(outputs: Output[]): Float64Array {
 }
 
 function measure(problem: UqProblem, quantity: RowQuantity, outputs: Output[]): Output[] {
-  return outputs.map(({ values }) => ({
-    values: Float64Array.of(quantity.value(rowOf(problem, quantity, values))),
-  }));
+  return outputs.map(({ values, noise }) => {
+    const row = rowOf(problem, quantity, values);
+    const variance = noise && quantity.noise?.(rowOf(problem, quantity, noise), row);
+    return {
+      values: Float64Array.of(quantity.value(row)),
+      ...(variance !== undefined && { noise: Float64Array.of(variance) }),
+    };
+  });
 }
 
 export function plainQuantity(
