@@ -1,44 +1,77 @@
+import { kindOfOutput, KINDS, scaleOf } from "../scenario/units/kinds.js";
 import {
   type Collection,
   type Comparison,
+  commonUnit,
+  numberIn,
   pointsOf,
   type SweepResult,
   type SweepValues,
   valueText,
 } from "../study/collection.js";
 import type { Result } from "../study/result-json.js";
-import { readingColumns } from "../study/run-readings.js";
+import { type Reading, readingColumns } from "../study/run-readings.js";
 import type { Cell, CsvTable } from "./csv.js";
 
-export const COLLECTION_TABLES = { sweep: ["sweep"], comparison: ["differences", "readings"] };
+export const COLLECTION_TABLES = {
+  sweep: ["sweep", "sweep-si"],
+  comparison: ["differences", "readings"],
+};
 
-/** A column for each reading, and one for its standard error and its theory where a result has that. */
-function readingCells(results: Result[]): [name: string, cells: Cell[]][] {
+/** The SI unit of a reading and its factor. Integrals over the box have none here. */
+function inSi(
+  { scenario, scales }: Result,
+  { name, source, wall }: Reading,
+): { unit: string; factor: number } | undefined {
+  const quantity = source === "quantity" ? scenario.quantities[name] : undefined;
+  const output = wall?.value ?? quantity?.value ?? quantity?.field ?? name;
+  if (output === "meanAngle") return { unit: "deg", factor: 1 };
+  const kind = quantity?.reduce === "integral" ? undefined : kindOfOutput(output);
+  return kind && scales && { unit: KINDS[kind].si, factor: scaleOf(kind, scales) };
+}
+
+/** A column for each reading, and one for its error and its theory where a result has that. */
+function readingCells(results: Result[], si = false): [name: string, cells: Cell[]][] {
   return [...readingColumns(results)].flatMap(([name, readings]) => {
-    const columns: [string, Cell[]][] = [
-      [name, readings.map((reading) => reading?.value)],
-      [`${name}_error`, readings.map((reading) => reading?.error)],
-      [`${name}_theory`, readings.map((reading) => reading?.theory)],
-    ];
+    const measures = readings.map(
+      (reading, i) => reading && (si ? inSi(results[i], reading) : { unit: "", factor: 1 }),
+    );
+    const unit = measures.find(Boolean)?.unit;
+    const columns = (["value", "error", "theory"] as const).map((part): [string, Cell[]] => [
+      (part === "value" ? name : `${name}_${part}`) + (unit ? ` (${unit})` : ""),
+      measures.map((measure, i) => {
+        const value = readings[i]?.[part];
+        return measure && value !== undefined ? measure.factor * value : undefined;
+      }),
+    ]);
     return columns.filter(([, cells]) => cells.some((cell) => cell !== undefined));
   });
 }
 
 /** A row for every point, in the order of the grid. One that failed has only its reason. */
-function sweepTable({ vary, runs, failures }: SweepResult): CsvTable {
+function sweepTable({ vary, runs, failures }: SweepResult, si = false): CsvTable {
   const keys = Object.keys(vary);
+  const units = keys.map((key) => commonUnit(vary[key]));
   const idOf = (values: SweepValues): string => JSON.stringify(keys.map((key) => values[key]));
   const solved = new Map(runs.map(({ values }, row) => [idOf(values), row]));
   const reasons = new Map(failures.map(({ values, message }) => [idOf(values), message]));
-  const columns = readingCells(runs.map(({ result }) => result));
+  const columns = readingCells(
+    runs.map(({ result }) => result),
+    si,
+  );
   return {
-    header: [...keys, ...columns.map(([name]) => name), "warnings", "failure"],
+    header: [
+      ...keys.map((key, i) => (units[i] ? `${key} (${units[i]})` : key)),
+      ...columns.map(([name]) => name),
+      "warnings",
+      "failure",
+    ],
     rows: pointsOf(vary).map((values) => {
       const row = solved.get(idOf(values));
       const warnings = row === undefined ? [] : runs[row].result.warnings;
       return [
-        ...Object.values(values).map((value) =>
-          typeof value === "number" ? value : valueText(value),
+        ...Object.values(values).map((value, i) =>
+          typeof value === "number" || units[i] !== undefined ? numberIn(value) : valueText(value),
         ),
         ...columns.map(([, cells]) => (row === undefined ? undefined : cells[row])),
         warnings.map(({ code }) => code).join(" "),
@@ -71,5 +104,7 @@ function comparisonTables({ runs, differences }: Comparison): Record<string, Csv
 
 /** By file name without ".csv". */
 export function collectionTables(result: Collection): Record<string, CsvTable> {
-  return result.kind === "sweep" ? { sweep: sweepTable(result) } : comparisonTables(result);
+  if (result.kind === "comparison") return comparisonTables(result);
+  const hasUnits = result.runs.every((run) => run.result.scales);
+  return { sweep: sweepTable(result), ...(hasUnits && { "sweep-si": sweepTable(result, true) }) };
 }

@@ -1,6 +1,8 @@
 // The tables of a run's quantities, probes, modes and x–t map.
 import { perAxis } from "../grid/grid.js";
 import type { Scenario } from "../scenario/types.js";
+import type { Scales } from "../scenario/units.js";
+import { kindOfOutput, KINDS, scaleOf } from "../scenario/units/kinds.js";
 import type { RunResult } from "../study/result.js";
 import { readingsOf } from "../study/run-readings.js";
 import { probeColumns } from "../study/waves/probes.js";
@@ -42,7 +44,20 @@ function* distributionRows(probes: [string, Probe][]): Generator<Cell[]> {
     if (own) yield* pairRows(own.times, own.v, own.density, [name]);
 }
 
-function probeTables({ probes = {} }: RunResult): Record<string, CsvTable> {
+function probesInSi(probes: [string, Probe][], scales: Scales): CsvTable {
+  const names = ["time", ...probeColumns(probes[0][1]).map(([field]) => field)];
+  const kinds = names.map((name) => kindOfOutput(name.replace(/^.*_/s, "")) ?? "time");
+  function* rows(): Generator<Cell[]> {
+    for (const [name, ...values] of probeRows(probes))
+      yield [name, ...values.map((value, i) => Number(value) * scaleOf(kinds[i], scales))];
+  }
+  return {
+    header: ["probe", ...names.map((name, i) => `${name} (${KINDS[kinds[i]].si})`)],
+    rows: rows(),
+  };
+}
+
+function probeTables({ probes = {}, scales }: RunResult): Record<string, CsvTable> {
   const entries = Object.entries(probes);
   if (entries.length === 0) return {};
   const [[, first]] = entries;
@@ -55,6 +70,7 @@ function probeTables({ probes = {} }: RunResult): Record<string, CsvTable> {
       header: ["probe", "time", ...probeColumns(first).map(([field]) => field)],
       rows: probeRows(entries),
     },
+    ...(scales && { "probes-si": probesInSi(entries, scales) }),
     ...(first.distribution && { "probe-distributions": distributions }),
   };
 }
@@ -116,12 +132,13 @@ export function traceTables(run: RunResult): Record<string, CsvTable> {
 }
 
 /** The names that `traceTables` may give for a scenario. */
-export function traceTableNames({ domain, output, quantities }: Scenario): string[] {
+export function traceTableNames({ domain, output, plasma, quantities }: Scenario): string[] {
   const isLine = perAxis(domain.cells).length === 1;
   const named = Object.values(quantities);
   const hasModes = (output.modes ?? isLine) || named.some(({ mode }) => mode);
   return [
     ...(output.probes ? ["probes", "probe-distributions"] : []),
+    ...(output.probes && plasma ? ["probes-si"] : []),
     ...(hasModes ? ["modes", "mode-fits", "spectrum"] : []),
     ...(isLine ? ["density-map"] : []),
     ...(named.length > 0 ? ["quantities"] : []),

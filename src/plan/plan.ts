@@ -173,7 +173,7 @@ export function planScenario(source: Scenario, points: ParameterValues[], key = 
   const timed = { ...source, solver };
   checkMemory(timed);
   const output = planOutput(timed, survey);
-  const traces = planTraces(timed, output.history ?? 1);
+  const traces = planTraces(timed, output.history ?? 1, survey);
   const scenario = { ...timed, output: { ...timed.output, ...output, ...traces } };
   checkRecordSize(scenario);
 

@@ -1,8 +1,9 @@
 // Each reading of a sweep against each varied key.
 import {
+  commonUnit,
   describeValues,
+  numberIn,
   shortKey,
-  splitNumber,
   type SweepResult,
   type SweepValue,
   valueText,
@@ -34,12 +35,10 @@ function isLogarithmic(numbers: number[]): boolean {
 }
 
 function scaleOf(key: string, values: SweepValue[]): Scale {
-  const parts = values.map((value) => splitNumber(valueText(value)));
-  const unit = parts[0]?.unit;
-  if (parts.every((part) => part && part.unit === unit)) {
-    const place = (value: SweepValue): number => splitNumber(valueText(value))?.number ?? NaN;
-    const axis = { label: shortKey(key), unit, log: isLogarithmic(values.map(place)) };
-    return { axis, place, isNumeric: true };
+  const unit = commonUnit(values);
+  if (unit !== undefined) {
+    const axis = { label: shortKey(key), unit, log: isLogarithmic(values.map(numberIn)) };
+    return { axis, place: numberIn, isNumeric: true };
   }
   const names = values.map(valueText);
   return {

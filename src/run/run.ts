@@ -30,7 +30,7 @@ export class Run {
   private readonly columns: Column[];
   private readonly energy: EnergyWatch;
   private readonly electrons: Address;
-  private seen: { steps: number; observation: Observation; readings: Readings } | undefined;
+  private seen: { steps: number; observation: Observation } | undefined;
 
   constructor(
     workspace: Workspace,
@@ -91,19 +91,27 @@ export class Run {
     this.state.particleSteps += this.solver.particleCount;
   }
 
-  /** Observers share one observation of a step, so none may change it. */
-  observe(): { observation: Observation; readings: Readings } {
-    if (this.seen?.steps === this.stepsTaken) return this.seen;
+  /** The plasma now, without a reading for the warnings. Observers share it, so none may change it. */
+  look(): Observation {
+    const steps = this.stepsTaken;
     try {
-      const observation = this.solver.observe();
+      if (this.seen?.steps !== steps) this.seen = { steps, observation: this.solver.observe() };
+      return this.seen.observation;
+    } catch (error) {
+      throw this.dated(error);
+    }
+  }
+
+  observe(): { observation: Observation; readings: Readings } {
+    const observation = this.look();
+    try {
       const instant = this.instantOf(observation);
       const readings = measure(this.columns, instant);
       // Every value enters one of the diagnostics, so none can be NaN or infinite unnoticed.
       if (!Object.values(readings).every(Number.isFinite))
         throw new SolveError("its values are no longer finite. Try a smaller solver.timeStep.");
       this.energy.observe(instant, readings);
-      this.seen = { steps: this.stepsTaken, observation, readings };
-      return this.seen;
+      return { observation, readings };
     } catch (error) {
       throw this.dated(error);
     }

@@ -47,9 +47,7 @@ export class Sampling {
         return () => {
           if (run.stepsTaken % stride !== 0) return;
           const sample = run.stepsTaken / stride;
-          measure(run.observe().observation).forEach(
-            (value, row) => (part[row * count + sample] = value),
-          );
+          measure(run.look()).forEach((value, row) => (part[row * count + sample] = value));
         };
       },
     };

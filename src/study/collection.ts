@@ -95,3 +95,13 @@ export function splitNumber(text: string): { number: number; unit: string } | un
     );
   return parts ? { number: Number(parts[1]), unit: parts[2] ?? "" } : undefined;
 }
+
+/** The unit of a key's values, "" for bare numbers; undefined unless all are numbers in one unit. */
+export function commonUnit(values: SweepValue[]): string | undefined {
+  const units = new Set(values.map((value) => splitNumber(valueText(value))?.unit));
+  return units.size === 1 ? [...units][0] : undefined;
+}
+
+export function numberIn(value: SweepValue): number {
+  return splitNumber(valueText(value))?.number ?? NaN;
+}

@@ -7,6 +7,7 @@ import * as assert from "uvu/assert";
 import { parseScenario, quantify, simulate } from "../support/inline.js";
 import { readResult, writeResult } from "../../src/io/index.js";
 import { METHODS } from "../../src/methods/methods.js";
+import { planScenario } from "../../src/plan/plan.js";
 import { renderReport } from "../../src/plot/index.js";
 import { below, within } from "../support/bounds.js";
 import { refuses, scratchFolder } from "../support/scratch-folder.js";
@@ -24,7 +25,7 @@ const withOutput = (scenario, output) => ({ ...scenario, output: { times: TIMES,
 async function checkProbe(scenario, position, at) {
   const plain = await simulate(withOutput(scenario, { modes: false }));
   const { probes, ...run } = await simulate(withOutput(scenario, { probes: { tip: position } }));
-  for (const part of ["fields", "standardError", "history", "phaseSpace"])
+  for (const part of ["fields", "standardError", "history", "phaseSpace", "walls", "warnings"])
     assert.equal(run[part], plain[part], part);
   const { times } = probes.tip;
   below(Math.max(...times.map((time, i) => Math.abs(time - i * times[1]))), 1e-14, "uneven times");
@@ -73,10 +74,23 @@ test("a probe follows ends, species and three velocities", async () => {
 });
 
 test("a long run's probes are thinned, and still fall on the output times", async () => {
-  const solver = { method: "euler", timeStep: 1e-4 };
-  const { probes } = await simulate(withOutput({ ...WAVE, solver }, { probes: { tip: 0.5 } }));
+  const fine = { domain: { length: 1, cells: 64 }, solver: { method: "euler", timeStep: 1e-4 } };
+  const { probes } = await simulate(withOutput({ ...WAVE, ...fine }, { probes: { tip: 0.5 } }));
   assert.is(probes.tip.times.length, 1501);
   assert.ok(probes.tip.times.includes(0.07));
+});
+
+test("a probe's default samples follow a fast drive through a long run", () => {
+  const boundaries = {
+    xMin: { kind: "mirror" },
+    xMax: { kind: "wall", potential: "sin(2*pi*50*t)" },
+  };
+  const driven = { ...WAVE, endTime: 20, domain: { length: 1, cells: 2000 }, boundaries };
+  const { scenario } = planScenario(parseScenario({ ...driven, output: { probes: { tip: 1 } } }), [
+    {},
+  ]);
+  below(50 * scenario.output.interval, 0.1, "periods between samples");
+  assert.equal(planScenario(scenario, [{}]).scenario.output, scenario.output);
 });
 
 test("the velocity distribution at a probe has the local moments", async () => {

@@ -125,8 +125,11 @@ test("a sweep of a wall's potential in volts shows its energies, averages and di
   const result = await run({ bias: ["-10 V", "-20 V"] }, {}, sheath);
   const folder = scratchFolder();
   await writeResult(result, folder);
-  const rows = parse(readFileSync(join(folder, "sweep.csv")), { columns: true });
-  [5, 10].forEach((fall, i) => within(rows[i].xMax_meanEnergy, 0.72 + fall, 0.01, "impact energy"));
+  const rows = parse(readFileSync(join(folder, "sweep-si.csv")), { columns: true });
+  assert.is(rows[1]["bias (V)"], "-20");
+  [10, 20].forEach((fall, i) =>
+    within(rows[i]["xMax_meanEnergy (eV)"], 1.44 + fall, 0.01, "impact energy"),
+  );
   const titles =
     /xMax_meanEnergy against bias[^]*bias \(V\)[^]*Energy of ions at xMax[^]*Density, averaged/;
   assert.match(renderReport(result), titles);

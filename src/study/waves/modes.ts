@@ -17,6 +17,8 @@ import { uniformStart } from "./uniform-start.js";
 const MOST_FITS = 6;
 /** A mode is fitted unasked if it starts with this share of the strongest one's amplitude. */
 const STRONG = 0.1;
+/** A mode of which a fit leaves more than this is noise, and is not listed unasked. */
+const NOISE = 0.5;
 /** Below this share of the strongest mode, a mode does not show in the spectrum. */
 const FAINT = 1e-2;
 const ALIASED = "it swings faster than it is sampled. Use a smaller output.interval.";
@@ -155,8 +157,10 @@ export function modesOf(
   const wavenumbers = amplitude.map((_, i) => wavenumberOf(scenario, i + 1));
   const floor = (scenario.solver.precision === "single" ? 1e-7 : 1e-13) * meanDensity;
   const quantities = Object.values(scenario.quantities);
+  const [strongest, ...others] = prominentModes(scenario, amplitude, floor);
   const fitted = new Set([
-    ...prominentModes(scenario, amplitude, floor),
+    ...(strongest ? [strongest] : []),
+    ...others.filter((mode) => record.fit({ mode }).unexplained < NOISE),
     ...quantities.flatMap(({ mode }) => mode ?? []),
   ]);
   const plasma = uniformStart(scenario, parameters);
