@@ -13,7 +13,7 @@ const COURSE: Record<string, string> = {
   "Nonlinear and kinetic waves": "soliton shock expansion landau-damping",
   "Two and three dimensions": "blob-2d expansion-3d",
   "Studies, with uncertain parameters":
-    "uncertain-wave paper-test1 paper-test2 paper-test3 random-field-2d",
+    "uncertain-wave uncertain-density paper-test1 paper-test2 paper-test3 random-field-2d",
 };
 
 function exampleGroups(): HTMLElement[] {

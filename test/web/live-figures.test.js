@@ -77,7 +77,7 @@ test("a live run has a layer for each species, and no velocity where it has no i
 
 test("the live view's walls end as the result's do", async () => {
   const session = new LiveSession(parseScenario(BEAMS));
-  const { side, history, energy, distributions } = session.advance(240, Infinity).walls[1];
+  const { side, history, energy, distributions } = session.advance(240, Infinity).walls[0];
   session.simulation.dispose();
   const wall = (await simulate(BEAMS, { threads: 1 })).walls[side];
   for (const name of ["times", "ionFlux", "electronFlux", "potential"]) {

@@ -75,16 +75,21 @@ function energyView({ scales }: Setting, { energy }: LiveWall): View {
   return (frame) => {
     const lines = energyLines(frame);
     const range = steady.include(rangeOf([[0], ...lines.map(({ y }) => y)]));
-    return curveScene("Ion energy distribution", across, { ...up, range }, lines);
+    return curveScene("Impact energies", across, { ...up, range }, lines);
   };
 }
 
-/** The figures of what reaches the walls and open ends, if the run has any. */
+/** The figures of what reaches the walls or open ends, if the run has any. */
 export function wallViews(setting: Setting, { walls }: LiveFrame): View[] {
   if (walls.length === 0) return [];
+  const isWall = setting.scenario.boundaries?.[walls[0].side].kind === "wall";
+  const end = isWall ? "Wall" : "End";
+  // At an open end the electrons' thermal flux would dwarf the ions'.
+  const shownFluxes = (all: LiveWall[]): Line[] =>
+    fluxLines(all).filter(({ dashed }) => isWall || !dashed);
   return [
-    historyView(setting, "Flux to the ends", "flux", fluxLines),
-    historyView(setting, "Potential of the ends", "potential", potentialLines),
+    historyView(setting, `${end} fluxes`, "flux", shownFluxes),
+    historyView(setting, `${end} potential`, "potential", potentialLines),
     energyView(setting, walls[0]),
   ];
 }

@@ -28,7 +28,7 @@ interface Outlet {
   marked: Float64Array[];
 }
 
-/** Follows the ends of a run, which is to call `afterStep` at every step. */
+/** Follows a run's walls, or its open ends if it has none. Call `afterStep` at every step. */
 export class WallWatch {
   private readonly run: Run;
   private readonly bins: ImpactBins;
@@ -49,7 +49,9 @@ export class WallWatch {
     this.speciesCount = speciesInUse(scenario).length;
     this.interval = Math.ceil(steps / MOST_INTERVALS);
     this.markSpacing = Math.ceil(steps / MARKS);
-    const sides = SIDES.filter((side) => boundaries && boundaries[side].kind !== "mirror");
+    const sidesOf = (kind: string): Side[] =>
+      SIDES.filter((side) => boundaries?.[side].kind === kind);
+    const sides = sidesOf(sidesOf("wall").length > 0 ? "wall" : "open");
     this.outlets = sides.map((side) => {
       const [ionFlux, electronFlux, potential] = [0, 1, 2].map(
         () => new Float64Array(MOST_INTERVALS),
