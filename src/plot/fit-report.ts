@@ -7,7 +7,7 @@ import { correlationOf } from "../uq/inference/marginals.js";
 import type { Axis, Range } from "./axis.js";
 import { closingSections, overview, warningNotices } from "./common-sections.js";
 import { type PosteriorReading, readPosterior } from "./fit-readings.js";
-import { formatCount, formatNumber } from "./format.js";
+import { formatCount, formatFixed, formatNumber } from "./format.js";
 import { heatMap } from "./heat-map.js";
 import type { Content, Html } from "./html.js";
 import { facts, figureGrid, paragraph, section, table } from "./layout.js";
@@ -114,7 +114,7 @@ function pairChart({ samples }: FitResult, pair: PosteriorReading[], correlation
       100 / a.length;
   });
   return heatMap({
-    title: `${pair.map(({ unknown }) => unknown.name).join(" and ")} (r = ${formatNumber(Math.round(100 * correlation) / 100)})`,
+    title: `${pair.map(({ unknown }) => unknown.name).join(" and ")} (r = ${formatFixed(correlation, Math.abs(correlation) > 0.99 ? 4 : 2)})`,
     x: { ...pair[0].measure, range: across },
     y: { ...pair[1].measure, range: up },
     colour: { label: "samples in a cell", unit: "%" },
@@ -166,10 +166,10 @@ function measurementTitle({ scales }: FitResult, measurement: Measurement): stri
   if ("quantity" in measurement) return measurement.quantity;
   if ("wall" in measurement)
     return `Energies of ${measurement.species ?? "the ions"} at ${measurement.wall}`;
-  const { field, time, average } = measurement;
+  const { field, time, average, species } = measurement;
   const times = new Set([time ?? []].flat());
   const when = times.size === 1 ? ` at ${formatTime([...times][0], scales)}` : "";
-  return `Measured ${average ? "average " : ""}${field}${when}`;
+  return `Measured ${average ? "average " : ""}${field}${species ? ` of ${species}` : ""}${when}`;
 }
 
 /** Against the one coordinate that varies, or else against the values' numbers. */

@@ -6,7 +6,7 @@ import { suggest } from "../suggest.js";
 import { numberOf } from "./constant.js";
 import type { Scope } from "./formula.js";
 import { LIMITS } from "./limits.js";
-import { DEFAULT_SPECIES } from "./laboratory-types.js";
+import { hasThreeComponents } from "./laboratory.js";
 import type {
   Coordinate,
   FieldMeasurement,
@@ -15,6 +15,7 @@ import type {
   WallMeasurement,
 } from "./measurement-types.js";
 import { measurandOf, type Role, UNIT_KEYS, withoutPerEnergy } from "./measurement-units.js";
+import { speciesInUse } from "./species.js";
 import type { Formula, Scenario, SolverRules } from "./types.js";
 import { convertFormula } from "./units/convert.js";
 import { scalesOf } from "./units.js";
@@ -22,7 +23,7 @@ import { KINDS, scaleOf } from "./units/kinds.js";
 
 /** The keys that each form takes, beside `value`, `sigma` and `valueUnit`. */
 const FORMS = {
-  field: ["x", "y", "z", "xUnit", "time", "timeUnit", "average", "arbitraryUnits"],
+  field: ["x", "y", "z", "xUnit", "time", "timeUnit", "average", "species", "arbitraryUnits"],
   wall: ["species", "energy", "energyUnit", "resolution", "arbitraryUnits"],
   quantity: [],
 };
@@ -161,23 +162,29 @@ function formOf({ key, input }: Written): keyof typeof FORMS {
   return form;
 }
 
+function speciesOf(written: Written): { species?: string } {
+  const { species } = written.input;
+  const known = speciesInUse(written.scenario).map(({ name }) => name);
+  if (species === undefined || known.includes(species)) return given({ species });
+  throw written.refuse("species", `no ions are of that species. ${suggest(species, known)}`);
+}
+
 function fieldMeasurement(written: Written, grid: Grid, scalars: string[]): FieldMeasurement {
   const { input, scenario } = written;
   const { field = "", average } = input;
-  const fields = average
-    ? [...fieldNames(grid.dimension), "electronDensity"]
-    : [
-        ...fieldNames(grid.dimension),
-        ...componentNames("electricField", grid.dimension),
-        ...scalars,
-      ];
+  const moments = [...fieldNames(grid.dimension), ...(hasThreeComponents(scenario) ? ["velocityY", "velocityZ"] : [])];
+  const others = average ? ["electronDensity"] : [...componentNames("electricField", grid.dimension), ...scalars];
+  const fields = [...new Set([...moments, ...others])];
   if (!fields.includes(field)) {
     const noun = average ? "averaged field" : "field";
     throw written.refuse("field", `there is no such ${noun}. ${suggest(field, fields)}`);
   }
   const data = written.data();
   const count = data.value.length;
-  const measurement: FieldMeasurement = { field, ...data };
+  const measurement: FieldMeasurement = { field, ...speciesOf(written), ...data };
+  if (measurement.species !== undefined && (!moments.includes(field) || field === "potential")) {
+    throw written.refuse("species", `${field} is the same for all. Remove this key.`);
+  }
   AXES.forEach((axis, at) => {
     if (at < grid.dimension && !scalars.includes(field)) {
       measurement[axis] = written.coordinate(axis, count, grid.lengths[at], "outside the box");
@@ -205,16 +212,12 @@ function fieldMeasurement(written: Written, grid: Grid, scalars: string[]): Fiel
 }
 
 function wallMeasurement(written: Written): WallMeasurement {
-  const { boundaries, species: listed = {} } = written.scenario;
-  const { wall = "xMin", species } = written.input;
+  const { boundaries } = written.scenario;
+  const { wall = "xMin" } = written.input;
   const kind = boundaries?.[wall].kind;
   if (kind !== "wall" && kind !== "open") {
     const what = kind ? "that end is a mirror" : "the box is periodic";
     throw written.refuse("wall", `${what}, and takes no ions. Name a wall or an open end.`);
-  }
-  const known = [...new Set([DEFAULT_SPECIES, ...Object.keys(listed)])];
-  if (species !== undefined && !known.includes(species)) {
-    throw written.refuse("species", `there is no such species. ${suggest(species, known)}`);
   }
   const data = written.data();
   const energy = written.coordinate("energy", data.value.length, Infinity, "below 0");
@@ -225,7 +228,7 @@ function wallMeasurement(written: Written): WallMeasurement {
   if (resolution !== undefined && !(resolution > 0)) {
     throw written.refuse("resolution", "use an energy above 0.");
   }
-  return { wall, ...given({ species, resolution }), energy, ...data };
+  return { wall, ...speciesOf(written), ...given({ resolution }), energy, ...data };
 }
 
 function checkTotals(measurements: Measurement[]): void {

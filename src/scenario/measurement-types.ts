@@ -13,6 +13,7 @@ interface Measured {
 /** A list has an entry for each value. An energy or another diagnostic has no position. */
 export interface FieldMeasurement extends Measured {
   field: string;
+  species?: string;
   x?: number | number[];
   y?: number | number[];
   z?: number | number[];

@@ -1,4 +1,4 @@
-import { badValue, InputError, rounded, type Warning } from "../errors.js";
+import { badValue, distinctWarnings, InputError, rounded, type Warning } from "../errors.js";
 import { parseScenario } from "../plan/parse.js";
 import { scenarioSpace } from "../plan/parameters.js";
 import { COORDINATES, type Measurement } from "../scenario/measurement-types.js";
@@ -9,12 +9,13 @@ import type { Scenario, ScenarioInput } from "../scenario/types.js";
 import { infer, inferenceSettings } from "../uq/inference/infer.js";
 import type { Inference, InferenceSettings, PredictedBand } from "../uq/inference/types.js";
 import { createPacer } from "../uq/pacer.js";
+import type { Model, Sample } from "../uq/types.js";
 import { resultBase } from "./assemble.js";
-import { ensembleSeconds } from "./ensemble.js";
-import { measuredModel, observedScenario } from "./measured-values.js";
+import { type EnsembleRequest, ensembleSeconds } from "./ensemble.js";
+import { measurer, observedScenario } from "./measured-values.js";
 import { checkOptions, type ComputeOptions } from "./options.js";
 import type { ResultBase } from "./result.js";
-import { highFidelityModel, lowFidelityModel } from "./scenario-model.js";
+import { failureOf, LOW_KEYS, outputsOf } from "./scenario-model.js";
 import { Scheduler } from "./scheduler.js";
 import { planStudy, type StudyPlan } from "./study-plan.js";
 
@@ -28,6 +29,9 @@ interface FitPlan extends StudyPlan {
   measurements: Measurement[];
   settings: InferenceSettings;
 }
+
+const REMEDY =
+  "A fit needs the model wherever the priors reach: narrow them (a normal one takes min and max).";
 
 /** What a fit usually takes, for its progress reports. */
 const USUAL = { highRuns: 44, laterLowRuns: 128, secondsPerSample: 1e-4 };
@@ -53,6 +57,8 @@ export function planFit(source: Scenario): FitPlan {
   const plan = planStudy({ ...source, fit });
   // A fit measures the noise from the scatter of its runs.
   const warnings = plan.warnings.filter(({ code }) => code !== "noise-in-spread");
+  // This refuses what is too large to record.
+  observedScenario(plan.scenario);
   return { ...plan, warnings, measurements, settings };
 }
 
@@ -84,16 +90,35 @@ function bandsOf(measurements: Measurement[], { mean, interval }: PredictedBand)
   });
 }
 
+/** Leaves in `warnings` only those of its last runs, which lie where the posterior does. */
+function measuredModel(
+  scheduler: Scheduler,
+  scenario: Scenario,
+  level: "high" | "low",
+  warnings: Warning[] = [],
+): Model {
+  const read = measurer(scenario);
+  const fidelity = `${level}-fidelity`;
+  const explain: EnsembleRequest["explain"] = (message, sample, cause) => {
+    const keys = level === "low" && cause === "solve" ? ` ${LOW_KEYS}` : "";
+    return `${failureOf(fidelity, sample as Sample, message)}${keys} ${REMEDY}`;
+  };
+  return (given) => {
+    // One random stream makes even a noisy low-fidelity model a smooth function of the parameters.
+    const samples = level === "low" ? given.map((sample) => ({ ...sample, id: 0 })) : given;
+    const request = { stage: `${fidelity} runs`, scenario, samples, explain };
+    warnings.length = 0;
+    return outputsOf(scheduler, request, (warning) => warnings.push(warning), read);
+  };
+}
+
 async function runFit(
   scheduler: Scheduler,
   plan: FitPlan,
   signal?: AbortSignal,
 ): Promise<FitResult> {
   const { scenario, measurements, settings } = plan;
-  const warnings = [...plan.warnings];
-  function warn(warning: Warning): void {
-    if (!warnings.some(({ code }) => code === warning.code)) warnings.push(warning);
-  }
+  const runWarnings: Warning[] = [];
   const high = observedScenario(scenario);
   const low = scenario.uq.method === "sampling" ? undefined : observedScenario(plan.low);
   const { progress } = scheduler;
@@ -110,8 +135,8 @@ async function runFit(
       value: Float64Array.from(measurements.flatMap(({ value }) => value)),
       sigma: Float64Array.from(measurements.flatMap(({ sigma }) => sigma)),
     },
-    high: measuredModel(high, highFidelityModel(scheduler, high, warn)),
-    low: low && measuredModel(low, lowFidelityModel(scheduler, low)),
+    high: measuredModel(scheduler, high, "high", runWarnings),
+    low: low && measuredModel(scheduler, low, "low"),
     settings,
     prefix: "fit.",
     describe: (index) => describeValue(plan, index),
@@ -125,7 +150,7 @@ async function runFit(
   });
   return {
     kind: "fit",
-    ...resultBase(scenario, warnings, scheduler.cost()),
+    ...resultBase(scenario, distinctWarnings([...plan.warnings, ...runWarnings]), scheduler.cost(scenario)),
     ...found,
     predicted: bandsOf(measurements, predicted),
   };

@@ -1,21 +1,30 @@
 // What a scenario's measurements see of a run, and what the run must record for that.
 import { InputError } from "../errors.js";
-import { AXES, gridOf } from "../grid/grid.js";
+import type { JobResult } from "../executors/job.js";
+import { AXES, componentNames } from "../grid/grid.js";
 import { interpolator } from "../grid/resample.js";
+import { electricField } from "../grid/stencils.js";
+import type { Means, WallResult } from "../run/averages/means.js";
 import { Clock } from "../run/clock.js";
+import { RecordLayout } from "../run/record.js";
 import { LIMITS } from "../scenario/limits.js";
 import type { FieldMeasurement, Measurement } from "../scenario/measurement-types.js";
 import type { Scenario } from "../scenario/types.js";
-import type { Model, Output } from "../uq/types.js";
-import { outputLength, splitOutputs } from "./flat-fields.js";
-import type { Rows } from "./result.js";
-import { quantityTime, rowQuantities } from "./row-quantities.js";
+import type { Output } from "../uq/types.js";
+import {
+  meanFields,
+  meanSpeciesFields,
+  recordedSeries,
+  standardErrors,
+  timeMeans,
+} from "./assemble.js";
+import { analyser, binsFor } from "./measured-energies.js";
+import { allSeries, type Rows } from "./result.js";
+import { quantityTime } from "./row-quantities.js";
+import { runQuantities } from "./run-quantities.js";
 
-/** Whole outputs are held for at most this many numbers at a time. */
-const HELD_NUMBERS = 8e6;
-
-/** The model's values for one measurement, from the rows of its outputs by name. */
-type Reader = (outputs: Record<string, Rows>) => number[];
+/** The model's values for one measurement, and their standard errors where repetitions give them. */
+type Reader = (run: Observed) => { values: number[]; errors?: number[] };
 
 export function entryOf(entries: number | number[] | undefined, index: number): number {
   return Array.isArray(entries) ? entries[index] : (entries ?? 0);
@@ -33,59 +42,107 @@ function stepsAround(clock: Clock, time: number): { time: number; weight: number
   ];
 }
 
-/** A planned scenario that records what the measurements need, and no more. */
+/** A planned scenario that records what the measurements need. */
 export function observedScenario(scenario: Scenario): Scenario {
-  const { measurements = [], output } = scenario;
+  const { measurements = [] } = scenario;
   const clock = new Clock(scenario);
-  const quantities: Scenario["quantities"] = {};
-  const times = new Set<number>();
-  for (const [i, measurement] of measurements.entries()) {
-    if ("quantity" in measurement) {
-      const time = quantityTime(scenario, output.times, measurement.quantity);
-      quantities[`#${i}`] = { ...scenario.quantities[measurement.quantity], time };
-      times.add(time);
-    } else if ("field" in measurement && !measurement.average) {
-      // An output other than a field is read only for a quantity that names it.
-      quantities[`#${i}`] = { field: measurement.field, reduce: "integral" };
-      for (const time of [measurement.time ?? []].flat()) {
-        for (const step of stepsAround(clock, time)) times.add(step.time);
-      }
-    }
-  }
-  const sorted = times.size > 0 ? [...times].sort((a, b) => a - b) : [scenario.endTime];
-  const observed = { ...scenario, quantities, output: { ...output, times: sorted } };
-  if (outputLength(observed) <= LIMITS.recordedValues) return observed;
+  const quantities = measurements.flatMap((each) => {
+    if (!("quantity" in each)) return [];
+    const time = quantityTime(scenario, scenario.output.times, each.quantity);
+    return [[each.quantity, { ...scenario.quantities[each.quantity], time }] as const];
+  });
+  const steps = measurements
+    .flatMap((each) => ("field" in each ? (each.time ?? []) : []))
+    .flatMap((time) => stepsAround(clock, time));
+  const wanted = new Set([...steps, ...quantities.map(([, each]) => each)].map(({ time }) => time));
+  const times = wanted.size > 0 ? [...wanted].sort((a, b) => a - b) : [scenario.endTime];
+  const atWalls = measurements.filter((each) => "wall" in each);
+  const output = { ...scenario.output, times };
+  if (atWalls.length > 0) output.distribution = binsFor(atWalls, output.distribution);
+  const observed = { ...scenario, quantities: Object.fromEntries(quantities), output };
+  if (new RecordLayout(observed).length <= LIMITS.recordedValues) return observed;
   throw new InputError(
-    `The measurements need the fields at ${sorted.length} times, which is more than ` +
+    `The measurements need the fields at ${times.length} times, which is more than ` +
       `${LIMITS.recordedValues} numbers a run: use fewer times or cells.`,
     "measurements",
   );
 }
 
-function fieldReader(scenario: Scenario, measurement: FieldMeasurement): Reader {
-  const grid = gridOf(scenario.domain);
-  const clock = new Clock(scenario);
-  const points = measurement.value.map((_, i) => {
-    const position = AXES.slice(0, grid.dimension).map((axis) => entryOf(measurement[axis], i));
-    const rows = stepsAround(clock, entryOf(measurement.time, i)).map(({ time, weight }) => ({
-      row: scenario.output.times.indexOf(time),
-      weight,
-    }));
-    const at = measurement.x === undefined ? undefined : interpolator(grid, position);
-    return { rows, at: at ?? ((row: Float64Array): number => row[0]) };
-  });
-  return (outputs) =>
-    points.map(({ rows, at }) =>
-      rows.reduce((sum, { row, weight }) => sum + weight * at(outputs[measurement.field][row]), 0),
-    );
+function once<T>(make: () => T): () => T {
+  let made: [T] | undefined;
+  return () => (made ??= [make()])[0];
 }
 
-function readerOf(scenario: Scenario, measurement: Measurement, index: number): Reader {
+/** One ensemble's record, of which each part is unpacked when it is first asked for. */
+class Observed {
+  constructor(
+    private readonly scenario: Scenario,
+    private readonly layout: RecordLayout,
+    private readonly result: JobResult,
+  ) {}
+
+  readonly means = once(() => timeMeans(this.layout, this.result) as Means);
+  readonly quantities = once(() => runQuantities(this.scenario, this.layout, this.result));
+  readonly errors = once(() => standardErrors(this.layout, this.result));
+  private readonly fields = once(() => meanFields(this.layout, this.result));
+  private readonly species = once(() => meanSpeciesFields(this.layout, this.result));
+  private readonly electric = once(() => electricField(this.layout.grid, this.fields().potential));
+  private readonly series = once(() =>
+    allSeries(recordedSeries(this.layout, this.layout.views(this.result.mean).outputs)),
+  );
+
+  /** An average has one row, and a diagnostic one number in each. */
+  rows({ field, species, average }: FieldMeasurement): Rows {
+    if (average) {
+      const all = this.means().average;
+      return [(all.species?.[species ?? ""] ?? all).fields[field]];
+    }
+    if (this.layout.fieldNames.includes(field)) {
+      return (species === undefined ? this.fields() : this.species()[species].fields)[field];
+    }
+    const axis = componentNames("electricField", this.layout.grid.dimension).indexOf(field);
+    if (axis >= 0) return this.electric()[axis];
+    return this.series()[field].map((value) => Float64Array.of(value));
+  }
+}
+
+function fieldReader(scenario: Scenario, measurement: FieldMeasurement): Reader {
+  const { grid, clock } = new RecordLayout(scenario);
+  const rowAt = new Map(scenario.output.times.map((time, row) => [time, row]));
+  const points = measurement.value.map((_, i) => {
+    const position = AXES.slice(0, grid.dimension).map((axis) => entryOf(measurement[axis], i));
+    const steps = measurement.average
+      ? [{ row: 0, weight: 1 }]
+      : stepsAround(clock, entryOf(measurement.time, i)).map(({ time, weight }) => ({
+          row: rowAt.get(time) as number,
+          weight,
+        }));
+    const at = measurement.x === undefined ? undefined : interpolator(grid, position);
+    return { steps, at: at ?? ((row: Float64Array): number => row[0]) };
+  });
+  const read = (rows: Rows): number[] =>
+    points.map(({ steps, at }) =>
+      steps.reduce((sum, { row, weight }) => sum + weight * at(rows[row]), 0),
+    );
+  // An average's standard error holds any real oscillation too, so the runs' scatter stands for it.
+  const hasErrors = !measurement.average && measurement.species === undefined;
+  return (run) => {
+    const errors = hasErrors ? run.errors()?.[measurement.field] : undefined;
+    return { values: read(run.rows(measurement)), errors: errors && read(errors) };
+  };
+}
+
+function readerOf(scenario: Scenario, measurement: Measurement): Reader {
   if ("field" in measurement) return fieldReader(scenario, measurement);
-  const { row, value } = rowQuantities(scenario)[`#${index}`];
-  return (outputs) => {
-    const quantity = value(Object.values(outputs).flat()[row]);
-    return measurement.value.map(() => quantity);
+  if ("quantity" in measurement) {
+    const { quantity, value } = measurement;
+    return (run) => ({ values: value.map(() => run.quantities().quantities?.[quantity] as number) });
+  }
+  const { wall, species = "" } = measurement;
+  const read = analyser(measurement, scenario.output.distribution);
+  return (run) => {
+    const all = run.means().walls?.[wall] as WallResult;
+    return { values: read((all.species?.[species] ?? all).distribution) };
   };
 }
 
@@ -99,34 +156,20 @@ function bestScale({ value, sigma }: Measurement, model: number[]): number {
   return squares > 0 ? Math.max(0, along / squares) : 0;
 }
 
-/** The model of an observed scenario, cut down to one value for each measured one. */
-export function measuredModel(scenario: Scenario, model: Model): Model {
+/** Takes an ensemble of an observed scenario to one value for each measured one. */
+export function measurer(scenario: Scenario): (_: Scenario, layout: RecordLayout, result: JobResult) => Output {
   const { measurements = [] } = scenario;
-  const readers = measurements.map((each, i) => readerOf(scenario, each, i));
-  function measure({ values, noise }: Output): Output {
-    const outputs = splitOutputs(scenario, values);
-    const errors = noise && splitOutputs(scenario, noise.map(Math.sqrt));
-    const parts = measurements.map((measurement, i) => {
-      const read = readers[i](outputs);
-      const scale = measurement.arbitraryUnits ? bestScale(measurement, read) : 1;
-      // The errors of cells do not add up to that of a quantity, which the runs' scatter shows.
-      const own = errors && "field" in measurement ? readers[i](errors) : read.map(() => 0);
-      return { values: read.map((each) => scale * each), errors: own.map((each) => scale * each) };
+  const readers = measurements.map((each) => readerOf(scenario, each));
+  return (_, layout, result) => {
+    const run = new Observed(scenario, layout, result);
+    const scaled = measurements.flatMap((measurement, i) => {
+      const { values, errors } = readers[i](run);
+      const scale = measurement.arbitraryUnits ? bestScale(measurement, values) : 1;
+      return values.map((value, j) => [scale * value, scale * (errors?.[j] ?? 0)]);
     });
     return {
-      values: Float64Array.from(parts.flatMap((part) => part.values)),
-      noise: Float64Array.from(
-        parts.flatMap((part) => part.errors),
-        (error) => error * error,
-      ),
+      values: Float64Array.from(scaled, ([value]) => value),
+      noise: Float64Array.from(scaled, ([, error]) => error * error),
     };
-  }
-  const batch = Math.ceil(HELD_NUMBERS / outputLength(scenario));
-  return async (samples) => {
-    const outputs: Output[] = [];
-    for (let from = 0; from < samples.length; from += batch) {
-      outputs.push(...(await model(samples.slice(from, from + batch))).map(measure));
-    }
-    return outputs;
   };
 }

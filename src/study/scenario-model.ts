@@ -12,7 +12,7 @@ import { readOutputs } from "./outputs.js";
 import type { Scheduler } from "./scheduler.js";
 import { ModeRecord } from "./waves/modes.js";
 
-const LOW_KEYS = "For this model, solver.timeStep is uq.lowFidelity.timeStep, and so on.";
+export const LOW_KEYS = "For this model, solver.timeStep is uq.lowFidelity.timeStep, and so on.";
 const REMEDY =
   "No sample is left out, as that would bias the statistics. If these values are unphysical, " +
   "narrow their distributions (a normal one takes min and max), or bound the formula with max().";
@@ -31,22 +31,23 @@ function outputOf(scenario: Scenario, layout: RecordLayout, result: JobResult): 
   };
 }
 
-async function outputsOf(
+export async function outputsOf(
   scheduler: Scheduler,
   request: EnsembleRequest,
   warn?: (warning: Warning) => void,
+  read = outputOf,
 ): Promise<Output[]> {
   const layout = new RecordLayout(request.scenario);
   const outputs: Output[] = [];
   for await (const result of runEnsembles(scheduler, request)) {
-    outputs.push(outputOf(request.scenario, layout, result));
+    outputs.push(read(request.scenario, layout, result));
     const doubts = ModeRecord.of(request.scenario, layout, result.mean)?.warnings() ?? [];
     for (const warning of [...result.warnings, ...doubts]) warn?.(warning);
   }
   return outputs;
 }
 
-function failureOf(fidelity: string, sample: Sample, message: string): string {
+export function failureOf(fidelity: string, sample: Sample, message: string): string {
   return `The ${fidelity} run of ${describeSample(sample)} failed. ${message}`;
 }
 

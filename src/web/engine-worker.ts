@@ -37,6 +37,9 @@ const tasks = {
     study = await ionwave.quantify(scenario, { onProgress });
     return study;
   },
+  fit(scenario: Scenario, onProgress: Report) {
+    return ionwave.fit(scenario, { onProgress });
+  },
   async predict(point: ParameterValues) {
     if (!study) throw new Error("No study has been made.");
     return (await ionwave.predict(study, point)).fields;

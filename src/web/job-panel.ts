@@ -6,11 +6,11 @@ import { notice, paragraph } from "../plot/layout.js";
 import { renderReport } from "../plot/report.js";
 import { download } from "../plot/save-buttons.js";
 import type { Scenario } from "../scenario/types.js";
-import { type Result, resultToJson } from "../study/result-json.js";
+import { type AnyResult, resultToJson } from "../study/result-json.js";
 import { byId, fill } from "./dom.js";
 import { Engine } from "./engine.js";
 
-export interface JobKind<Outcome extends Result> {
+export interface JobKind<Outcome extends AnyResult> {
   /** The id of the panel, with which the ids of its parts begin. */
   id: string;
   invitation: string;
@@ -20,7 +20,7 @@ export interface JobKind<Outcome extends Result> {
 }
 
 /** A tab that computes on request, with progress and cancelling, and offers the result. */
-export class JobPanel<Outcome extends Result> {
+export class JobPanel<Outcome extends AnyResult> {
   private readonly kind: JobKind<Outcome>;
   private readonly onError: (error: unknown) => void;
   private readonly startButton: HTMLButtonElement;
@@ -108,7 +108,7 @@ export class JobPanel<Outcome extends Result> {
   private downloadButton(
     part: string,
     file: string,
-    textOf: (result: Result) => string,
+    textOf: (result: AnyResult) => string,
   ): HTMLButtonElement {
     const button = byId(`${this.kind.id}-${part}`, HTMLButtonElement);
     button.addEventListener("click", () => {

@@ -1,5 +1,6 @@
 import { reportOf, STUDY_PARTS } from "../plot/report.js";
 import { meanSection } from "../plot/study-fields.js";
+import type { FitResult } from "../study/fit.js";
 import type { RunResult } from "../study/result.js";
 import type { StudyResult } from "../study/study-result.js";
 import { drawParts } from "./dom.js";
@@ -30,4 +31,13 @@ export const STUDY: JobKind<StudyResult> = {
           output.append(surrogateExplorer(study, engine));
       },
     ),
+};
+
+export const FIT: JobKind<FitResult> = {
+  id: "fit",
+  invitation:
+    "A fit infers the parameters under [uncertain] from the values under [[measurements]], " +
+    "and says whether the model explains them.",
+  compute: (engine, scenario, report) => engine.call("fit", scenario, report),
+  display: (output, fit, engine) => drawParts(output, reportOf(fit).parts, () => engine.stopped),
 };

@@ -10,7 +10,7 @@ import { Drafts } from "./drafts.js";
 import { Editor } from "./editor/editor.js";
 import { bytesOf, kindOf, MAX_EDITOR_BYTES, receiveFiles } from "./files.js";
 import { JobPanel } from "./job-panel.js";
-import { RUN, STUDY } from "./jobs.js";
+import { FIT, RUN, STUDY } from "./jobs.js";
 import { fragmentOf, textOfFragment } from "./link.js";
 import { LivePanel } from "./live/panel.js";
 import { Picker } from "./picker.js";
@@ -51,6 +51,7 @@ export class Workbench {
     this.live,
     new JobPanel(RUN, (error) => this.blame(error)),
     new JobPanel(STUDY, (error) => this.blame(error)),
+    new JobPanel(FIT, (error) => this.blame(error)),
   ];
   private readonly sliders = new Sliders((key, value) => this.slide(key, value));
   private readonly saved = new SavedPanel((text) => {

@@ -113,6 +113,37 @@ test("quantities, diagnostics, electric fields and shapes are compared in 2D", a
   assert.ok(misfit.chiSquare < 2, `${misfit.chiSquare}`);
 });
 
+test("a beam's energies, flux and mean density give its speed and the wall's bias", async () => {
+  const [speed, bias, resolution] = [1.5, -3, 0.2];
+  const arrival = speed ** 2 / 2 - bias;
+  const energy = range(11).map((i) => 3 + 0.2 * i);
+  const gaussian = (at) => Math.exp(-(((at - arrival) / resolution) ** 2) / 2);
+  const value = energy.map((at) => (speed * gaussian(at)) / (resolution * Math.sqrt(2 * Math.PI)));
+  const { posterior, verdict, warnings } = await fit({
+    epsilon: 0.1,
+    endTime: 2.5,
+    domain: { length: 1, cells: 32 },
+    ions: [{ density: 1, velocity: "u" }],
+    boundaries: {
+      xMin: { kind: "open", inflow: [{ density: 1, velocity: "u" }] },
+      xMax: { kind: "wall", potential: "bias" },
+    },
+    uncertain: { u: uniform(1.3, 1.8), bias: uniform(-3.4, -2.4) },
+    solver: { particles: 512 },
+    measurements: [
+      { wall: "xMax", energy, resolution, value, sigma: 0.05 },
+      // One bin that holds the whole peak, and an empty one on each side.
+      { wall: "xMax", energy: [2, 4, 6], value: [0, speed / 2, 0], sigma: 0.02 },
+      { field: "density", average: true, x: [0, 0.1], value: [1, 1], sigma: 0.02 },
+    ],
+    fit: { ...QUICK, maxRuns: 28, samples: 2000 },
+  });
+  assert.ok(holds(posterior.u, speed) && posterior.u.std < 0.03, JSON.stringify(posterior));
+  assert.ok(holds(posterior.bias, bias) && posterior.bias.std < 0.05, JSON.stringify(posterior));
+  assert.match(verdict.message, /The model explains the measurements/);
+  assert.equal(warnings, []);
+});
+
 const measuring = (measurement, changes) =>
   parseScenario({ ...wave(16, changes), measurements: [measurement] }).measurements[0];
 const DENSITY = { field: "density", x: [0.1, 0.2], value: [1, 2], sigma: 0.1 };
@@ -154,6 +185,13 @@ test("a unit stands on an entry or on all of them, and is applied once", async (
     sigma: "1e15 m^-3",
   });
   near([...x, ...value, ...sigma, time], [0.1, 0.4, 1, 1, 2, 3, 0.1, 0.1, 0.1, 0.1]);
+  const walls = { xMin: { kind: "mirror" }, xMax: { kind: "wall" } };
+  const spectrum = { wall: "xMax", energy: [4, 8], energyUnit: "eV", value: [1, 2], sigma: 1 };
+  const atWall = (valueUnit) =>
+    measuring({ ...spectrum, valueUnit }, { epsilon: undefined, plasma: PLASMA, boundaries: walls });
+  const unit = (1e16 * Math.sqrt((2 * 1.602176634e-19) / (40 * 1.66053906892e-27))) / 2;
+  near([...atWall("m^-2/s/eV").energy, ...atWall("cm^-2 s^-1 eV^-1").value], [2, 4, 1e4 / unit, 2e4 / unit]);
+  await refuses(() => atWall("m^-2/s"), /give a flux per eV/);
   await refuses(() => inSi({ ...DENSITY, valueUnit: "eV" }), /valueUnit.*Give a density/);
   await refuses(() => inSi({ ...DENSITY, x: "6 cm" }), /outside the box, from 0 to 1 \(0.05 m\)/);
 });
