@@ -172,8 +172,13 @@ function speciesOf(written: Written): { species?: string } {
 function fieldMeasurement(written: Written, grid: Grid, scalars: string[]): FieldMeasurement {
   const { input, scenario } = written;
   const { field = "", average } = input;
-  const moments = [...fieldNames(grid.dimension), ...(hasThreeComponents(scenario) ? ["velocityY", "velocityZ"] : [])];
-  const others = average ? ["electronDensity"] : [...componentNames("electricField", grid.dimension), ...scalars];
+  const moments = [
+    ...fieldNames(grid.dimension),
+    ...(hasThreeComponents(scenario) ? ["velocityY", "velocityZ"] : []),
+  ];
+  const others = average
+    ? ["electronDensity"]
+    : [...componentNames("electricField", grid.dimension), ...scalars];
   const fields = [...new Set([...moments, ...others])];
   if (!fields.includes(field)) {
     const noun = average ? "averaged field" : "field";

@@ -150,7 +150,11 @@ async function runFit(
   });
   return {
     kind: "fit",
-    ...resultBase(scenario, distinctWarnings([...plan.warnings, ...runWarnings]), scheduler.cost(scenario)),
+    ...resultBase(
+      scenario,
+      distinctWarnings([...plan.warnings, ...runWarnings]),
+      scheduler.cost(scenario),
+    ),
     ...found,
     predicted: bandsOf(measurements, predicted),
   };

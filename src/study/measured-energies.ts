@@ -19,7 +19,8 @@ function windowsOf({ energy, resolution }: WallMeasurement): [from: number, to: 
   const places = new Map(sorted.map((at, i) => [at, i]));
   return energy.map((at) => {
     const i = places.get(at) ?? 0;
-    const [before = 2 * at - sorted[i + 1], after = 2 * at - sorted[i - 1]] = [sorted[i - 1], sorted[i + 1]];
+    const before = i > 0 ? sorted[i - 1] : 2 * at - sorted[1];
+    const after = sorted.at(i + 1) ?? 2 * at - before;
     return [Math.max(0, (before + at) / 2), (at + after) / 2];
   });
 }

@@ -136,7 +136,9 @@ function readerOf(scenario: Scenario, measurement: Measurement): Reader {
   if ("field" in measurement) return fieldReader(scenario, measurement);
   if ("quantity" in measurement) {
     const { quantity, value } = measurement;
-    return (run) => ({ values: value.map(() => run.quantities().quantities?.[quantity] as number) });
+    return (run) => ({
+      values: value.map(() => run.quantities().quantities?.[quantity] as number),
+    });
   }
   const { wall, species = "" } = measurement;
   const read = analyser(measurement, scenario.output.distribution);
@@ -157,7 +159,9 @@ function bestScale({ value, sigma }: Measurement, model: number[]): number {
 }
 
 /** Takes an ensemble of an observed scenario to one value for each measured one. */
-export function measurer(scenario: Scenario): (_: Scenario, layout: RecordLayout, result: JobResult) => Output {
+export function measurer(
+  scenario: Scenario,
+): (_: Scenario, layout: RecordLayout, result: JobResult) => Output {
   const { measurements = [] } = scenario;
   const readers = measurements.map((each) => readerOf(scenario, each));
   return (_, layout, result) => {

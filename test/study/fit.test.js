@@ -188,9 +188,15 @@ test("a unit stands on an entry or on all of them, and is applied once", async (
   const walls = { xMin: { kind: "mirror" }, xMax: { kind: "wall" } };
   const spectrum = { wall: "xMax", energy: [4, 8], energyUnit: "eV", value: [1, 2], sigma: 1 };
   const atWall = (valueUnit) =>
-    measuring({ ...spectrum, valueUnit }, { epsilon: undefined, plasma: PLASMA, boundaries: walls });
+    measuring(
+      { ...spectrum, valueUnit },
+      { epsilon: undefined, plasma: PLASMA, boundaries: walls },
+    );
   const unit = (1e16 * Math.sqrt((2 * 1.602176634e-19) / (40 * 1.66053906892e-27))) / 2;
-  near([...atWall("m^-2/s/eV").energy, ...atWall("cm^-2 s^-1 eV^-1").value], [2, 4, 1e4 / unit, 2e4 / unit]);
+  near(
+    [...atWall("m^-2/s/eV").energy, ...atWall("cm^-2 s^-1 eV^-1").value],
+    [2, 4, 1e4 / unit, 2e4 / unit],
+  );
   await refuses(() => atWall("m^-2/s"), /give a flux per eV/);
   await refuses(() => inSi({ ...DENSITY, valueUnit: "eV" }), /valueUnit.*Give a density/);
   await refuses(() => inSi({ ...DENSITY, x: "6 cm" }), /outside the box, from 0 to 1 \(0.05 m\)/);
