@@ -39,7 +39,7 @@ export function readPosterior({ scenario, posterior }: FitResult): PosteriorRead
         factor * unknown.quantile(0.975),
         3,
       ),
-      remark: constrained ? (end ?? "") : "not constrained",
+      remark: end ?? (constrained ? "" : "not constrained"),
     };
   });
 }

@@ -221,6 +221,7 @@ test("a table's columns are found by label, name or order, with the units of its
     near(await read(table, keys), expected);
   }
   await refuses(() => read("x,density,sigma\n0.1,1,1\n0.2,2,0\n"), /probe.csv.*line 3: sigma is 0/);
+  await refuses(() => read("x,n (a.u.)\n0.1,1\n0.2,2\n", { sigma: 1 }), /set arbitraryUnits/);
   await refuses(() => read("x,density\n0.1,1\n0.2,2\n"), /choose the columns with sigma/);
   await refuses(() => read("x,n (eV)\n0.1,1\n0.2,2\n", { sigma: 1 }), /is not that of a density/);
 });

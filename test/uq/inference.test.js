@@ -113,6 +113,31 @@ test("data that no parameter explains give a poor verdict and a wide interval", 
   assert.ok(misfit.inflation > 400 && posterior.slope.std > 0.1 && holds(posterior.slope, 1));
 });
 
+test("a truth beyond the prior is poor, and the verdict names the bound", async () => {
+  for (const value of [1.2, 1e6]) {
+    const { verdict } = await small({
+      parameters: { a: uniform(0, 1) },
+      high: ({ a }) => a,
+      measurements: { value, sigma: 0.01 },
+    });
+    assert.match(verdict.message, /^The model cannot explain.*a presses on its prior's max/);
+  }
+});
+
+test("an oscillating response is not taken for noise, and all seven solutions are found", async () => {
+  const { samples, widening } = await small({
+    parameters: { a: uniform(0, 20) },
+    high: ({ a }) => Math.sin(a),
+    low: ({ a }) => Math.sin(1.02 * a),
+    measurements: { value: 0.5, sigma: 0.02 },
+  });
+  assert.ok(widening < 1.1, `${widening}`);
+  for (const k of range(7)) {
+    const root = k * Math.PI + ((-1) ** k * Math.PI) / 6;
+    within(samples.a.filter((a) => Math.abs(a - root) < 0.1).length / 2000, 1 / 7, 0.06);
+  }
+});
+
 test("the verdict names a free parameter, a pressed bound and a far tail", async () => {
   const { posterior, verdict } = await fit({
     parameters: { a: uniform(0, 1), b: uniform(0, 1), c: normal(0, 1), d: uniform(0, 1) },

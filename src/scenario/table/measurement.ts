@@ -38,6 +38,8 @@ const LABELS: Record<Role, string[]> = {
 /** A time or a sigma in such text is a value, such as "2 us" or "5%", and no column's name. */
 const VALUE_TEXT = /^\s*[-+\d.]|endTime/;
 
+const ARBITRARY = /^(?:a\.? ?u\.?$|arb)/i;
+
 /** The column that a key names. A number is a value for a time or a sigma, and otherwise a column. */
 function namedColumn(source: MeasurementInput, role: Role): string | number | undefined {
   const entry = source[role];
@@ -65,8 +67,7 @@ function chooseColumns(
     const column = namedColumn(source, role);
     if (column !== undefined) chosen.set(role, columnIndex(table, column));
   }
-  const unused = (): number[] =>
-    dataColumns(table).filter((at) => ![...chosen.values()].includes(at));
+  const isTaken = (at: number): boolean => [...chosen.values()].includes(at);
   const lacking = (roles: Role[]): Role[] =>
     roles.filter((role) => source[role] === undefined && !chosen.has(role));
   const needed = neededRoles(source, setting);
@@ -76,13 +77,13 @@ function chooseColumns(
     const label = [...own, ...LABELS[role]].find((name) =>
       // T is a temperature.
       columnsNamed(header?.cells ?? [], name).some(
-        (at) => unused().includes(at) && !(name === "t" && header?.cells[at].startsWith("T")),
+        (at) => !isTaken(at) && !(name === "t" && header?.cells[at].startsWith("T")),
       ),
     );
     if (label !== undefined) chosen.set(role, columnIndex(table, label));
   }
   const missing = lacking(needed);
-  const rest = unused();
+  const rest = dataColumns(table).filter((at) => !isTaken(at));
   // Without a header, the usual order decides; with one, only a last column may go by elimination.
   const isPlain = header ? missing.length === 1 && missing[0] !== "sigma" : chosen.size === 0;
   if (isPlain && missing.length === rest.length)
@@ -156,9 +157,14 @@ export function measurementFromTable(
       if (bad >= 0) {
         throw lineError(lines[bad], `sigma is ${numbers[bad]}: use a standard deviation above 0.`);
       }
+      const stated = statedUnits(table, index, "value", name);
+      const free = role === "value" && stated.find(({ text }) => ARBITRARY.test(text));
+      if (free && !source.arbitraryUnits && source.valueUnit === undefined) {
+        const remedy = "set arbitraryUnits = true, so that only their shape counts.";
+        throw lineError(free.line, `the values are in ${show(free.text)}: ${remedy}`);
+      }
       const measurand = measurandOf(role, source, setting.quantities);
-      const isRelative =
-        role === "sigma" && statedUnits(table, index, "value", "").some(({ text }) => text === "%");
+      const isRelative = role === "sigma" && stated.some(({ text }) => text === "%");
       const converts =
         setting.plasma &&
         source[unitKey] === undefined &&
@@ -184,6 +190,8 @@ export function measurementFromTable(
         typeof unit === "number" ? `divided by ${unitKey}` : unit ? `in ${unit}` : "as written";
       notes.push(`  ${role}: column ${index + 1}${label ? ` ${show(label)}` : ""}, ${remark}`);
     }
+    const left = dataColumns(table).filter((at) => ![...chosen.values()].includes(at));
+    if (left.length > 0) notes.push(`  not read: column ${left.map((at) => at + 1).join(", ")}`);
     onNotice?.(notes.join("\n"));
     return inline;
   });

@@ -92,7 +92,7 @@ async function converged(
   { settings, data, onSampling }: InverseProblem,
   refinement: Refinement,
   first: Assessment,
-): Promise<{ sampler: TemperedSampler; assessment: Assessment; misfit: Misfit; best: Particle }> {
+): Promise<{ sampler: TemperedSampler; assessment: Assessment; misfit: Misfit; sharp: Particle[] }> {
   const population = Math.ceil(settings.samples / GENERATIONS);
   let assessment = first;
   let sampler = refinement.sampler(assessment.errors, population);
@@ -104,7 +104,7 @@ async function converged(
     assessment = found;
     sampler = refinement.sampler(assessment.errors, population);
   }
-  const best = sampler.particles.reduce((a, b) => (b.chiSquare < a.chiSquare ? b : a));
+  const sharp = sampler.particles;
   const [chiSquare, points] = [meanChiSquare(sampler.particles), data.value.length];
   const probability = chiSquareTail(chiSquare, points);
   const inflation = probability < UNEXPLAINED ? inflationFor(chiSquare, points) : 1;
@@ -112,7 +112,7 @@ async function converged(
     sampler = refinement.sampler(assessment.errors, population, inflation);
     await sampler.temper(onStep);
   }
-  return { sampler, assessment, misfit: { chiSquare, points, probability, inflation }, best };
+  return { sampler, assessment, misfit: { chiSquare, points, probability, inflation }, sharp };
 }
 
 /** The posterior of a problem's parameters, given its data. */
@@ -121,7 +121,7 @@ export async function infer(problem: InverseProblem): Promise<Inference> {
   const refinement = new Refinement(problem);
   const first = await refinement.refine();
   onSampling?.(0);
-  const { sampler, assessment, misfit, best } = await converged(problem, refinement, first);
+  const { sampler, assessment, misfit, sharp } = await converged(problem, refinement, first);
   const generations: Particle[][] = [];
   while (generations.length < GENERATIONS) {
     generations.push(await sampler.redraw());
@@ -135,8 +135,13 @@ export async function infer(problem: InverseProblem): Promise<Inference> {
     coordinates.valuesOf(coordinates.parametersAt(scores));
   const byName = <T>(entry: (axis: number) => T): Record<string, T> =>
     Object.fromEntries(unknowns.map(({ name }, axis) => [name, entry(axis)]));
-  const rows = particles.map(valuesAt);
-  const columns = unknowns.map((_, axis) => Float64Array.from(rows, (row) => row[axis]));
+  const columnsOf = (some: Particle[]): Float64Array[] => {
+    const rows = some.map(valuesAt);
+    return unknowns.map((_, axis) => Float64Array.from(rows, (row) => row[axis]));
+  };
+  const columns = columnsOf(particles);
+  const sharpColumns = misfit.inflation > 1 ? columnsOf(sharp) : columns;
+  const best = sharp.reduce((a, b) => (b.chiSquare < a.chiSquare ? b : a));
   const effective = unknowns.map((_, axis) =>
     effectiveSamples(
       particles,
@@ -144,7 +149,7 @@ export async function infer(problem: InverseProblem): Promise<Inference> {
     ),
   );
   const found = {
-    posterior: byName((axis) => marginalOf(unknowns[axis], columns[axis])),
+    posterior: byName((axis) => marginalOf(unknowns[axis], columns[axis], sharpColumns[axis])),
     samples: byName((axis) => columns[axis]),
     // A population that the tempering left short of the posterior is no sample of it.
     effectiveSamples: sampler.power < 1 ? 0 : Math.round(Math.min(...effective)),

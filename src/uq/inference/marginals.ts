@@ -10,6 +10,9 @@ const LEAST_GAIN = 0.1;
 /** A posterior with most of its weight in this outer share of an unbounded prior is at odds with it. */
 const FAR_TAIL = 1e-3;
 
+/** Within this share of the prior, a value is at its bound but for round-off. */
+const AT_BOUND = 1e-9;
+
 /** The Kullback–Leibler divergence from the prior, over bins that the prior fills equally. */
 function informationGain(unknown: Unknown, sorted: Float64Array): number {
   let [gain, start] = [0, 0];
@@ -35,13 +38,17 @@ function pressesOn(unknown: Unknown, sorted: Float64Array, end: "min" | "max"): 
   if (depth(0.5) < FAR_TAIL && unknown.bounds[end] === undefined) return true;
   // The likelihood does not fall toward the bound, and is higher there than its mean.
   const edge = depth(0.025);
-  return unknown.bounds[end] !== undefined && edge < 0.13 * depth(0.25) && edge < 0.025 / 1.5;
+  return unknown.bounds[end] !== undefined && edge <= 0.13 * depth(0.25) + AT_BOUND && edge < 0.025 / 1.5;
 }
 
-export function marginalOf(unknown: Unknown, samples: Float64Array): Marginal {
+/** `sharp` are the samples before any inflation of the errors, which may hide a bound. */
+export function marginalOf(unknown: Unknown, samples: Float64Array, sharp = samples): Marginal {
   const sorted = samples.toSorted();
   const constrained = informationGain(unknown, sorted) >= LEAST_GAIN;
-  const end = (["min", "max"] as const).find((one) => pressesOn(unknown, sorted, one));
+  const sharpSorted = sharp.toSorted();
+  const end =
+    informationGain(unknown, sharpSorted) >= LEAST_GAIN &&
+    (["min", "max"] as const).find((one) => pressesOn(unknown, sharpSorted, one));
   const mean = average(samples);
   const [lower, median, upper] = [0.025, 0.5, 0.975].map((p) => quantile(sorted, p));
   return {
@@ -50,7 +57,7 @@ export function marginalOf(unknown: Unknown, samples: Float64Array): Marginal {
     median,
     interval: { lower, upper },
     constrained,
-    ...(constrained && end && { pressesOn: end }),
+    ...(end && { pressesOn: end }),
   };
 }
 

@@ -21,8 +21,17 @@ export interface Training {
 /** Base-2 logarithms: of the linear part, the nugget, the nugget of remote runs, then each length. */
 export type Kernel = number[];
 
+/** The lower the score, the likelier the kernel. */
+interface Tuned {
+  kernel: Kernel;
+  score: number;
+}
+
 const [LINEAR, NUGGET, REMOTE, FIRST_LENGTH] = [0, 1, 2, 3];
 const START = { others: [0, -14, -14], length: 1 };
+/** A search that ends with a nugget above `SUSPECT` may have taken detail for noise, and starts again here. */
+const SHORT = { others: [-4, -20, -20], length: -3 };
+const SUSPECT = -12;
 const LEAST = { others: [-10, -34, -34], length: -6 };
 const MOST = { others: [10, 4, 6], length: 7 };
 /** The variance of the constant, which leaves it all but free. */
@@ -128,46 +137,52 @@ function thinned(training: Training): Training {
   };
 }
 
-/** The likeliest kernel, by a pattern search from `start`, and its score: the lower, the likelier. */
+/** The likeliest kernel, by a pattern search from `start`. */
 export async function tuneKernel(
   whole: Training,
   pacer: Pacer,
   start?: Kernel,
-): Promise<{ kernel: Kernel; score: number }> {
+): Promise<Tuned> {
   const training = thinned(whole);
   const lengths = Math.max(...training.scaleOf) + 1;
   const spell = ({ others, length }: typeof START): Kernel => [
     ...others,
     ...Array<number>(lengths).fill(length),
   ];
-  const [first, least, most] = [START, LEAST, MOST].map(spell);
+  const [first, short, least, most] = [START, SHORT, LEAST, MOST].map(spell);
   const along = (size: number, moves: (entry: number) => boolean): number[] =>
     first.map((_, entry) => (moves(entry) ? size : 0));
   const steps = [
-    along(2, (entry) => entry === NUGGET || entry === REMOTE),
     along(1, (entry) => entry >= FIRST_LENGTH),
+    along(2, (entry) => entry === NUGGET || entry === REMOTE),
     ...first.map((_, one) => along(one < FIRST_LENGTH ? 2 : 1, (entry) => entry === one)),
   ];
-  let best = { kernel: first, score: improbability(training, first) };
-  function attempt(kernel: Kernel): boolean {
-    if (kernel.some((value, entry) => value < least[entry] || value > most[entry])) return false;
-    const score = improbability(training, kernel);
-    if (!(score < best.score - 1e-3)) return false;
-    best = { kernel, score };
-    return true;
-  }
-  if (start?.length === first.length) attempt(start);
-  for (let pass = 0, before = Infinity; pass < MOST_PASSES && best.score < before - 1; pass++) {
-    before = best.score;
-    for (const step of steps) {
-      const move = (sign: number): boolean =>
-        attempt(best.kernel.map((value, entry) => value + sign * step[entry]));
-      const sign = [1, -1].find(move);
-      while (sign !== undefined && move(sign));
-      if (pacer.due()) await pacer.pause();
+  const scored = (kernel: Kernel): Tuned => {
+    const isAllowed = kernel.every((value, entry) => value >= least[entry] && value <= most[entry]);
+    return { kernel, score: isAllowed ? improbability(training, kernel) : Infinity };
+  };
+  const better = (a: Tuned, b: Tuned): Tuned => (b.score < a.score - 1e-3 ? b : a);
+  async function search(from: Tuned): Promise<Tuned> {
+    let best = from;
+    for (let pass = 0; pass < MOST_PASSES; pass++) {
+      const before = best.score;
+      for (const step of steps) {
+        const move = (sign: number): boolean => {
+          const last = best;
+          best = better(last, scored(last.kernel.map((value, at) => value + sign * step[at])));
+          return best !== last;
+        };
+        const sign = [1, -1].find(move);
+        while (sign !== undefined && move(sign));
+        if (pacer.due()) await pacer.pause();
+      }
+      if (!(best.score < before - 1)) break;
     }
+    return best;
   }
-  return best;
+  const starts = start?.length === first.length ? [first, start] : [first];
+  const found = await search(starts.map(scored).reduce(better));
+  return found.kernel[NUGGET] > SUSPECT ? better(found, await search(scored(short))) : found;
 }
 
 /** Variances are in the unit of the kernel's amplitude, which `leaveOneOut` lets a caller measure. */

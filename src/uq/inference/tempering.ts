@@ -40,7 +40,7 @@ export class TemperedSampler {
   particles: Particle[];
   /** The power of the likelihood that the particles follow. */
   power = 0;
-  /** The population after each step, from the prior's to the posterior's. */
+  /** The population at each step, from the prior's to the posterior's. */
   readonly ladder: Particle[][] = [];
   private draws = 0;
   /** The share of the way to a fresh draw that a Gaussian move goes. */
@@ -54,6 +54,7 @@ export class TemperedSampler {
       const scores = new Float64Array(setup.dimension).map(() => normalQuantile(this.random()));
       return { scores, chiSquare: chiSquare(scores), ancestor };
     });
+    this.ladder.push(this.particles);
   }
 
   private random(): number {

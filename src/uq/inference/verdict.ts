@@ -20,6 +20,10 @@ interface Case extends Omit<Inference, "verdict"> {
   misses: Float64Array;
 }
 
+function large(value: number, digits: number): string {
+  return value < 1e6 ? rounded(value, digits) : value.toExponential(digits - 1);
+}
+
 function listed(names: string[]): string {
   const shown = names.slice(0, MOST_NAMED);
   if (names.length > MOST_NAMED) shown.push(`${names.length - MOST_NAMED} more`);
@@ -28,13 +32,13 @@ function listed(names: string[]): string {
 
 function ofMisfit({ problem, misfit, misses }: Case): Verdict[] {
   const { chiSquare, points, probability, inflation } = misfit;
-  const figure = `χ² is ${rounded(chiSquare)} for ${points} measured value${points === 1 ? "" : "s"}`;
+  const figure = `χ² is ${large(chiSquare, 3)} for ${points} measured value${points === 1 ? "" : "s"}`;
   if (probability >= DOUBTFUL) {
     return [{ level: "good", message: `The model explains the measurements: ${figure}.` }];
   }
   const worst = misses.reduce((most, each, j) => (each > misses[most] ? j : most), 0);
   const advice =
-    `The worst is ${problem.describe(worst)}, ${rounded(misses[worst], 2)} sigma off. ` +
+    `The worst is ${problem.describe(worst)}, ${large(misses[worst], 2)} sigma off. ` +
     "Check the units, the sigmas and the priors, or look for what the model lacks.";
   if (probability >= UNEXPLAINED) {
     const chance = `${rounded(100 * probability, 2)}%`;
@@ -43,7 +47,7 @@ function ofMisfit({ problem, misfit, misses }: Case): Verdict[] {
   }
   const message =
     `The model cannot explain the measurements: ${figure}. ${advice} The posterior is that of ` +
-    `errors ${rounded(inflation, 2)} times as large, and only shows where the model comes nearest.`;
+    `errors ${large(inflation, 2)} times as large, and only shows where the model comes nearest.`;
   return [{ level: "poor", message }];
 }
 
