@@ -2,6 +2,7 @@
 // Usage: node --import tsx scripts/fit-accuracy.js [--sets N] [wave] [default] [poor] [noisy]
 // It takes about five minutes on one core.
 import { parseArgs } from "node:util";
+import { inlineExecutor } from "../src/executors/inline.js";
 import { fit } from "../src/index.js";
 import { holds, PROBES, probedDensity, randomStream, range, wave } from "../test/support/fits.js";
 
@@ -40,7 +41,7 @@ async function coverage(name, source) {
         fit: { samples: 2000, ...scenario.fit },
         uq: { ...scenario.uq, seed: set },
       },
-      { threads: 1 },
+      { executor: inlineExecutor },
     );
     for (const key in hits) hits[key] += holds(result.posterior[key], truth[key]);
     fits.push(result);

@@ -1,12 +1,12 @@
 import { given, isTable } from "../checks.js";
 import { badValue, InputError, rounded } from "../errors.js";
-import { AXES, componentNames, fieldNames, type Grid, gridOf } from "../grid/grid.js";
+import { AXES, gridOf } from "../grid/grid.js";
 import { checkedData, MAX_MEASURED } from "../math/measured.js";
 import { suggest } from "../suggest.js";
+import { checkField, checkOutlet, type Setting, speciesOf } from "./check-quantities.js";
 import { numberOf } from "./constant.js";
 import type { Scope } from "./formula.js";
 import { LIMITS } from "./limits.js";
-import { hasThreeComponents } from "./laboratory.js";
 import type {
   Coordinate,
   FieldMeasurement,
@@ -15,7 +15,6 @@ import type {
   WallMeasurement,
 } from "./measurement-types.js";
 import { measurandOf, type Role, UNIT_KEYS, withoutPerEnergy } from "./measurement-units.js";
-import { speciesInUse } from "./species.js";
 import type { Formula, Scenario, SolverRules } from "./types.js";
 import { convertFormula } from "./units/convert.js";
 import { scalesOf } from "./units.js";
@@ -162,34 +161,15 @@ function formOf({ key, input }: Written): keyof typeof FORMS {
   return form;
 }
 
-function speciesOf(written: Written): { species?: string } {
-  const { species } = written.input;
-  const known = speciesInUse(written.scenario).map(({ name }) => name);
-  if (species === undefined || known.includes(species)) return given({ species });
-  throw written.refuse("species", `no ions are of that species. ${suggest(species, known)}`);
-}
-
-function fieldMeasurement(written: Written, grid: Grid, scalars: string[]): FieldMeasurement {
-  const { input, scenario } = written;
-  const { field = "", average } = input;
-  const moments = [
-    ...fieldNames(grid.dimension),
-    ...(hasThreeComponents(scenario) ? ["velocityY", "velocityZ"] : []),
-  ];
-  const others = average
-    ? ["electronDensity"]
-    : [...componentNames("electricField", grid.dimension), ...scalars];
-  const fields = [...new Set([...moments, ...others])];
-  if (!fields.includes(field)) {
-    const noun = average ? "averaged field" : "field";
-    throw written.refuse("field", `there is no such ${noun}. ${suggest(field, fields)}`);
-  }
+function fieldMeasurement(written: Written, setting: Setting): FieldMeasurement {
+  const { key, input, scenario } = written;
+  const { grid, scalars } = setting;
+  const { field = "", average, species } = input;
+  checkField(key, { field, average, species }, setting);
   const data = written.data();
   const count = data.value.length;
-  const measurement: FieldMeasurement = { field, ...speciesOf(written), ...data };
-  if (measurement.species !== undefined && (!moments.includes(field) || field === "potential")) {
-    throw written.refuse("species", `${field} is the same for all. Remove this key.`);
-  }
+  const ions = given({ species: speciesOf(key, { species }, setting) });
+  const measurement: FieldMeasurement = { field, ...ions, ...data };
   AXES.forEach((axis, at) => {
     if (at < grid.dimension && !scalars.includes(field)) {
       measurement[axis] = written.coordinate(axis, count, grid.lengths[at], "outside the box");
@@ -216,14 +196,10 @@ function fieldMeasurement(written: Written, grid: Grid, scalars: string[]): Fiel
   return { ...measurement, average };
 }
 
-function wallMeasurement(written: Written): WallMeasurement {
-  const { boundaries } = written.scenario;
+function wallMeasurement(written: Written, setting: Setting): WallMeasurement {
   const { wall = "xMin" } = written.input;
-  const kind = boundaries?.[wall].kind;
-  if (kind !== "wall" && kind !== "open") {
-    const what = kind ? "that end is a mirror" : "the box is periodic";
-    throw written.refuse("wall", `${what}, and takes no ions. Name a wall or an open end.`);
-  }
+  checkOutlet(written.key, wall, setting);
+  const species = speciesOf(written.key, { species: written.input.species }, setting);
   const data = written.data();
   const energy = written.coordinate("energy", data.value.length, Infinity, "below 0");
   if (!Array.isArray(energy) || new Set(energy).size < 2) {
@@ -233,7 +209,7 @@ function wallMeasurement(written: Written): WallMeasurement {
   if (resolution !== undefined && !(resolution > 0)) {
     throw written.refuse("resolution", "use an energy above 0.");
   }
-  return { wall, ...speciesOf(written), ...given({ resolution }), energy, ...data };
+  return { wall, ...given({ species, resolution }), energy, ...data };
 }
 
 function checkTotals(measurements: Measurement[]): void {
@@ -254,11 +230,12 @@ export function checkMeasurements(
   rules: SolverRules,
 ): Measurement[] {
   const grid = gridOf(scenario.domain);
+  const setting = { ...scenario, grid, scalars: rules.scalarNames(grid.dimension) };
   const measurements = inputs.map((input, i): Measurement => {
     const written = new Written(`measurements[${i}]`, input, scenario, scope);
     const form = formOf(written);
-    if (form === "field") return fieldMeasurement(written, grid, rules.scalarNames(grid.dimension));
-    if (form === "wall") return wallMeasurement(written);
+    if (form === "field") return fieldMeasurement(written, setting);
+    if (form === "wall") return wallMeasurement(written, setting);
     const { quantity = "" } = input;
     const names = Object.keys(scenario.quantities);
     if (names.includes(quantity)) return { quantity, ...written.data() };

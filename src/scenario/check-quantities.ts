@@ -5,7 +5,7 @@ import { componentNames, fieldNames, type Grid, perAxis } from "../grid/grid.js"
 import { suggest } from "../suggest.js";
 import { numberOf } from "./constant.js";
 import type { Scope } from "./formula.js";
-import { type Laboratory, TRANSVERSE_NAMES, WALL_VALUES } from "./laboratory-types.js";
+import { type Laboratory, TRANSVERSE_NAMES, type Side, WALL_VALUES } from "./laboratory-types.js";
 import { hasThreeComponents } from "./laboratory.js";
 import { LIMITS } from "./limits.js";
 import { entriesOf } from "./names.js";
@@ -15,7 +15,7 @@ import { modeQuantity } from "./trace-settings.js";
 import type { PlainInput, Scenario } from "./types.js";
 
 /** What the quantities of a scenario may refer to. */
-interface Setting extends Laboratory, Pick<Scenario, "ions" | "output"> {
+export interface Setting extends Laboratory, Pick<Scenario, "ions" | "output"> {
   grid: Grid;
   /** The numbers that a run records for the whole domain. */
   scalars: string[];
@@ -27,7 +27,11 @@ function refuseOthers(key: string, others: object, remedy: string): void {
 }
 
 /** Without `[species]`, all ions are the one species, which needs no name. */
-function speciesOf(key: string, { species }: Quantity, setting: Setting): string | undefined {
+export function speciesOf(
+  key: string,
+  { species }: Quantity,
+  setting: Setting,
+): string | undefined {
   if (species === undefined) return undefined;
   const names = speciesInUse(setting).map(({ name }) => name);
   if (names.includes(species)) return setting.species && species;
@@ -38,14 +42,17 @@ function speciesOf(key: string, { species }: Quantity, setting: Setting): string
   );
 }
 
+export function checkOutlet(key: string, wall: Side, { boundaries }: Setting): void {
+  const kind = boundaries?.[wall].kind;
+  if (kind === "wall" || kind === "open") return;
+  const what = kind ? "that end is a mirror" : "the box is periodic";
+  throw badValue(`${key}.wall`, wall, `${what}, and takes no ions. Name a wall or an open end.`);
+}
+
 function wallQuantity(key: string, quantity: Quantity, setting: Setting): Quantity {
   const { wall = "xMin", value, species: _, threshold, ...others } = quantity;
   refuseOthers(key, others, "a quantity with wall takes only value, species and threshold.");
-  const kind = setting.boundaries?.[wall].kind;
-  if (kind === undefined || kind === "mirror") {
-    const what = kind ? "that end is a mirror" : "the box is periodic";
-    throw badValue(`${key}.wall`, wall, `${what}, and takes no ions. Name a wall or an open end.`);
-  }
+  checkOutlet(key, wall, setting);
   if (!WALL_VALUES.some((name) => name === value))
     throw badValue(`${key}.value`, value, `use one of ${WALL_VALUES.join(", ")}.`);
   if (value === "meanAngle" && !hasThreeComponents(setting)) {
@@ -56,7 +63,7 @@ function wallQuantity(key: string, quantity: Quantity, setting: Setting): Quanti
   return { wall, value, ...given({ species: speciesOf(key, quantity, setting), threshold }) };
 }
 
-function checkField(key: string, quantity: Quantity, setting: Setting): void {
+export function checkField(key: string, quantity: Quantity, setting: Setting): void {
   const { field = "", average, species } = quantity;
   const { grid, scalars } = setting;
   const ofIons = [

@@ -93,14 +93,16 @@ class Observed {
 
   /** An average has one row, and a diagnostic one number in each. */
   rows({ field, species, average }: FieldMeasurement): Rows {
+    const { grid, fieldNames } = this.layout;
+    const axis = componentNames("electricField", grid.dimension).indexOf(field);
     if (average) {
       const all = this.means().average;
-      return [(all.species?.[species ?? ""] ?? all).fields[field]];
+      const { fields } = all.species?.[species ?? ""] ?? all;
+      return axis >= 0 ? electricField(grid, [fields.potential])[axis] : [fields[field]];
     }
-    if (this.layout.fieldNames.includes(field)) {
+    if (fieldNames.includes(field)) {
       return (species === undefined ? this.fields() : this.species()[species].fields)[field];
     }
-    const axis = componentNames("electricField", this.layout.grid.dimension).indexOf(field);
     if (axis >= 0) return this.electric()[axis];
     return this.series()[field].map((value) => Float64Array.of(value));
   }

@@ -130,8 +130,10 @@ test("a beam's energies, flux and mean density give its speed and the wall's bia
     },
     uncertain: { u: uniform(1.3, 1.8), bias: uniform(-3.4, -2.4) },
     solver: { particles: 512 },
+    quantities: { impact: { wall: "xMax", value: "meanEnergy" } },
     measurements: [
       { wall: "xMax", energy, resolution, value, sigma: 0.05 },
+      { quantity: "impact", value: arrival, sigma: 0.05 },
       // One bin that holds the whole peak, and an empty one on each side.
       { wall: "xMax", energy: [2, 4, 6], value: [0, speed / 2, 0], sigma: 0.02 },
       { field: "density", average: true, x: [0, 0.1], value: [1, 1], sigma: 0.02 },

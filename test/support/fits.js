@@ -1,4 +1,5 @@
 // Synthetic measurements, drawn without the code that is under test.
+import { inlineExecutor } from "../../src/executors/inline.js";
 import { simulate } from "../../src/index.js";
 import { uniform } from "./uq-models.js";
 
@@ -43,6 +44,9 @@ export function atPoints(row, points) {
 }
 
 export async function probedDensity(scenario, parameters) {
-  const run = await simulate(scenario, { parameters, threads: 1 });
+  const run = await simulate(
+    { ...scenario, output: { history: 1, phaseSpace: false } },
+    { parameters, executor: inlineExecutor },
+  );
   return atPoints(run.fields.density.at(-1), PROBES);
 }

@@ -92,7 +92,12 @@ async function converged(
   { settings, data, onSampling }: InverseProblem,
   refinement: Refinement,
   first: Assessment,
-): Promise<{ sampler: TemperedSampler; assessment: Assessment; misfit: Misfit; sharp: Particle[] }> {
+): Promise<{
+  sampler: TemperedSampler;
+  assessment: Assessment;
+  misfit: Misfit;
+  sharp: Particle[];
+}> {
   const population = Math.ceil(settings.samples / GENERATIONS);
   let assessment = first;
   let sampler = refinement.sampler(assessment.errors, population);
@@ -104,11 +109,12 @@ async function converged(
     assessment = found;
     sampler = refinement.sampler(assessment.errors, population);
   }
-  const sharp = sampler.particles;
+  const sharp = [...sampler.particles];
   const [chiSquare, points] = [meanChiSquare(sampler.particles), data.value.length];
   const probability = chiSquareTail(chiSquare, points);
   const inflation = probability < UNEXPLAINED ? inflationFor(chiSquare, points) : 1;
   if (inflation > 1) {
+    for (let more = 0; more < GENERATIONS / 2; more++) sharp.push(...(await sampler.redraw()));
     sampler = refinement.sampler(assessment.errors, population, inflation);
     await sampler.temper(onStep);
   }

@@ -10,6 +10,9 @@ const LEAST_GAIN = 0.1;
 /** A posterior with most of its weight in this outer share of an unbounded prior is at odds with it. */
 const FAR_TAIL = 1e-3;
 
+/** How far from a bound the nearest quarter of the samples has its centre, over its reach:
+ * at 0.5 for a flat density, and here for a peak 1.5 spreads away. */
+const PRESSED = 0.58;
 /** Within this share of the prior, a value is at its bound but for round-off. */
 const AT_BOUND = 1e-9;
 
@@ -36,9 +39,11 @@ function pressesOn(unknown: Unknown, sorted: Float64Array, end: "min" | "max"): 
       : 1 - priorShareBelow(unknown, sorted[sorted.length - 1 - rank]);
   }
   if (depth(0.5) < FAR_TAIL && unknown.bounds[end] === undefined) return true;
-  // The likelihood does not fall toward the bound, and is higher there than its mean.
-  const edge = depth(0.025);
-  return unknown.bounds[end] !== undefined && edge <= 0.13 * depth(0.25) + AT_BOUND && edge < 0.025 / 1.5;
+  if (unknown.bounds[end] === undefined) return false;
+  // Over the nearest quarter of the samples, the likelihood is above its mean and hardly falls.
+  const reach = depth(0.25);
+  const centre = average(Float64Array.from({ length: 25 }, (_, k) => depth((k + 0.5) / 100)));
+  return reach < 0.25 / 1.5 && centre <= PRESSED * reach + AT_BOUND;
 }
 
 /** `sharp` are the samples before any inflation of the errors, which may hide a bound. */

@@ -138,11 +138,7 @@ function thinned(training: Training): Training {
 }
 
 /** The likeliest kernel, by a pattern search from `start`. */
-export async function tuneKernel(
-  whole: Training,
-  pacer: Pacer,
-  start?: Kernel,
-): Promise<Tuned> {
+export async function tuneKernel(whole: Training, pacer: Pacer, start?: Kernel): Promise<Tuned> {
   const training = thinned(whole);
   const lengths = Math.max(...training.scaleOf) + 1;
   const spell = ({ others, length }: typeof START): Kernel => [
