@@ -1,5 +1,6 @@
 // Several results in one figure, each in a colour of its own.
 import { gridOf } from "../grid/grid.js";
+import { resampler } from "../grid/resample.js";
 import type { Comparison } from "../study/collection.js";
 import { type Profiles, profilesAt, sharedTimes } from "../study/compare.js";
 import type { Result } from "../study/result-json.js";
@@ -115,10 +116,12 @@ function densityMaps(members: Members, profiles: (Profiles | undefined)[]): Cont
 
 /** In 2D and 3D, the line along x through the middle of the box. */
 function alongX(result: Result, values: Float64Array): Float64Array {
-  const { cells, size } = gridOf(result.scenario.domain);
-  const [, ny = 1, nz = 1] = cells;
-  const offset = Math.floor(ny / 2) * nz + Math.floor(nz / 2);
-  return result.axes.x.map((_, i) => values[offset + (i * size) / cells[0]]);
+  const grid = gridOf(result.scenario.domain);
+  return resampler(
+    grid,
+    grid.cells.map((count, axis) => (axis === 0 ? count : 1)),
+    "linear",
+  )(values);
 }
 
 export function profileFigures(

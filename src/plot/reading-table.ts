@@ -19,7 +19,7 @@ export interface ReadingSeries {
 
 /** What is shown of results that name no quantity. */
 const USUAL = ["peakDensity", "chargeSeparation", "energy"];
-const WALL_VALUES = ["ionFlux", "potential", "meanEnergy", "energySpread", "meanAngle"];
+const MAIN_VALUES = ["ionFlux", "potential", "meanEnergy", "energySpread", "meanAngle"];
 const MOST_DIGITS = 8;
 
 function measureOf(result: Result, { name, source, wall }: Reading): Measure {
@@ -43,7 +43,12 @@ export function shownSides({ scenario: { boundaries } }: Result): Side[] {
 /** The tables that a person reads have the main values at an end; the CSV has all. */
 function isShown(result: Result, { source, wall }: Reading, values: number[]): boolean {
   if (!wall) return source === "quantity";
-  const wanted = wall.species ? ["ionFlux", "meanEnergy"] : WALL_VALUES;
+  const isAsked = Object.values(result.scenario.quantities).some(
+    (asked) =>
+      asked.wall === wall.side && asked.value === wall.value && asked.species === wall.species,
+  );
+  if (isAsked) return false;
+  const wanted = wall.species ? ["ionFlux", "meanEnergy"] : MAIN_VALUES;
   return (
     wanted.includes(wall.value) && shownSides(result).includes(wall.side) && values.some(Boolean)
   );

@@ -1,5 +1,4 @@
 // The time averages of several runs, and the ions that reach their walls, in common figures.
-import type { WallIons } from "../run/averages/means.js";
 import type { Side } from "../scenario/laboratory-types.js";
 import { averageProfiles } from "../study/compare.js";
 import type { Result } from "../study/result-json.js";
@@ -32,25 +31,38 @@ function spectrumMeasure(over: "energy" | "angle", { scales }: Result): Measure 
   return { label: "flux per energy", unit: perEnergy, factor: factor / (scales?.temperature ?? 1) };
 }
 
+/** The centres of the bins of energy or of angle, and the flux in each. Of a study, its mean. */
+function fluxesOf(
+  result: Result,
+  side: Side,
+  over: "energy" | "angle",
+  species?: string,
+): [Float64Array | undefined, Float64Array | undefined] {
+  if (result.kind === "study") {
+    const wall = species === undefined ? result.walls?.[side] : undefined;
+    return [wall?.[over], wall?.mean[over === "energy" ? "fluxByEnergy" : "fluxByAngle"]];
+  }
+  const wall = result.walls?.[side];
+  const ions =
+    species === undefined ? wall : new Map(Object.entries(wall?.species ?? {})).get(species);
+  if (!ions) return [undefined, undefined];
+  const { angle, flux, [over]: centres } = ions.distribution;
+  const sums = new Float64Array(centres.length);
+  flux.forEach((value, bin) => {
+    sums[over === "energy" ? Math.floor(bin / angle.length) : bin % angle.length] += value;
+  });
+  return [centres, sums];
+}
+
 function distributionOverlay(side: Side, over: "energy" | "angle", species?: string): Overlay {
-  const ionsOf = (result: Result): WallIons | undefined => {
-    const wall = result.kind === "run" ? result.walls?.[side] : undefined;
-    return species === undefined ? wall : new Map(Object.entries(wall?.species ?? {})).get(species);
-  };
   return {
     title: `${over === "energy" ? "Energy" : "Angle"} of ${species ?? "ions"} at ${side}`,
     x: ({ scales }) => wallMeasure(over, scales),
     y: (result) => spectrumMeasure(over, result),
     curve(result) {
-      const ions = ionsOf(result);
-      if (!ions || ions.distribution[over].length < 2 || !(ions.ionFlux > 0)) return undefined;
-      const { angle, flux, [over]: x } = ions.distribution;
-      const y = new Float64Array(x.length);
-      flux.forEach((value, bin) => {
-        y[over === "energy" ? Math.floor(bin / angle.length) : bin % angle.length] +=
-          value / (x[1] - x[0]);
-      });
-      return { x, y };
+      const [x, flux] = fluxesOf(result, side, over, species);
+      if (!x || x.length < 2 || !flux?.some(Boolean)) return undefined;
+      return { x, y: flux.map((value) => value / (x[1] - x[0])) };
     },
   };
 }

@@ -8,6 +8,7 @@ import { type Kind, kindOfOutput, scaleOf } from "../scenario/units/kinds.js";
 import type { Comparison, FieldDifference } from "./collection.js";
 import type { Result } from "./result-json.js";
 import { type FieldSet, FORMAT_VERSION } from "./result.js";
+import type { Interval } from "./study-result.js";
 
 type Member = Comparison["runs"][number];
 
@@ -17,8 +18,21 @@ export interface Profiles {
   errors?: Record<string, Float64Array>;
 }
 
-/** The half-width of a 95% interval, in standard errors. */
-const INTERVAL = 1.96;
+/** The standard error that a 95% interval stands for. */
+export function errorOf(lower: number, upper: number): number {
+  return (upper - lower) / (2 * 1.96);
+}
+
+function meanProfiles(
+  fields: Profiles["fields"],
+  { lower, upper }: Interval<Profiles["fields"]>,
+): Profiles {
+  const errors = Object.entries(upper).map(([name, row]): [string, Float64Array] => [
+    name,
+    row.map((value, j) => errorOf(lower[name][j], value)),
+  ]);
+  return { fields, errors: Object.fromEntries(errors) };
+}
 
 function rowsAt(set: FieldSet, time: number): Profiles["fields"] {
   return Object.fromEntries(Object.entries(set).map(([name, rows]) => [name, rows[time]]));
@@ -31,16 +45,17 @@ export function profilesAt(result: Result, time: number): Profiles {
     return { fields: rowsAt(fields, time), errors: standardError && rowsAt(standardError, time) };
   }
   const { lower, upper } = result.meanInterval;
-  const errors = Object.entries(rowsAt(upper, time)).map(([name, row]): [string, Float64Array] => [
-    name,
-    row.map((value, j) => (value - lower[name][time][j]) / (2 * INTERVAL)),
-  ]);
-  return { fields: rowsAt(result.mean, time), errors: Object.fromEntries(errors) };
+  return meanProfiles(rowsAt(result.mean, time), {
+    lower: rowsAt(lower, time),
+    upper: rowsAt(upper, time),
+  });
 }
 
-/** A run's time averages, if it has them. */
+/** A result's time averages, if it has them. */
 export function averageProfiles(result: Result): Profiles | undefined {
-  const average = result.kind === "run" ? result.average : undefined;
+  if (result.kind === "study")
+    return result.average && meanProfiles(result.average.mean, result.average.meanInterval);
+  const { average } = result;
   return average && { fields: average.fields, errors: average.standardError };
 }
 

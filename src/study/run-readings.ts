@@ -1,8 +1,10 @@
 // The single numbers by which a table sets runs side by side.
 import type { WallIons, WallValues } from "../run/averages/means.js";
-import { type Side, SIDES } from "../scenario/laboratory-types.js";
+import { type Side, SIDES, WALL_VALUES } from "../scenario/laboratory-types.js";
+import { errorOf } from "./compare.js";
 import { allSeries, type RunResult } from "./result.js";
 import type { Result } from "./result-json.js";
+import type { StudyResult } from "./study-result.js";
 import { waveValue } from "./waves/modes.js";
 
 export interface Reading {
@@ -27,28 +29,41 @@ function wallReadings({ walls = {} }: RunResult): Reading[] {
       ...Object.entries(all.species ?? {}),
     ];
     return sets.flatMap(([species, ions]) =>
-      (Object.keys(ions.standardError) as (keyof WallValues)[])
-        .filter((value) => species === undefined || !["potential", "electronFlux"].includes(value))
-        .map((value): Reading => ({
-          name: [side, species, value].filter(Boolean).join("_"),
-          source: "wall",
-          wall: { side, value, species },
-          value: ions[value],
-          error: ions.standardError[value],
-        })),
+      WALL_VALUES.filter(
+        (value) => species === undefined || !["potential", "electronFlux"].includes(value),
+      ).map((value): Reading => ({
+        name: [side, species, value].filter(Boolean).join("_"),
+        source: "wall",
+        wall: { side, value, species },
+        value: ions[value],
+        error: ions.standardError[value],
+      })),
     );
   });
 }
 
-/** For a study, the means of its quantities. */
-export function readingsOf(result: Result): Reading[] {
-  if (result.kind === "study") {
-    return Object.entries(result.quantities).map(([name, { mean }]) => ({
-      name,
-      source: "quantity",
-      value: mean,
+/** The means of a study's quantities and of its values at the ends. */
+function studyReadings({ quantities, walls = {} }: StudyResult): Reading[] {
+  const own = Object.entries(quantities).map(([name, { mean, meanInterval }]): Reading => {
+    const error = errorOf(meanInterval.lower, meanInterval.upper);
+    return { name, source: "quantity", value: mean, error };
+  });
+  const ofWalls = SIDES.flatMap((side) => {
+    const wall = walls[side];
+    if (!wall) return [];
+    return WALL_VALUES.map((value): Reading => ({
+      name: `${side}_${value}`,
+      source: "wall",
+      wall: { side, value },
+      value: wall.mean[value],
+      error: errorOf(wall.meanInterval.lower[value], wall.meanInterval.upper[value]),
     }));
-  }
+  });
+  return [...own, ...ofWalls.filter(({ name }) => !Object.hasOwn(quantities, name))];
+}
+
+export function readingsOf(result: Result): Reading[] {
+  if (result.kind === "study") return studyReadings(result);
   const { quantities = {}, quantityErrors = {} } = result;
   const own = Object.entries(quantities).map(([name, value]): Reading => {
     const error = Object.hasOwn(quantityErrors, name) ? quantityErrors[name] : undefined;

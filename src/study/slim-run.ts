@@ -65,7 +65,7 @@ const CUTS: Record<string, (run: RunResult) => boolean> = {
   probes: (run) => run.probes !== undefined && delete run.probes,
 };
 
-/** The run with as few parts left out as bring it to `most` numbers, and the names of those parts. */
+/** The run with as few parts left out as bring those beyond its fields to `most` numbers, and the names of those parts. */
 export function slimRun(whole: RunResult, most: number): { run: RunResult; omitted: string[] } {
   const run = {
     ...whole,
@@ -74,7 +74,8 @@ export function slimRun(whole: RunResult, most: number): { run: RunResult; omitt
   };
   const omitted: string[] = [];
   for (const [name, cut] of Object.entries(CUTS)) {
-    if (countNumbers(run) <= most) break;
+    if (countNumbers([run.phaseSpace, run.history, run.modes, run.probes, run.walls]) <= most)
+      break;
     if (cut(run)) omitted.push(name);
   }
   return { run, omitted };

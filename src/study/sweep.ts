@@ -47,7 +47,7 @@ interface Point {
   error?: InputError | SolveError;
 }
 
-/** The numbers in all runs together, past which their maps and histories are left out. */
+/** The most numbers in the maps, histories and traces of all runs together. */
 const KEPT_NUMBERS = 1_000_000;
 /** The points that are planned first, to estimate the time of all. */
 const TRIAL_POINTS = 8;
