@@ -11,6 +11,12 @@ const CANNOT_START =
   'A Web Worker failed. If the page\'s security policy forbids blob: workers, host "ionwave/worker.js" ' +
   "on the page's origin and pass its address as the `worker` option.";
 
+/**
+ * Firefox collects a worker's worker that only its own listeners lead to, even in the middle of a
+ * call, whose answer then never comes.
+ */
+const busy = new Set<Worker>();
+
 /** Sends a request and waits for the answer. On an abort, the caller must end the worker. */
 export function callWorker<Value, Progress>(
   worker: Worker,
@@ -42,7 +48,11 @@ export function callWorker<Value, Progress>(
     worker.addEventListener("message", onMessage, until);
     worker.postMessage(request);
   });
-  return answer.finally(() => listening.abort());
+  busy.add(worker);
+  return answer.finally(() => {
+    busy.delete(worker);
+    listening.abort();
+  });
 }
 
 /** Inside a worker: answers each request with `handle`. Errors travel as data. */
