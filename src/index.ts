@@ -25,4 +25,5 @@ export type { SimulateOptions } from "./study/simulate.js";
 export type { Simulation, Snapshot } from "./study/simulation.js";
 export type { StudyResult, Validation } from "./study/study-result.js";
 export type { SweepOptions } from "./study/sweep.js";
+export type { WallOutputs } from "./study/window-outputs.js";
 export type { Interval, QuantityResult, SobolIndex, SurrogateForm, Verdict } from "./uq/types.js";

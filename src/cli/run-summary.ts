@@ -1,8 +1,13 @@
 import { perAxis } from "../grid/grid.js";
+import { shownValues } from "../plot/field-maps.js";
 import { formatFixed, formatNumber } from "../plot/format.js";
 import { fitRows } from "../plot/mode-table.js";
+import { asRows } from "../plot/run-averages.js";
 import { quantityRows } from "../plot/run-quantities.js";
-import type { Convergence, Cost, RunResult } from "../study/result.js";
+import type { Average } from "../run/averages/means.js";
+import type { Scales } from "../scenario/units.js";
+import type { Convergence, Cost, Rows, RunResult } from "../study/result.js";
+import { settles } from "../study/window-outputs.js";
 import { fittedTable, wrap } from "./fit.js";
 import {
   FIT_NOTE,
@@ -13,18 +18,52 @@ import {
   shownField,
   timeSpent,
 } from "./summary-parts.js";
+import { budgetLines, wallLines, windowLines } from "./wall-summary.js";
 
-function fieldLines({ fields, standardError, scales }: RunResult): string[] {
+type FieldSets = Record<"fields", Record<string, Rows>> & { standardError?: Record<string, Rows> };
+
+/** The fields of all ions, and under them the density of each of several species. */
+function fieldLines(all: FieldSets, species: [string, FieldSets][], scales?: Scales): string[] {
+  const row = ({ fields, standardError }: FieldSets, field: string, name?: string): string[] => {
+    const { label, factor } = shownField(field, scales);
+    const shown = fields[field].map((values, t) => shownValues(field, values, fields.density[t]));
+    return [
+      name === undefined ? label : `  ${name}`,
+      rangeOf(shown, factor),
+      standardError ? `standard error up to ${largestOf(standardError[field], factor)}` : "",
+    ];
+  };
   return fittedTable(
-    Object.keys(fields).map((field) => {
-      const { label, factor } = shownField(field, scales);
-      return [
-        label,
-        rangeOf(fields[field], factor),
-        standardError ? `standard error up to ${largestOf(standardError[field], factor)}` : "",
-      ];
-    }),
+    Object.keys(all.fields).flatMap((field) => [
+      row(all, field),
+      ...(field === "density" && species.length > 1
+        ? species.map(([name, own]) => row(own, field, name))
+        : []),
+    ]),
   );
+}
+
+/** Where the plasma settles, its last instant says little, and is left to the report. */
+function instantLines(run: RunResult): string[] {
+  if (run.average && settles(run.scenario)) return [];
+  return [...lastTimeLines(run), ...fieldLines(run, Object.entries(run.species ?? {}), run.scales)];
+}
+
+function averageLines(run: RunResult): string[] {
+  const { average, scales } = run;
+  if (!average) return [];
+  const setOf = ({
+    fields,
+    standardError,
+  }: Pick<Average, "fields" | "standardError">): FieldSets => ({
+    fields: asRows(fields),
+    standardError: asRows(standardError),
+  });
+  const species = Object.entries(average.species ?? {}).map(([name, own]): [string, FieldSets] => [
+    name,
+    setOf(own),
+  ]);
+  return [...windowLines(average, run), ...fieldLines(setOf(average), species, scales)];
 }
 
 function quantityLines(run: RunResult): string[] {
@@ -78,11 +117,12 @@ function particleRate({ computeSeconds, particleSteps }: Cost): string {
 export function runSummary(run: RunResult): string[] {
   return [
     ...heading(run),
-    ...lastTimeLines(run),
-    ...fieldLines(run),
+    ...instantLines(run),
+    ...averageLines(run),
+    ...wallLines(run),
     ...quantityLines(run),
     ...modeLines(run),
-    ...conservationLines(run),
+    ...(run.budgets ? budgetLines(run) : conservationLines(run)),
     ...(run.convergence ? convergenceLines(run.convergence, run.scales) : []),
     ...wrap(`${timeSpent(run.cost)}${particleRate(run.cost)}.`),
   ];

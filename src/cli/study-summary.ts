@@ -3,8 +3,12 @@ import { formatFixed, formatNumber } from "../plot/format.js";
 import { perAxis } from "../grid/grid.js";
 import { quantityMeasure } from "../plot/quantity-measure.js";
 import { readQuantity, verdictText } from "../plot/readings.js";
+import { asRows } from "../plot/run-averages.js";
+import { isAveraged } from "../study/outputs.js";
+import type { Rows } from "../study/result.js";
 import { quantityTime } from "../study/row-quantities.js";
-import type { SobolIndex, StudyResult } from "../study/study-result.js";
+import type { SobolIndex, Statistics, StudyResult, Validation } from "../study/study-result.js";
+import { settles } from "../study/window-outputs.js";
 import { fittedTable, unbroken, wrap } from "./fit.js";
 import {
   describeTime,
@@ -15,11 +19,21 @@ import {
   shownField,
   timeSpent,
 } from "./summary-parts.js";
+import { wallStatisticsLines, windowLines } from "./wall-summary.js";
 
 const MOST_INDICES = 5;
 
-function fieldLines({ mean, std, meanInterval, validation, times, scales }: StudyResult): string[] {
-  const last = times.length - 1;
+/** The last row of each field. */
+function fieldLines(
+  {
+    mean,
+    std,
+    meanInterval,
+  }: Pick<Statistics<Record<string, Rows>>, "mean" | "std" | "meanInterval">,
+  { scales }: StudyResult,
+  validation: Validation | null,
+): string[] {
+  const last = mean.density.length - 1;
   const rows = Object.keys(mean).map((field) => {
     const lower = meanInterval.lower[field][last];
     const halfWidths = meanInterval.upper[field][last].map((upper, j) => (upper - lower[j]) / 2);
@@ -29,7 +43,9 @@ function fieldLines({ mean, std, meanInterval, validation, times, scales }: Stud
       rangeOf(mean[field], factor),
       largestOf(std[field], factor),
       `±${largestOf([halfWidths], factor)}`,
-      validation ? formatNumber(validation.error[field] * factor, 2) : "",
+      validation && field in validation.error
+        ? formatNumber(validation.error[field] * factor, 2)
+        : "",
     ];
   });
   return fittedTable([
@@ -37,6 +53,27 @@ function fieldLines({ mean, std, meanInterval, validation, times, scales }: Stud
     ["", "mean", "spread", "interval", validation ? "error" : ""],
     ...rows,
   ]);
+}
+
+/** The surrogate is judged on the averages if the plasma settles, and else on the instants. */
+function profileLines(study: StudyResult): string[] {
+  const { average, validation } = study;
+  const isSteady = average !== undefined && settles(study.scenario);
+  const instant = isSteady
+    ? []
+    : [...lastTimeLines(study), ...fieldLines(study, study, validation)];
+  if (!average) return instant;
+  const { lower, upper } = average.meanInterval;
+  const rows = {
+    mean: asRows(average.mean),
+    std: asRows(average.std),
+    meanInterval: { lower: asRows(lower), upper: asRows(upper) },
+  };
+  return [
+    ...instant,
+    ...windowLines(average, study),
+    ...fieldLines(rows, study, isSteady ? validation : null),
+  ];
 }
 
 function discretisationLines({ discretisation, scales }: StudyResult): string[] {
@@ -70,7 +107,8 @@ function quantityLines(study: StudyResult): string[] {
     }
     if (quantity.verdict) parts.push(`Its verdict is ${quantity.verdict.level}.`);
     const time = describeTime(quantityTime(study.scenario, study.times, name), study);
-    return wrap(`${label} at ${time}: ${parts.map(unbroken).join(" ")}`);
+    const when = isAveraged(study.scenario.quantities[name]) ? "" : ` at ${time}`;
+    return wrap(`${label}${when}: ${parts.map(unbroken).join(" ")}`);
   });
 }
 
@@ -102,8 +140,8 @@ function surrogateLines({ validation, selectedPoints }: StudyResult): string[] {
 export function studySummary(study: StudyResult): string[] {
   return [
     ...heading(study),
-    ...lastTimeLines(study),
-    ...fieldLines(study),
+    ...profileLines(study),
+    ...wallStatisticsLines(study),
     ...surrogateLines(study),
     ...discretisationLines(study),
     ...quantityLines(study),

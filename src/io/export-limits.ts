@@ -1,6 +1,7 @@
 import { InputError } from "../errors.js";
 import { gridOf } from "../grid/grid.js";
 import { METHODS } from "../methods/methods.js";
+import { hasThreeComponents } from "../scenario/laboratory.js";
 import type { Scenario } from "../scenario/types.js";
 import type { Result } from "../study/result-json.js";
 import { namedFieldCount } from "./named-fields.js";
@@ -24,9 +25,10 @@ export function checkExportSize(format: keyof typeof LIMITS, count: number): voi
   );
 }
 
-/** A position and a momentum along each axis, and a weight. */
-export function numbersPerParticle(dimension: number): number {
-  return 2 * dimension + 1;
+/** A position along each axis, the components of a momentum, and a weight. */
+export function numbersPerParticle(scenario: Scenario): number {
+  const { dimension } = gridOf(scenario.domain);
+  return dimension + (hasThreeComponents(scenario) ? 3 : dimension) + 1;
 }
 
 /** Refuses, before it is computed, a planned scenario whose result would not fit an export. */
@@ -35,11 +37,11 @@ export function checkPlannedExports(
   scenario: Scenario,
   formats: ExportFormat[],
 ): void {
-  const { size, dimension } = gridOf(scenario.domain);
+  const { size } = gridOf(scenario.domain);
   const { method, particles = 0 } = scenario.solver;
   const inFields = namedFieldCount(kind, scenario) * scenario.output.times.length * size;
   const hasParticles = kind === "run" && METHODS[method].ions === "particles";
-  const inParticles = hasParticles ? numbersPerParticle(dimension) * particles : 0;
+  const inParticles = hasParticles ? numbersPerParticle(scenario) * particles : 0;
   for (const format of formats) {
     if (format === "rustbca") {
       if (kind !== "run") throw needsOneRun();

@@ -9,8 +9,9 @@ import { probeColumns } from "../study/waves/probes.js";
 import type { Modes, Probe } from "../study/waves/types.js";
 import { checkExportSize } from "./export-limits.js";
 import { fitVectors } from "./fit-files.js";
-import { axesOf, namedFields } from "./named-fields.js";
+import { axesOf, namedFields, speciesPrefix } from "./named-fields.js";
 import { FIT_COLUMNS } from "./trace-tables.js";
+import { windowArrays } from "./window-columns.js";
 
 /** An array as the rows that make it up, and its shape. */
 type Entry = [name: string, rows: ArrayLike<number>[], shape: number[]];
@@ -95,13 +96,16 @@ function runEntries(run: RunResult): Entry[] {
     ...traceEntries(run),
   ];
   if (!phaseSpace) return entries;
-  const { times, x, v, density } = phaseSpace;
+  const { times, x, v, density, species = {} } = phaseSpace;
   return [
     ...entries,
     vector("phaseSpace_times", times),
     vector("phaseSpace_x", x),
     vector("phaseSpace_v", v),
     stack("phaseSpace", density, [x.length, v.length]),
+    ...Object.entries(species).map(([name, rows]) =>
+      stack(`${speciesPrefix(run.scenario, name)}phaseSpace`, rows, [x.length, v.length]),
+    ),
   ];
 }
 
@@ -127,6 +131,7 @@ function fieldEntries(result: Result): Entry[] {
     ...axes.map(([name, centres]) => vector(name, centres)),
     ...namedFields(result).map(({ name, rows }) => stack(name, rows, cells)),
     ...(result.kind === "run" ? runEntries(result) : studyEntries(result)),
+    ...windowArrays(result).map(([name, values, shape]): Entry => [name, [values], shape]),
   ];
 }
 

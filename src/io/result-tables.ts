@@ -8,6 +8,7 @@ import type { Interval, StudyResult, Validation } from "../study/study-result.js
 import type { Cell, CsvTable } from "./csv.js";
 import { axesOf, namedFields, quantileName } from "./named-fields.js";
 import { traceTableNames, traceTables } from "./trace-tables.js";
+import { windowTableNames, windowTables } from "./window-columns.js";
 
 /** Past this many numbers, a table of fields is slow to write and too long for a spreadsheet. */
 const MAX_TABLE_NUMBERS = 2_000_000;
@@ -147,12 +148,13 @@ function studyTables(study: StudyResult): Record<string, CsvTable> {
 
 /** A result's tables, by file name without ".csv". */
 export function resultTables(result: Result): Record<string, CsvTable> {
-  if (result.kind === "study") return studyTables(result);
+  if (result.kind === "study") return { ...studyTables(result), ...windowTables(result) };
   return {
     ...fieldTables(result, "fields"),
     conserved: seriesTable(result),
     history: seriesTable(result.history),
     ...traceTables(result),
+    ...windowTables(result),
   };
 }
 
@@ -160,7 +162,7 @@ export function resultTables(result: Result): Record<string, CsvTable> {
 export function tableNames(kind: Result["kind"], scenario: Scenario): string[] {
   const { plasma, quantities, uq } = scenario;
   const stem = kind === "run" ? "fields" : "statistics";
-  const ofFields = plasma ? [stem, `${stem}-si`] : [stem];
+  const ofFields = [stem, ...(plasma ? [`${stem}-si`] : []), ...windowTableNames(kind, scenario)];
   if (kind === "run") return [...ofFields, "conserved", "history", ...traceTableNames(scenario)];
   return [
     ...ofFields,

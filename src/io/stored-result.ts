@@ -2,6 +2,7 @@
 import { InputError, show } from "../errors.js";
 import { isTable } from "../checks.js";
 import { fieldNames, perAxis, product } from "../grid/grid.js";
+import { WALL_VALUES } from "../scenario/laboratory-types.js";
 import { decodeText } from "../scenario/table/decode.js";
 import type { FitResult } from "../study/fit.js";
 import type { AnyResult, Result, TypedValue } from "../study/result-json.js";
@@ -136,6 +137,37 @@ function checkShape(result: Table): void {
   for (const set of REQUIRED[kind].sets) {
     for (const field of fieldNames(cells.length)) expect(`${set}/${field}`, isField);
   }
+  checkWindow(result as unknown as Result, expect);
+}
+
+/** The averages, the walls and the budgets, where a result has them. */
+function checkWindow(
+  { kind, average, walls = {}, axes, ...rest }: Result,
+  expect: (pointer: string, isRight: (value: unknown) => boolean) => void,
+): void {
+  const isNumber = (value: unknown): boolean => typeof value === "number";
+  const isVector = (value: unknown): boolean => value instanceof Float64Array && value.length > 0;
+  const isProfile = (row: unknown): boolean =>
+    row instanceof Float64Array && row.length === axes.x.length;
+  const { sets } = REQUIRED.study;
+  for (const set of average ? (kind === "run" ? ["/fields", "/standardError"] : sets) : []) {
+    for (const field of [...fieldNames(1), "electronDensity"])
+      expect(`/average${set}/${field}`, isProfile);
+  }
+  if (!isTable(walls)) throw damaged("/walls");
+  for (const side of Object.keys(walls)) {
+    const at = `/walls/${side}`;
+    for (const set of kind === "run" ? ["", "/standardError"] : sets)
+      for (const name of WALL_VALUES) expect(`${at}${set}/${name}`, isNumber);
+    const vectors =
+      kind === "run"
+        ? ["energy", "angle", "flux"].map((name) => `/distribution/${name}`)
+        : ["/energy", ...sets.map((set) => `${set}/fluxByEnergy`)];
+    for (const vector of vectors) expect(at + vector, isVector);
+    if (kind === "run") expect(`${at}/history/times`, isNumbers);
+  }
+  for (const name of "budgets" in rest ? ["ions", "energy", "charge"] : [])
+    expect(`/budgets/${name}/residual`, isNumber);
 }
 
 function checkFit(

@@ -46,6 +46,13 @@ export function rangeOf(arrays: ArrayLike<number>[], above = -Infinity): Range {
   return low <= high ? [low, high] : [0, 0];
 }
 
+/** The outer edges of evenly spaced cells with these centres. */
+export function edgesOf(centres: ArrayLike<number>): Range {
+  const last = centres.length - 1;
+  const half = (centres[last] - centres[0]) / (2 * Math.max(1, last));
+  return [centres[0] - half, centres[last] + half];
+}
+
 /** A range that has a width, and `margin` of that width to spare at each end. */
 export function widened([low, high]: Range, margin = 0): Range {
   const size = Math.max(Math.abs(low), Math.abs(high));

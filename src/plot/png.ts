@@ -27,8 +27,13 @@ function chunk(type: string, data: string): string {
   return bigEndian(data.length) + type + data + bigEndian(crc32(type + data));
 }
 
-/** A data URL of the image whose pixels, by rows from the top, index a palette of RGB triples. */
-export function pngUrl(pixels: Uint8Array, width: number, palette: Uint8Array): string {
+/** A data URL of the image whose pixels, by rows from the top, index RGB triples and any opacities. */
+export function pngUrl(
+  pixels: Uint8Array,
+  width: number,
+  palette: Uint8Array,
+  opacities?: Uint8Array,
+): string {
   const height = pixels.length / width;
   // Each row starts with its filter, and 0 is none.
   const rows = new Uint8Array((width + 1) * height);
@@ -39,6 +44,7 @@ export function pngUrl(pixels: Uint8Array, width: number, palette: Uint8Array): 
   const chunks = [
     chunk("IHDR", header),
     chunk("PLTE", characters(palette)),
+    opacities ? chunk("tRNS", characters(opacities)) : "",
     chunk("IDAT", characters(zlibSync(rows))),
     chunk("IEND", ""),
   ];

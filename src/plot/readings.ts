@@ -78,7 +78,10 @@ export interface QuantityReading {
 }
 
 /** A quantity's statistics times `factor`, with the digits that its interval and spread call for. */
-export function readQuantity(quantity: QuantityResult, factor = 1): QuantityReading {
+export function readQuantity(
+  quantity: Omit<QuantityResult, "histogram">,
+  factor = 1,
+): QuantityReading {
   const { mean, std, stdInterval, quantiles, exceedance } = quantity;
   const { lower, upper } = quantity.meanInterval;
   const show = (value: number, variation: number): string =>

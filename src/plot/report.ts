@@ -2,6 +2,7 @@ import { InputError } from "../errors.js";
 import type { AnyResult } from "../study/result-json.js";
 import type { RunResult } from "../study/result.js";
 import type { StudyResult } from "../study/study-result.js";
+import { settles } from "../study/window-outputs.js";
 import { COMPARISON_PARTS, SWEEP_PARTS } from "./collection-report.js";
 import { closingSections, overview, warningNotices } from "./common-sections.js";
 import { FIT_PARTS } from "./fit-report.js";
@@ -9,12 +10,14 @@ import { type Content, type Figure, figuresIn } from "./html.js";
 import { paragraph } from "./layout.js";
 import { reportPage } from "./page.js";
 import { formatPoint } from "./readings.js";
+import { averageSection, speciesSection } from "./run-averages.js";
 import { convergenceSection } from "./run-convergence.js";
 import { diagnosticsSection } from "./run-diagnostics.js";
 import { evolutionSection, fieldsSection } from "./run-fields.js";
 import { isAboutWaves, modesSection } from "./run-modes.js";
 import { probesSection } from "./run-probes.js";
 import { runQuantitiesSection } from "./run-quantities.js";
+import { wallSections } from "./run-walls.js";
 import { meanSection, quantileSection } from "./study-fields.js";
 import {
   quantitySection,
@@ -23,6 +26,7 @@ import {
   verdictNotice,
 } from "./study-statistics.js";
 import { validationSections } from "./study-validation.js";
+import { studyAverageSection, studyWallSections } from "./study-walls.js";
 
 function runHead(run: RunResult): Content {
   const point = formatPoint(run.parameters, run.scenario);
@@ -38,8 +42,11 @@ export const RUN_PARTS: ((run: RunResult) => Content)[] = [
   runHead,
   runQuantitiesSection,
   convergenceSection,
+  wallSections,
+  averageSection,
   (run) => isAboutWaves(run) && modesSection(run),
   fieldsSection,
+  speciesSection,
   evolutionSection,
   probesSection,
   (run) => !isAboutWaves(run) && modesSection(run),
@@ -48,9 +55,12 @@ export const RUN_PARTS: ((run: RunResult) => Content)[] = [
 ];
 export const STUDY_PARTS: ((study: StudyResult) => Content)[] = [
   studyHead,
-  meanSection,
+  studyWallSections,
+  studyAverageSection,
+  (study) => !settles(study.scenario) && meanSection(study),
   quantitySection,
   sensitivitySection,
+  (study) => settles(study.scenario) && meanSection(study),
   quantileSection,
   validationSections,
   closingSections,

@@ -7,7 +7,8 @@ import { formatCount, formatNumber, formatVarying } from "./format.js";
 import type { Html } from "./html.js";
 import { figureGrid, notice, paragraph, section, table } from "./layout.js";
 import { lineChart } from "./line-chart.js";
-import { diagnosticMeasure, energyMeasure, measureOf } from "./measures.js";
+import { diagnosticMeasure, energyMeasure, integralMeasure, measureOf } from "./measures.js";
+import { budgetRows } from "./wall-readings.js";
 
 const ENERGY_PARTS = {
   energy: "total",
@@ -15,6 +16,10 @@ const ENERGY_PARTS = {
   fieldEnergy: "electric field",
   electronEnergy: "electrons",
 };
+
+const BUDGET_NOTE = `Per area, over the whole run: end = start + gained − lost + external. The charge
+  is that of the walls. External is the work of potentials and of the gas, or the charge from a
+  wall's supply. The imbalance is what remains, as a share of the largest entry.`;
 
 /** Up to this many records are too few to show what the run did between them. */
 const FEW_RECORDS = 12;
@@ -69,7 +74,6 @@ function driftRow({ label, values, change }: Drift): string[] {
 export function diagnosticsSection(run: RunResult): Html {
   const { times, conserved } = run.history;
   const dimension = dimensionOf(run);
-  const drifts = driftsOf(conserved, dimension);
   const time = measureOf("time", run.scales);
   const sparse = isSparse(run);
   const points = { x: times, dots: times.length <= FEW_RECORDS, unjoined: sparse };
@@ -83,12 +87,6 @@ export function diagnosticsSection(run: RunResult): Html {
       y: conserved[part],
     })),
   });
-  const drift = lineChart({
-    title: "Change since the start",
-    x: time,
-    y: { label: "relative change" },
-    lines: drifts.map(({ label, change }) => ({ label, ...points, y: change })),
-  });
   const series = allSeries(run.history);
   const others = columnsOf(dimension)
     .filter(({ name, diagnostic }) => !diagnostic.integral && name in series)
@@ -100,6 +98,29 @@ export function diagnosticsSection(run: RunResult): Html {
         lines: [{ ...points, y: series[name] }],
       }),
     );
+  if (run.budgets) {
+    const ions = lineChart({
+      title: "Ions in the box",
+      x: time,
+      y: integralMeasure(measureOf("density", run.scales), dimension, run.scales),
+      lines: [{ ...points, y: conserved.mass }],
+    });
+    const [header, ...rows] = budgetRows(run);
+    return section(
+      "Budgets",
+      sparse && sparseNotice(run),
+      table(header, rows),
+      paragraph(BUDGET_NOTE),
+      figureGrid(ions, energy, ...others),
+    );
+  }
+  const drifts = driftsOf(conserved, dimension);
+  const drift = lineChart({
+    title: "Change since the start",
+    x: time,
+    y: { label: "relative change" },
+    lines: drifts.map(({ label, change }) => ({ label, ...points, y: change })),
+  });
   return section(
     "Conserved quantities",
     sparse && sparseNotice(run),

@@ -1,6 +1,6 @@
 import { componentNames } from "../grid/grid.js";
 import type { Rows, RunResult } from "../study/result.js";
-import { type Range, rangeOf } from "./axis.js";
+import { edgesOf, type Range, rangeOf } from "./axis.js";
 import {
   dimensionOf,
   fieldMap,
@@ -11,11 +11,12 @@ import {
 } from "./field-maps.js";
 import { heatMap } from "./heat-map.js";
 import type { Content, Html } from "./html.js";
+import { layerMap } from "./layer-map.js";
 import { figureGrid, folded, paragraph, section } from "./layout.js";
 import { around, lineChart } from "./line-chart.js";
 import { distributionMeasure, measureOf, timeLabels, titleOf } from "./measures.js";
 import { isSparse } from "./run-diagnostics.js";
-import { spreadIndices } from "./thin.js";
+import { type Raster, spreadIndices } from "./thin.js";
 
 const MOST_CURVES = 6;
 const MOST_MAPS = 3;
@@ -87,13 +88,6 @@ export function fieldsSection(run: RunResult): Html {
   );
 }
 
-/** The outer edges of evenly spaced cells with these centres. */
-function edgesOf(centres: ArrayLike<number>): Range {
-  const last = centres.length - 1;
-  const half = (centres[last] - centres[0]) / (2 * Math.max(1, last));
-  return [centres[0] - half, centres[last] + half];
-}
-
 function spaceTimeMap(run: RunResult): Content {
   const { times, densityMap } = run.history;
   if (!densityMap || times.length < 2 || isSparse(run)) return undefined;
@@ -112,17 +106,28 @@ function spaceTimeMap(run: RunResult): Content {
 
 function phaseSpaceMaps(run: RunResult): Html[] {
   if (!run.phaseSpace) return [];
-  const { times, x, v, density } = run.phaseSpace;
+  const { times, x, v, density, species = {} } = run.phaseSpace;
   const labels = timeLabels(times, run.scales);
-  return spreadIndices(times.length, MOST_CURVES - 1).map((t) =>
-    heatMap({
+  const value = distributionMeasure(run.scales);
+  return spreadIndices(times.length, MOST_CURVES - 1).map((t) => {
+    const frame = {
       title: `Phase space, ${labels[t]}`,
       x: positionAxis(run),
       y: { ...measureOf("velocity", run.scales), label: "velocity v", range: edgesOf(v) },
-      colour: { ...distributionMeasure(run.scales), range: [0, rangeOf([density[t]])[1]] },
-      raster: { columns: x.length, rows: v.length, at: (i, j) => density[t][i * v.length + j] },
-    }),
-  );
+    };
+    const rasterOf = (rows: Rows): Raster => ({
+      columns: x.length,
+      rows: v.length,
+      at: (i, j) => rows[t][i * v.length + j],
+    });
+    const layers = Object.entries(species).map(([label, rows]) => ({
+      label,
+      raster: rasterOf(rows),
+    }));
+    if (layers.length > 1) return layerMap({ ...frame, value, layers });
+    const colour = { ...value, range: [0, rangeOf([density[t]])[1]] satisfies Range };
+    return heatMap({ ...frame, colour, raster: rasterOf(density) });
+  });
 }
 
 export function evolutionSection(run: RunResult): Content {

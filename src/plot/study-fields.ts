@@ -1,7 +1,14 @@
 import { perAxis } from "../grid/grid.js";
 import type { StudyResult } from "../study/study-result.js";
 import { rangeOf } from "./axis.js";
-import { dimensionOf, fieldMap, otherSlices, positionAxis, shownFields } from "./field-maps.js";
+import {
+  dimensionOf,
+  fieldMap,
+  otherSlices,
+  positionAxis,
+  shownFields,
+  shownValues,
+} from "./field-maps.js";
 import { formatLevel, formatNumber } from "./format.js";
 import type { Content, Html } from "./html.js";
 import { figureGrid, folded, paragraph, section, table } from "./layout.js";
@@ -14,8 +21,10 @@ const MOST_QUANTILES = 7;
 
 function meanProfile(study: StudyResult, field: string, t: number): Html {
   const { x } = study.axes;
-  const mean = study.mean[field][t];
-  const [lower, upper] = [study.meanInterval.lower[field][t], study.meanInterval.upper[field][t]];
+  const mean = shownValues(field, study.mean[field][t], study.mean.density[t]);
+  const [lower, upper] = [study.meanInterval.lower, study.meanInterval.upper].map((end) =>
+    shownValues(field, end[field][t], study.mean.density[t]),
+  );
   return lineChart({
     title: `${titleOf(field)}, ${timeLabels(study.times, study.scales)[t]}`,
     x: positionAxis(study),
@@ -91,7 +100,7 @@ export function quantileSection(study: StudyResult): Content {
       lines: shown.map(({ probability, fields }) => ({
         label: formatLevel(probability),
         x: study.axes.x,
-        y: fields[field][last],
+        y: shownValues(field, fields[field][last], study.mean.density[last]),
       })),
     });
   const range = rangeOf(shown.map(({ fields }) => fields.density[last]));

@@ -1,7 +1,9 @@
 import { FORM_WORDS } from "../uq/surrogate/surrogate.js";
 import { perAxis } from "../grid/grid.js";
+import { isAveraged } from "../study/outputs.js";
 import { quantityTime } from "../study/row-quantities.js";
 import type { StudyResult } from "../study/study-result.js";
+import { settles } from "../study/window-outputs.js";
 import { histogram, sobolChart } from "./bar-charts.js";
 import { shownFields } from "./field-maps.js";
 import { formatCount, formatLevel } from "./format.js";
@@ -39,7 +41,7 @@ export function studyOverview({
 }
 
 /** An estimate, with its interval on a line of its own. */
-function estimate(value: string, interval: string): Html {
+export function estimate(value: string, interval: string): Html {
   return html`${value}<br /><small>${interval}</small>`;
 }
 
@@ -50,7 +52,9 @@ function quantityRow(study: StudyResult, name: string): Content[] {
   const { exceedance } = reading;
   return [
     `${name} (${unit})`,
-    formatValue(quantityTime(study.scenario, study.times, name), "time", study.scales),
+    isAveraged(study.scenario.quantities[name])
+      ? "averaged"
+      : formatValue(quantityTime(study.scenario, study.times, name), "time", study.scales),
     quantity.verdict?.level,
     estimate(reading.mean, reading.interval),
     estimate(reading.spread, reading.spreadInterval),
@@ -106,7 +110,7 @@ export function sensitivitySection(study: StudyResult): Content {
     );
   return section(
     "Sensitivity",
-    paragraph(`Sobol indices of each field at the last time, and of each quantity: the share of the variance that a parameter causes by
+    paragraph(`Sobol indices of each field ${settles(study.scenario) ? "as averaged over time" : "at the last time"}, and of each quantity: the share of the variance that a parameter causes by
       itself (first order), and with all its interactions (total).`),
     figureGrid(figures, ofQuantities),
     constant.length > 0 && paragraph(`No indices for what does not vary: ${constant.join(", ")}.`),

@@ -2,9 +2,10 @@
 import type { Side } from "../scenario/laboratory-types.js";
 import { averageProfiles } from "../study/compare.js";
 import type { Result } from "../study/result-json.js";
+import { marginalsOf } from "../study/window-outputs.js";
 import type { Content } from "./html.js";
 import { figureGrid, section } from "./layout.js";
-import { type Measure, measureOf, wallMeasure } from "./measures.js";
+import { wallMeasure } from "./measures.js";
 import {
   commonMembers,
   type Members,
@@ -13,6 +14,7 @@ import {
   profileFigures,
 } from "./overlays.js";
 import { shownSides } from "./reading-table.js";
+import { perUnit, spectrumMeasure } from "./wall-readings.js";
 
 export function averagesSection(given: Members): Content {
   const members = commonMembers(given);
@@ -21,14 +23,6 @@ export function averagesSection(given: Members): Content {
     profiles.some(Boolean) &&
     section("Time averages", profileFigures(members, profiles, ", averaged"))
   );
-}
-
-/** The flux in a unit of energy or angle. Its own unit has no SI prefix that could differ between results. */
-function spectrumMeasure(over: "energy" | "angle", { scales }: Result): Measure {
-  const { unit, factor } = measureOf("ionFlux", scales);
-  if (over === "angle") return { label: "flux per degree", unit, factor };
-  const perEnergy = scales ? `${unit} eV⁻¹` : `${unit}/Tₑ`;
-  return { label: "flux per energy", unit: perEnergy, factor: factor / (scales?.temperature ?? 1) };
 }
 
 /** The centres of the bins of energy or of angle, and the flux in each. Of a study, its mean. */
@@ -46,23 +40,19 @@ function fluxesOf(
   const ions =
     species === undefined ? wall : new Map(Object.entries(wall?.species ?? {})).get(species);
   if (!ions) return [undefined, undefined];
-  const { angle, flux, [over]: centres } = ions.distribution;
-  const sums = new Float64Array(centres.length);
-  flux.forEach((value, bin) => {
-    sums[over === "energy" ? Math.floor(bin / angle.length) : bin % angle.length] += value;
-  });
-  return [centres, sums];
+  const { fluxByEnergy, fluxByAngle } = marginalsOf(ions.distribution);
+  return [ions.distribution[over], over === "energy" ? fluxByEnergy : fluxByAngle];
 }
 
 function distributionOverlay(side: Side, over: "energy" | "angle", species?: string): Overlay {
   return {
     title: `${over === "energy" ? "Energy" : "Angle"} of ${species ?? "ions"} at ${side}`,
     x: ({ scales }) => wallMeasure(over, scales),
-    y: (result) => spectrumMeasure(over, result),
+    y: (result) => spectrumMeasure(over, result.scales),
     curve(result) {
       const [x, flux] = fluxesOf(result, side, over, species);
       if (!x || x.length < 2 || !flux?.some(Boolean)) return undefined;
-      return { x, y: flux.map((value) => value / (x[1] - x[0])) };
+      return { x, y: perUnit(flux, x) };
     },
   };
 }

@@ -1,21 +1,23 @@
-// A scenario or a study as functions from one vector to density, velocity and potential.
+// A scenario or a study as functions from one vector to density, velocity and potential, and to
+// what reaches each end.
 import { badValue, type Warning } from "../errors.js";
 import type { ParameterValues } from "../math/distribution.js";
 import { componentNames, gridOf } from "../grid/grid.js";
 import { parseScenario } from "../plan/parse.js";
+import { type Side, WALL_VALUES } from "../scenario/laboratory-types.js";
 import type { Scenario } from "../scenario/types.js";
 import { RecordLayout } from "../run/record.js";
-import { meanFields } from "../study/assemble.js";
 import { runEnsembles } from "../study/ensemble.js";
 import { joinRows } from "../study/flat-fields.js";
 import type { ComputeOptions } from "../study/options.js";
 import { completeParameters } from "../plan/parameters.js";
 import { planScenario } from "../plan/plan.js";
-import { predict } from "../study/predict.js";
-import type { FieldSet } from "../study/result.js";
+import { readOutputs } from "../study/outputs.js";
+import { outputParts, predict, type Prediction } from "../study/predict.js";
 import { Scheduler } from "../study/scheduler.js";
 import { planStudy, type StudyPlan } from "../study/study-plan.js";
 import type { StudyResult } from "../study/study-result.js";
+import { outletsOf, settles, wallBins, type WallOutputs } from "../study/window-outputs.js";
 
 export interface Evaluation {
   output: Float64Array[];
@@ -27,14 +29,24 @@ export interface Model {
   inputSize: number;
   /** In order; a random field's name tells how many terms it takes. */
   inputNames: string[];
+  outputNames: string[];
   outputSizes: number[];
   evaluate(input: number[], options: ComputeOptions): Promise<Evaluation>;
+}
+
+type Outputs = Pick<Prediction, "fields" | "average" | "walls">;
+
+/** One of a model's output vectors. */
+interface Vector {
+  name: string;
+  size: number;
+  read(outputs: Outputs): Float64Array;
 }
 
 type Solve = (
   parameters: ParameterValues,
   options: ComputeOptions,
-) => Promise<{ fields: FieldSet; warnings: Warning[] }>;
+) => Promise<Outputs & { warnings: Warning[] }>;
 
 function isField({ scenario }: StudyPlan, name: string): boolean {
   return scenario.uncertain[name].distribution === "gaussianField";
@@ -48,24 +60,55 @@ function parametersOf(plan: StudyPlan, input: number[]): ParameterValues {
   return Object.fromEntries(entries);
 }
 
-/** The rows of the last time, end to end. */
-function lastRows(fields: FieldSet, names: string[]): Float64Array {
-  return joinRows(names.flatMap((name) => fields[name].slice(-1)));
+/** The fields are those of the last time, or their averages if the plasma settles. */
+function fieldVectors(scenario: Scenario): Vector[] {
+  const { size, dimension } = gridOf(scenario.domain);
+  return ["density", "velocity", "potential"].map((name) => {
+    const parts = name === "velocity" ? componentNames(name, dimension) : [name];
+    const read = ({ fields, average }: Outputs): Float64Array =>
+      joinRows(
+        parts.flatMap((part) =>
+          average && settles(scenario) ? [average.fields[part]] : fields[part].slice(-1),
+        ),
+      );
+    return { name, size: parts.length * size, read };
+  });
 }
 
-function modelOf(name: string, plan: StudyPlan, { domain }: Scenario, solve: Solve): Model {
-  const { size, dimension } = gridOf(domain);
-  const outputs = [["density"], componentNames("velocity", dimension), ["potential"]];
+function wallVectors(scenario: Scenario, side: Side): Vector[] {
+  const { energy, angle } = wallBins(scenario);
+  const vector = (
+    name: string,
+    size: number,
+    read: (wall: WallOutputs) => ArrayLike<number> | undefined,
+  ): Vector => ({
+    name,
+    size,
+    read: ({ walls }) => Float64Array.from((walls?.[side] && read(walls[side])) ?? []),
+  });
+  return [
+    vector(side, WALL_VALUES.length, (wall) => WALL_VALUES.map((name) => wall[name])),
+    vector(`${side}.fluxByEnergy`, energy.length, (wall) => wall.fluxByEnergy),
+    ...(angle ? [vector(`${side}.fluxByAngle`, angle.length, (wall) => wall.fluxByAngle)] : []),
+  ];
+}
+
+function modelOf(name: string, plan: StudyPlan, scenario: Scenario, solve: Solve): Model {
+  const vectors = [
+    ...fieldVectors(scenario),
+    ...outletsOf(scenario).flatMap((side) => wallVectors(scenario, side)),
+  ];
   return {
     name,
     inputSize: plan.space.dimension,
     inputNames: plan.space.groups.map((group) =>
       isField(plan, group.name) ? `${group.name} (${group.size} terms)` : group.name,
     ),
-    outputSizes: outputs.map((names) => names.length * size),
+    outputNames: vectors.map((vector) => vector.name),
+    outputSizes: vectors.map(({ size }) => size),
     async evaluate(input, options) {
-      const { fields, warnings } = await solve(parametersOf(plan, input), options);
-      return { output: outputs.map((names) => lastRows(fields, names)), warnings };
+      const outputs = await solve(parametersOf(plan, input), options);
+      return { output: vectors.map((vector) => vector.read(outputs)), warnings: outputs.warnings };
     },
   };
 }
@@ -74,6 +117,7 @@ function modelOf(name: string, plan: StudyPlan, { domain }: Scenario, solve: Sol
 function solverOf(planned: Scenario, planWarnings: Warning[]): Solve {
   const scenario = {
     ...planned,
+    quantities: {},
     output: { ...planned.output, times: planned.output.times.slice(-1) },
   };
   const layout = new RecordLayout(scenario);
@@ -82,7 +126,8 @@ function solverOf(planned: Scenario, planWarnings: Warning[]): Solve {
       const request = { stage: "evaluating", scenario, samples: [{ id: 0, parameters }] };
       for await (const result of runEnsembles(scheduler, request)) {
         const warnings = [...planWarnings, ...result.warnings];
-        return { fields: meanFields(layout, result), warnings };
+        const values = joinRows(readOutputs(scenario, layout, result).means);
+        return { ...outputParts(scenario, values), warnings };
       }
       throw new Error("The run gave no result.");
     });

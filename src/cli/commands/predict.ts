@@ -11,13 +11,18 @@ import { displayUnitOf, plainParameters } from "../../scenario/units/parameters.
 import { distinctWarnings } from "../../errors.js";
 import { formatNumber } from "../../plot/format.js";
 import { formatPoint } from "../../plot/readings.js";
+import { asRows } from "../../plot/run-averages.js";
+import { describeWindow } from "../../plot/wall-readings.js";
 import { predict as predictAt, type Prediction } from "../../study/predict.js";
+import type { FieldSet } from "../../study/result.js";
 import type { StudyResult } from "../../study/study-result.js";
+import { outletsOf, settles, wallValueNames } from "../../study/window-outputs.js";
 import { fittedTable, wrap } from "../fit.js";
 import { interruptSignal } from "../interrupt.js";
 import { parametersOf } from "../parameter-flags.js";
 import { describeTime, rangeOf, shownField } from "../summary-parts.js";
 import { print, printNote, printWarnings } from "../terminal.js";
+import { predictedWallLines } from "../wall-summary.js";
 
 export interface PredictFlags {
   at?: string[];
@@ -93,21 +98,39 @@ async function predictRequest(
   }
 }
 
-function summaryOf(
-  { parameters, times, fields }: Prediction,
-  { validation, scenario, scales }: StudyResult,
-): string[] {
+function summaryOf(prediction: Prediction, study: StudyResult): string[] {
+  const { parameters, times, average } = prediction;
+  const { validation, scenario, scales } = study;
+  const window = settles(scenario) && study.average;
+  const fields = window && average ? asRows(average.fields) : prediction.fields;
   const rows = Object.keys(fields).map((field) => {
     const { label, factor } = shownField(field, scales);
-    const error = validation && formatNumber(validation.error[field] * factor, 2);
-    return [label, rangeOf(fields[field], factor), error ? `typical error ${error}` : ""];
+    const error = validation?.error[field];
+    const typical = error === undefined ? "" : `typical error ${formatNumber(error * factor, 2)}`;
+    return [label, rangeOf(fields[field], factor), typical];
   });
+  const when = window
+    ? `averaged over ${describeWindow(window, scales)}`
+    : `at ${describeTime(times[times.length - 1], { scales })}`;
   return [
-    ...wrap(
-      `With ${formatPoint(parameters, scenario)}, at ${describeTime(times[times.length - 1], { scales })}:`,
-    ),
+    ...wrap(`With ${formatPoint(parameters, scenario)}, ${when}:`),
     ...fittedTable(rows),
+    ...predictedWallLines(prediction, study),
   ];
+}
+
+/** The columns of a table of predictions. Averages repeat at every time, and walls in every cell. */
+function columnsOf({ fields, average, walls }: Prediction, { scenario }: StudyResult): FieldSet {
+  const columns = { ...fields };
+  for (const [name, row] of Object.entries(average?.fields ?? {}))
+    columns[`average_${name}`] = fields.density.map(() => row);
+  for (const side of outletsOf(scenario)) {
+    for (const name of wallValueNames(scenario)) {
+      const row = fields.density[0].map(() => walls?.[side]?.[name] ?? 0);
+      columns[`${side}_${name}`] = fields.density.map(() => row);
+    }
+  }
+  return columns;
 }
 
 function plainArrays(_: string, value: unknown): unknown {
@@ -133,7 +156,11 @@ export async function predict(source: string, flags: PredictFlags): Promise<void
   printWarnings(distinctWarnings(predictions.flatMap(({ warnings }) => warnings)));
 
   const points = predictions.map(({ parameters }) => parameters);
-  const table = predictionsCsv(study, points, (_, index) => predictions[index].fields);
+  const table = predictionsCsv(
+    { ...study, mean: columnsOf(predictions[0], study) },
+    points,
+    (_, index) => columnsOf(predictions[index], study),
+  );
   const saved =
     flags.out === undefined
       ? []

@@ -7,8 +7,9 @@ import { openScenario } from "../../io/read-scenario.js";
 import { JSON_FILE } from "../../io/result-binary.js";
 import { type Model, scenarioModels, studyModels } from "../../server/model.js";
 import { startUmbridge } from "../../server/umbridge.js";
+import { fittedTable } from "../fit.js";
 import { untilInterrupted } from "../interrupt.js";
-import { columns, print, printNote, printWarnings } from "../terminal.js";
+import { print, printNote, printWarnings } from "../terminal.js";
 
 export interface ServeFlags {
   port?: number;
@@ -36,7 +37,7 @@ function describe(models: Model[], url: string): string[] {
   const sizes = models.map(({ name, outputSizes }) => [name, ...outputSizes.map(String)]);
   return [
     `Input: ${models[0].inputNames.join(", ")}`,
-    ...columns([["model", "density", "velocity", "potential"], ...sizes]),
+    ...fittedTable([["model", ...models[0].outputNames], ...sizes]),
     `UM-Bridge is at ${url} (Ctrl-C stops it).`,
   ];
 }

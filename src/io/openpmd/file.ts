@@ -4,9 +4,10 @@ import { AXES, type Grid, gridOf } from "../../grid/grid.js";
 import type { Result } from "../../study/result-json.js";
 import type { ParticleSet } from "../../study/result.js";
 import { checkExportSize, numbersPerParticle } from "../export-limits.js";
-import { type NamedField, namedFields } from "../named-fields.js";
+import { averagedFields, type NamedField, namedFields } from "../named-fields.js";
 import { type Attributes, DOUBLE, setAttributes, setUnsigned } from "./attributes.js";
-import { writeIons } from "./particles.js";
+import { boundaryAttributes } from "./boundaries.js";
+import { writeSpecies } from "./particles.js";
 import { type Units, unitsOf } from "./units.js";
 
 /** HDF5 keeps an attribute in its object's header, which holds 64 kB. */
@@ -52,8 +53,7 @@ function writeMeshes(
 ): void {
   const vectors = new Map<string, Group>();
   for (const field of fields) {
-    const { quantity, axis, suffix, rows } = field;
-    const record = (quantity === "electricField" ? "E" : quantity) + suffix;
+    const { quantity, axis, record, rows } = field;
     if (axis === "x") vectors.set(record, meshes.create_group(record));
     const vector = vectors.get(record);
     const dataset = (vector ?? meshes).create_dataset({
@@ -71,23 +71,30 @@ function writeIterations(file: File, result: Result, particles: ParticleSet | un
   const grid = gridOf(result.scenario.domain);
   const units = unitsOf(result.scales, grid.dimension);
   const fields = namedFields(result);
+  const averages = averagedFields(result).map((field) => ({
+    ...field,
+    record: `average_${field.record}`,
+  }));
   const data = file.create_group("data");
   result.times.forEach((time, index) => {
     const iteration = data.create_group(String(index));
     const dt = result.scenario.solver.timeStep ?? 0;
     setAttributes(iteration, { time, dt, timeUnitSI: units("time").unitSI });
-    writeMeshes(iteration.create_group("meshes"), fields, index, grid, units);
+    const meshes = iteration.create_group("meshes");
+    setAttributes(meshes, boundaryAttributes(result.scenario));
+    writeMeshes(meshes, fields, index, grid, units);
+    const isLast = index === result.times.length - 1;
+    if (isLast) writeMeshes(meshes, averages, 0, grid, units);
     if (!particles) return;
     // openPMD-viewer lists the species of the first iteration only, and expects them in the rest.
-    const isLast = index === result.times.length - 1;
-    writeIons(iteration.create_group("particles"), isLast ? particles : undefined, grid, units);
+    writeSpecies(iteration.create_group("particles"), result.scenario, particles, isLast, units);
   });
 }
 
 function checkSize(result: Result, particles: ParticleSet | undefined): void {
-  const { size, dimension } = gridOf(result.scenario.domain);
+  const { size } = gridOf(result.scenario.domain);
   const inMeshes = namedFields(result).length * result.times.length * size;
-  const inParticles = numbersPerParticle(dimension) * (particles?.weight.length ?? 0);
+  const inParticles = numbersPerParticle(result.scenario) * (particles?.weight.length ?? 0);
   checkExportSize("openpmd", inMeshes + inParticles);
 }
 

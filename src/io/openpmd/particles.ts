@@ -1,6 +1,9 @@
 import type { Dataset, Group } from "h5wasm";
-import { AXES, type Grid } from "../../grid/grid.js";
+import { AXES, type Grid, gridOf } from "../../grid/grid.js";
+import { DEFAULT_SPECIES } from "../../scenario/laboratory-types.js";
+import type { Scenario } from "../../scenario/types.js";
 import type { ParticleSet } from "../../study/result.js";
+import { speciesLabel } from "../named-fields.js";
 import { DOUBLE, setAttributes, setUnsigned } from "./attributes.js";
 import type { Unit, Units } from "./units.js";
 
@@ -63,33 +66,42 @@ function writePatches(species: Group, count: number, grid: Grid, unit: Unit): vo
 }
 
 /**
- * Writes the species `ions`. In the solver's units their mass and charge are 1. Without
- * `particles`, each record is a constant of length 0, which is how openPMD-api stores an empty one.
+ * Writes a group for each species. Unless `isStored`, each record is a constant of length 0, which
+ * is how openPMD-api stores an empty one.
  */
-export function writeIons(
+export function writeSpecies(
   parent: Group,
-  particles: ParticleSet | undefined,
-  grid: Grid,
+  scenario: Scenario,
+  { position, velocity, weight, species }: ParticleSet,
+  isStored: boolean,
   units: Units,
 ): void {
-  const origin = grid.cells.map(() => 0);
-  const { position, velocity, weight } = particles ?? {
-    position: origin,
-    velocity: origin,
-    weight: 0,
-  };
-  const count = particles?.weight.length ?? 0;
-  const records: ParticleRecord[] = [
-    { name: "position", values: position, unit: units("length"), weightingPower: 0 },
-    { name: "positionOffset", values: origin, unit: units("length"), weightingPower: 0 },
-    { name: "momentum", values: velocity, unit: units("momentum"), weightingPower: 1 },
-    { name: "weighting", values: weight, unit: units("weighting"), weightingPower: 1 },
-    { name: "mass", values: 1, unit: units("mass"), weightingPower: 1 },
-    { name: "charge", values: 1, unit: units("charge"), weightingPower: 1 },
+  const grid = gridOf(scenario.domain);
+  const all = species ?? [
+    { name: DEFAULT_SPECIES, mass: 1, charge: 1, first: 0, count: weight.length },
   ];
-  const species = parent.create_group("ions");
-  if (!particles)
-    setAttributes(species, { comment: "Particles are stored at the last time only." });
-  for (const record of records) writeRecord(species, record, count);
-  writePatches(species, count, grid, units("length"));
+  for (const { name, mass, charge, first, count: live } of all) {
+    const count = isStored ? live : 0;
+    const own = (values: Float64Array, factor = 1): Component =>
+      count > 0 ? values.subarray(first, first + count).map((value) => factor * value) : 0;
+    const [length, origin] = [units("length"), position.map(() => 0)];
+    const momentum = velocity.map((values) => own(values, mass));
+    const records: ParticleRecord[] = [
+      {
+        name: "position",
+        values: position.map((values) => own(values)),
+        unit: length,
+        weightingPower: 0,
+      },
+      { name: "positionOffset", values: origin, unit: length, weightingPower: 0 },
+      { name: "momentum", values: momentum, unit: units("momentum"), weightingPower: 1 },
+      { name: "weighting", values: own(weight), unit: units("weighting"), weightingPower: 1 },
+      { name: "mass", values: mass, unit: units("mass"), weightingPower: 1 },
+      { name: "charge", values: charge, unit: units("charge"), weightingPower: 1 },
+    ];
+    const group = parent.create_group(speciesLabel(scenario, name));
+    if (!isStored) setAttributes(group, { comment: "Particles are stored at the last time only." });
+    for (const record of records) writeRecord(group, record, count);
+    writePatches(group, count, grid, length);
+  }
 }
