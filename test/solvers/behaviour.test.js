@@ -292,7 +292,7 @@ test("each kind of doubt brings a warning with its remedy", async () => {
     ],
     [
       "density-unit",
-      /divide/,
+      /write its unit/,
       box([{ density: 1e16 }], {
         epsilon: undefined,
         plasma: { electronTemperature: 3, density: 1e16, ionMass: 40, length: 1 },
