@@ -129,7 +129,7 @@ export class ApPic2 implements Solver {
 
   observe(): Observation {
     const moments = this.ions.observe(this.state.steps);
-    return { ...moments, ...this.field.observe(this.state.steps, chargeOf(moments)) };
+    return Object.assign(moments, this.field.observe(this.state.steps, chargeOf(moments)));
   }
 
   phaseSpace(histogram: PhaseSpaceHistogram): Float64Array {

@@ -134,11 +134,12 @@ export class Run {
       return workspace.read(this.electrons, grid.size);
     };
     const electrons = electronsOf(potential);
+    // A spread that comes first gives each such object a class of its own, which slows its readers.
     return {
-      ...observation,
-      species: observation.species ?? [{ ...observation, ion: this.surroundings.species[0] }],
-      boltzmann: boltzmann ?? { temperature: 1, potential: 0 },
       grid,
+      ...observation,
+      species: observation.species ?? [{ ion: this.surroundings.species[0], ...observation }],
+      boltzmann: boltzmann ?? { temperature: 1, potential: 0 },
       epsilon: this.solver.epsilon,
       smoothedPotential: smoothedPotential ?? potential,
       electrons,
