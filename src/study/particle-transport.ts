@@ -16,6 +16,11 @@ const MOST_SAVED = 1 << 22;
 const NANOSECONDS = { sum: 0.5, deposit: [8, 80, 250] };
 /** The validation runs that the costs assume, so that their true count changes no surrogate. */
 const USUAL_VALIDATION = 16;
+/**
+ * Sobol indices need several times the runs with this form, since no polynomial stands in for it.
+ * So it may then cost only this share of a low-fidelity run.
+ */
+const SHARE_WITH_INDICES = 0.2;
 /** A state keeps this many steps to its largest value, which halves its text in a result. */
 const LEVELS = 1e7;
 
@@ -110,7 +115,8 @@ function affordableRuns(
   const extra = sensitivity ? likelySensitivityRuns(candidates, space.factors.length + 2) : 0;
   const high = ensembleSeconds(scenario) / (candidates + extra);
   const deposits = count * scenario.output.times.length * NANOSECONDS.deposit[dimension - 1];
-  const room = ensembleSeconds(low) + USUAL_VALIDATION * high - 1e-9 * deposits;
+  const share = sensitivity ? SHARE_WITH_INDICES : 1;
+  const room = share * ensembleSeconds(low) + USUAL_VALIDATION * high - 1e-9 * deposits;
   const perRun = 1e-9 * length * NANOSECONDS.sum - high;
   if (room <= 0) return 0;
   return perRun > 0 ? Math.floor(room / perRun) : Infinity;

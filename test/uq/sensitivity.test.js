@@ -40,6 +40,30 @@ test("the intervals hold the model's indices when the surrogate's are wrong", as
   });
 });
 
+test("a polynomial spares a smooth model most runs, and biases the indices of none", async () => {
+  const unit = { distribution: "uniform", min: 0, max: 1 };
+  // With the share of the variance that `a` has alone.
+  const models = [
+    [({ a, b }) => a * b, 3 / 7],
+    [({ a, b }) => Number(a > 0.9) + b, 0.09 / (0.09 + 1 / 12)],
+  ];
+  const runs = [];
+  for (const [model, share] of models) {
+    const options = { parameters: { a: unit, b: unit }, low: model, high: model, candidates: 256 };
+    let covered = 0;
+    for (let seed = 1; seed <= 10; seed++) {
+      const { sensitivity, samples } = await bifidelity({ ...options, sensitivity: true, seed });
+      const { lower, upper } = sensitivity.a.firstInterval;
+      covered += Number(lower <= share && share <= upper);
+      assertNear(sensitivity.a.first, share, 0.02);
+      runs.push(samples.lowFidelity);
+    }
+    assert.ok(covered >= 8, `covered ${covered} of 10`);
+  }
+  // The candidates, the validation runs, and the first rows of the design.
+  assert.ok(Math.max(...runs.slice(0, 10)) < 256 + 32 + 4 * 128, String(runs));
+});
+
 test("an output that varies only by rounding has no indices", async () => {
   const high = ({ z0, z1 }) => [Math.sin(z0) ** 2 + Math.cos(z0) ** 2, z1 + 0.3 - z1];
   const options = { parameters: uniforms(2), high, sensitivity: true };

@@ -36,10 +36,26 @@ function clamp(share: number): number {
   return Math.min(1, Math.max(0, share));
 }
 
+/** By scrambling; the lists are by factor. */
+interface Sums {
+  whole: Float64Array;
+  first: Float64Array[];
+  total: Float64Array[];
+}
+
+/**
+ * A control variate: a cheap likeness of the response, on the same rows and on many more. The
+ * difference between the two is what chance did to those rows. A poor likeness adds no bias.
+ */
+export interface Control {
+  same: PickFreeze;
+  more: PickFreeze;
+}
+
 /** Sums of squared distances over the design's rows. Outputs are the fields, then the quantities. */
 export class PickFreeze {
   rows = 0;
-  private readonly sums: { whole: Float64Array; first: Float64Array[]; total: Float64Array[] }[];
+  private readonly sums: Sums[];
 
   constructor(
     private readonly problem: UqProblem,
@@ -93,9 +109,25 @@ export class PickFreeze {
     });
   }
 
+  private controlled(output: number, { same, more }: Control): Sums {
+    const weight = same.rows / more.rows;
+    const corrected = (pick: (sums: Sums) => Float64Array): Float64Array => {
+      const [own, few, many] = [this, same, more].map(({ sums }) => pick(sums[output]));
+      // An idle parameter stays at exactly 0.
+      if (own.every((sum) => sum === 0)) return own;
+      return own.map((sum, s) => sum + (weight * many[s] - few[s]));
+    };
+    const { factors } = this.problem.space;
+    return {
+      whole: corrected(({ whole }) => whole),
+      first: factors.map((_, factor) => corrected(({ first }) => first[factor])),
+      total: factors.map((_, factor) => corrected(({ total }) => total[factor])),
+    };
+  }
+
   /** With intervals for the sampling error alone. */
-  indices(output: number): Indices {
-    const { whole, first, total } = this.sums[output];
+  indices(output: number, control?: Control): Indices {
+    const { whole, first, total } = control ? this.controlled(output, control) : this.sums[output];
     const replicates = createReplicates(SCRAMBLINGS, (turn) => turn);
     const variance = replicates.mean(whole);
 

@@ -1,27 +1,29 @@
 import type { BifidelityModel } from "../surrogate/bifidelity-model.js";
 import { batchSize, lastTime, rowOf, spreadIn } from "../fields.js";
-import type { Evaluation, Indices, Response, Sensitivity } from "./sensitivity.js";
+import type { Control, Evaluation, Indices, Response, Sensitivity } from "./sensitivity.js";
 import { allowForError, PickFreeze, quantitySpreads, sensitivityOf } from "./sensitivity.js";
 import { predictor } from "./quantities.js";
 import type { Evidence } from "./corrected-estimator.js";
 import { outputResponse } from "./direct-sensitivity.js";
 import type { Statistics } from "./statistics.js";
+import { fitPolynomial, MOST_FITTED_POINTS } from "../surrogate/polynomial.js";
 import { outputAt } from "../surrogate/surrogate.js";
 import { predictionAt } from "../surrogate/validation.js";
-import type { Output, QuantityResult, UqProblem } from "../types.js";
+import type { Output, QuantityResult, Sample, UqProblem } from "../types.js";
 import { difference, dot, rootMeanSquare, stdVector, variance } from "../../math/vectors.js";
 
 // The design doubles until every index is this sure, or it has cost this many runs per candidate.
 const FIRST_ROWS = 128;
 const TARGET_HALF_WIDTH = 0.015;
 const RUNS_PER_CANDIDATE = 64;
+/** A control variate's own rows may use up this share of that half-width. */
+const CONTROL_SHARE = 0.8;
 
 /** A guess, for progress reports. */
 export function likelySensitivityRuns(candidates: number, runsPerRow: number): number {
   return Math.min(8 * FIRST_ROWS * runsPerRow, RUNS_PER_CANDIDATE * candidates);
 }
 
-/** Without a transport, distances between fields come from coordinates and the modes' inner products. */
 async function surrogateResponse(problem: UqProblem, model: BifidelityModel): Promise<Response> {
   const { surrogate, remainder } = model.current;
   if (remainder) {
@@ -34,6 +36,16 @@ async function surrogateResponse(problem: UqProblem, model: BifidelityModel): Pr
       return outputs;
     });
   }
+  return modeResponse(problem, model, (samples) => model.coordinatesAt(samples));
+}
+
+/** Without a transport, distances between fields come from coordinates and the modes' inner products. */
+async function modeResponse(
+  problem: UqProblem,
+  model: BifidelityModel,
+  coordinatesAt: (samples: Sample[]) => Promise<number[][]>,
+): Promise<Response> {
+  const { surrogate } = model.current;
   const gramians: Float64Array[][] = [];
   for (let field = 0; field < problem.fields.length; field++) {
     const modes = surrogate.modes.map(lastTime(problem, field));
@@ -51,7 +63,7 @@ async function surrogateResponse(problem: UqProblem, model: BifidelityModel): Pr
     batch: batchSize(model.lowLength),
     async evaluate(samples) {
       const evaluations: Evaluation[] = [];
-      for (const point of await model.coordinatesAt(samples)) {
+      for (const point of await coordinatesAt(samples)) {
         const quantities = predictors.map((predict) => predict(point));
         evaluations.push({ vector: Float64Array.from(point), quantities });
         if (problem.pacer.due()) await problem.pacer.pause();
@@ -65,11 +77,27 @@ async function surrogateResponse(problem: UqProblem, model: BifidelityModel): Pr
   };
 }
 
-function isSure(indices: Indices): boolean {
+/** The surrogate with its coordinates from a polynomial of the parameters, which takes no run. */
+async function controlOf(problem: UqProblem, model: BifidelityModel): Promise<Control | undefined> {
+  const { design, current } = model;
+  // The modes alone can be far from a surrogate that has a remainder.
+  if (current.remainder) return undefined;
+  const coordinates = current.evidence.candidates.slice(0, MOST_FITTED_POINTS);
+  const points = coordinates.map((_, index) => design.candidate(index).parameters);
+  const polynomial = fitPolynomial(points, coordinates);
+  if (!polynomial) return undefined;
+  const response = await modeResponse(problem, model, async (samples) =>
+    samples.map(({ parameters }) => polynomial(parameters)),
+  );
+  const [same, more] = [0, 1].map(() => new PickFreeze(problem, design, response));
+  return { same, more };
+}
+
+function isSure(indices: Indices, share = 1): boolean {
   return Object.values(indices).every(({ first, total, firstInterval, totalInterval }) => {
     const below = Math.max(first - firstInterval.lower, total - totalInterval.lower);
     const above = Math.max(firstInterval.upper - first, totalInterval.upper - total);
-    return Math.max(below, above) <= TARGET_HALF_WIDTH;
+    return Math.max(below, above) <= share * TARGET_HALF_WIDTH;
   });
 }
 
@@ -103,16 +131,22 @@ export async function surrogateSensitivity(
   ];
   const sums = new PickFreeze(problem, model.design, await surrogateResponse(problem, model));
   const budget = RUNS_PER_CANDIDATE * problem.settings.candidates;
-  const unsure = (spread: number | null, output: number): boolean =>
-    spread !== null && !isSure(sums.indices(output));
-  for (let rows = FIRST_ROWS; spreads.some(unsure); rows *= 2) {
-    if (rows > FIRST_ROWS && rows * sums.runsPerRow > budget) break;
-    await sums.extendTo(rows);
+  const varying = [...spreads.keys()].filter((output) => spreads[output] !== null);
+  const mayTake = (rows: number): boolean =>
+    rows === FIRST_ROWS || rows * sums.runsPerRow <= budget;
+  const control = varying.length > 0 ? await controlOf(problem, model) : undefined;
+  for (let rows = FIRST_ROWS; control && mayTake(rows); rows *= 2) {
+    await control.more.extendTo(rows);
+    if (varying.every((output) => isSure(control.more.indices(output), CONTROL_SHARE))) break;
+  }
+  for (let rows = FIRST_ROWS; varying.length > 0 && mayTake(rows); rows *= 2) {
+    for (const each of [sums, control?.same, control?.more]) await each?.extendTo(rows);
+    if (varying.every((output) => isSure(sums.indices(output, control)))) break;
   }
 
   const errors = errorSpreads(problem, model.current.evidence);
   const indices = spreads.map((spread, output) =>
-    spread === null ? null : allowForError(sums.indices(output), errors[output] / spread),
+    spread === null ? null : allowForError(sums.indices(output, control), errors[output] / spread),
   );
   return sensitivityOf(problem, results, indices);
 }
