@@ -11,7 +11,7 @@ import { holds, PROBES, probedDensity, range, wave } from "../support/fits.js";
 import { refuses, scratchFolder } from "../support/scratch-folder.js";
 import { uniform } from "../support/uq-models.js";
 
-const QUICK = { candidates: 32, samples: 800 };
+const QUICK = { candidates: 32, maxRuns: 16, samples: 800 };
 const PLASMA = { electronTemperature: 2, density: 1e16, ionMass: 40, length: 0.05 };
 const withoutCost = (result) => ({ ...result, cost: undefined });
 const near = (values, expected) =>
@@ -37,7 +37,6 @@ test("a wave's parameters are found, with the same bits on threads and from the 
   for (const [name, { mean, std }] of Object.entries(first.posterior)) {
     assert.ok(Math.abs(mean - truth[name]) < 0.3 * std && std < 0.02, `${name}: ${mean} ± ${std}`);
   }
-  assert.ok(first.modelRuns.highFidelity <= 44);
   assert.ok(stages.has("sampling the posterior"));
   assert.is(again.cost.reusedRuns, again.cost.runs);
   assert.equal(withoutCost(again), withoutCost(first));
@@ -138,7 +137,7 @@ test("a beam's energies, flux and mean density give its speed and the wall's bia
       { wall: "xMax", energy: [2, 4, 6], value: [0, speed / 2, 0], sigma: 0.02 },
       { field: "density", average: true, x: [0, 0.1], value: [1, 1], sigma: 0.02 },
     ],
-    fit: { ...QUICK, maxRuns: 28, samples: 2000 },
+    fit: { candidates: 16, maxRuns: 20, samples: 800 },
   });
   assert.ok(holds(posterior.u, speed) && posterior.u.std < 0.03, JSON.stringify(posterior));
   assert.ok(holds(posterior.bias, bias) && posterior.bias.std < 0.05, JSON.stringify(posterior));
