@@ -101,6 +101,16 @@ function isSure(indices: Indices, share = 1): boolean {
   });
 }
 
+/** Noise keeps the indices from ever being sure, so there they may cost only what the other runs do. */
+function affordableRuns({ settings, noise, costs }: UqProblem, most: number): number {
+  const { candidates, highFidelityRuns, validationRuns } = settings;
+  if (!noise?.present || !costs) return most;
+  return Math.min(
+    most,
+    candidates + ((highFidelityRuns + validationRuns) * costs.high) / costs.low,
+  );
+}
+
 /** The spread of the surrogate's error over the validation runs, by output. */
 function errorSpreads(problem: UqProblem, evidence: Evidence): number[] {
   const runs = evidence.validation.outputs.map(({ values }) => values);
@@ -130,16 +140,20 @@ export async function surrogateSensitivity(
     ...quantitySpreads(problem, results),
   ];
   const sums = new PickFreeze(problem, model.design, await surrogateResponse(problem, model));
-  const budget = RUNS_PER_CANDIDATE * problem.settings.candidates;
+  const most = RUNS_PER_CANDIDATE * problem.settings.candidates;
   const varying = [...spreads.keys()].filter((output) => spreads[output] !== null);
-  const mayTake = (rows: number): boolean =>
+  const mayTake = (rows: number, budget: number): boolean =>
     rows === FIRST_ROWS || rows * sums.runsPerRow <= budget;
   const control = varying.length > 0 ? await controlOf(problem, model) : undefined;
-  for (let rows = FIRST_ROWS; control && mayTake(rows); rows *= 2) {
+  for (let rows = FIRST_ROWS; control && mayTake(rows, most); rows *= 2) {
     await control.more.extendTo(rows);
     if (varying.every((output) => isSure(control.more.indices(output), CONTROL_SHARE))) break;
   }
-  for (let rows = FIRST_ROWS; varying.length > 0 && mayTake(rows); rows *= 2) {
+  for (
+    let rows = FIRST_ROWS;
+    varying.length > 0 && mayTake(rows, affordableRuns(problem, most));
+    rows *= 2
+  ) {
     for (const each of [sums, control?.same, control?.more]) await each?.extendTo(rows);
     if (varying.every((output) => isSure(sums.indices(output, control)))) break;
   }
