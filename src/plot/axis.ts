@@ -1,4 +1,4 @@
-import { InputError } from "../errors.js";
+import { InputError, rounded } from "../errors.js";
 import { formatFixed, formatNumber, powerOfTen } from "./format.js";
 
 export type Range = [low: number, high: number];
@@ -164,7 +164,7 @@ export function rulerOf(axis: Axis, data: ArrayLike<number>[] = [], margin = 0):
   return axis.limits ? limitedRuler(axis, own) : own;
 }
 
-/** `axis` with a reader's changes. A log scale that would show nothing of `data` is refused. */
+/** `axis` with a reader's changes. Those that would show nothing of `data` are refused. */
 export function viewedAxis<Own extends Axis>(
   axis: Own,
   change: Pick<Axis, "log" | "limits"> | undefined,
@@ -172,6 +172,15 @@ export function viewedAxis<Own extends Axis>(
 ): Own {
   if (change?.log && rangeOf(data)[1] <= 0) {
     throw new InputError(`${titleOf(axis)} has no value above 0: leave its axis linear.`);
+  }
+  if (change?.limits) {
+    const [low = -Infinity, high = Infinity] = change.limits;
+    const [least, most] = rangeOf(data).map((end) => end * (axis.factor ?? 1));
+    if (low < high && (low > most || high < least)) {
+      throw new InputError(
+        `${titleOf(axis)} runs from ${rounded(least)} to ${rounded(most)}, and the limits leave all of that out.`,
+      );
+    }
   }
   return { ...axis, ...change };
 }

@@ -100,7 +100,7 @@ interface Side {
 
 function sideOf(own: HeatMap["x"], change: View["x"], count: number): Side {
   const centres = [centresOf(own.range, count)];
-  const ruler = rulerOf(viewedAxis(own, change, centres), centres);
+  const ruler = rulerOf(viewedAxis(own, change, [own.range]), centres);
   if (!change) return { ruler, span: [0, 1] };
   const [low, high] = own.range;
   const [from, to] = [Math.max(low, ruler.range[0]), Math.min(high, ruler.range[1])];

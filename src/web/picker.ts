@@ -14,6 +14,7 @@ const COURSE: Record<string, string> = {
   "Two and three dimensions": "blob-2d expansion-3d",
   "Studies, with uncertain parameters":
     "uncertain-wave uncertain-density paper-test1 paper-test2 paper-test3 random-field-2d",
+  "Fits to measurements": "ion-energy-fit",
 };
 
 function exampleGroups(): HTMLElement[] {

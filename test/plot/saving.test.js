@@ -102,7 +102,8 @@ test("limits bring out the points that thinning hid, and place a map's image", (
   const width = (view) =>
     Number(/<image[^>]* width="([\d.]+)"/.exec(drawStandalone(map(4, 4).figures[0], view).svg)[1]);
   assert.is(width({ x: { limits: [0, 8] } }), width({}) / 2);
-  assert.throws(() => width({ x: { limits: [5, 8] } }), /leave out the whole map/);
+  assert.throws(() => width({ x: { limits: [5, 8] } }), /runs from 0 to 4/);
+  assert.throws(() => drawStandalone(long, { y: { limits: [2] } }), /runs from -1 to 1/);
 });
 
 test("figures that share a title get different names", () => {

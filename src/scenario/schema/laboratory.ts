@@ -61,7 +61,12 @@ const boundary = z.discriminatedUnion(
     table({
       kind: z.literal("open"),
       potential: z.optional(about("Against ground; a formula of t.", formulaOf("potential"))),
-      inflow: z.optional(upTo(inflow, LIMITS.inflows, "tables, as in [{ density = 1 }]")),
+      inflow: z.optional(
+        about(
+          "Drifting Maxwellians beyond the end, whose ions enter.",
+          upTo(inflow, LIMITS.inflows, "tables, as in [{ density = 1 }]"),
+        ),
+      ),
     }),
   ],
   { error: 'give a table with kind = "wall", "open" or "mirror".' },
@@ -128,10 +133,20 @@ export const laboratory = {
   boundaries: z.optional(
     about(
       "Both ends of the axis, which is periodic without them.",
-      z.partial(table({ xMin: boundary, xMax: boundary })),
+      z.partial(
+        table({
+          xMin: about("The end at x = 0.", boundary),
+          xMax: about("The end at the domain's length.", boundary),
+        }),
+      ),
     ),
   ),
-  sources: z.optional(upTo(source, LIMITS.sources, "sources (in TOML, each under [[sources]])")),
+  sources: z.optional(
+    about(
+      "Ions that are made within the domain.",
+      upTo(source, LIMITS.sources, "sources (in TOML, each under [[sources]])"),
+    ),
+  ),
   magneticField: z.optional(
     about(
       "Uniform: the gyrofrequency of mass 1 and charge 1, by component.",
@@ -140,7 +155,10 @@ export const laboratory = {
   ),
   gas: z.optional(about("What the ions collide with.", z.partial(gas))),
   collisions: z.optional(
-    upTo(collision, LIMITS.collisions, "collisions (in TOML, each under [[collisions]])"),
+    about(
+      "Of the ions with the gas.",
+      upTo(collision, LIMITS.collisions, "collisions (in TOML, each under [[collisions]])"),
+    ),
   ),
 };
 
@@ -159,9 +177,12 @@ export const laboratoryOutput = {
     "The bins of the ions that reach each end.",
     z.partial(
       table({
-        energyCells: whole(1, LIMITS.energyCells),
-        angleCells: whole(1, LIMITS.angleCells),
-        energyRange: z.tuple([energy, energy], { error: "use [lowest, highest]." }),
+        energyCells: about("Bins in the energy of impact.", whole(1, LIMITS.energyCells)),
+        angleCells: about("Bins in the angle from the normal.", whole(1, LIMITS.angleCells)),
+        energyRange: about(
+          "The lowest and the highest energy of the bins.",
+          z.tuple([energy, energy], { error: "use [lowest, highest]." }),
+        ),
       }),
     ),
   ),

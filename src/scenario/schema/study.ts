@@ -61,7 +61,7 @@ const threshold = measured(({ field, value, reduce }) => {
 const coordinate = measured("length");
 
 export const quantity = table({
-  field: z.optional(text(64)),
+  field: z.optional(about("A field such as density, or a number that a run records.", text(64))),
   mode: z.optional(about("In place of field: a Fourier mode, from 1.", whole(1, LIMITS.modes))),
   wall: z.optional(about("In place of field: a wall or an open end.", choice(...SIDES))),
   value: z.optional(
@@ -77,7 +77,7 @@ export const quantity = table({
   at: z.optional(either(coordinate, list(coordinate, 3, "coordinates"), "use a position.")),
   reduce: z.optional(choice("max", "min", "integral")),
   time: z.optional(formulaOf("time")),
-  threshold: z.optional(threshold),
+  threshold: z.optional(about("A study gives the chance of exceeding this.", threshold)),
 });
 
 const correlation = table({
@@ -91,17 +91,26 @@ export const uq = table({
     'Choose among the forms of surrogate, or keep to the "projection" of the paper.',
     choice("auto", "projection"),
   ),
-  candidates: whole(4, LIMITS.candidates),
+  candidates: about("The number of low-fidelity runs.", whole(4, LIMITS.candidates)),
   sequence: choice("quasi-random", "random"),
-  highFidelityRuns: whole(1, LIMITS.samples),
-  validationRuns: whole(2, LIMITS.samples),
+  highFidelityRuns: about(
+    "The surrogate's points, or all the samples of plain sampling.",
+    whole(1, LIMITS.samples),
+  ),
+  validationRuns: about(
+    "Fresh high-fidelity runs that measure the surrogate's error.",
+    whole(2, LIMITS.samples),
+  ),
   tolerance: about(
     "Add runs until the mean density's half-interval is this small.",
     measured("density", positive),
   ),
   maxRuns: about("The most high-fidelity samples for tolerance.", whole(1, LIMITS.samples)),
-  quantiles: z.array(between(1e-4, 1 - 1e-4)).check(z.maxLength(20, "use at most 20.")),
-  sensitivity: flag,
+  quantiles: about(
+    "A list of probabilities.",
+    z.array(between(1e-4, 1 - 1e-4)).check(z.maxLength(20, "use at most 20.")),
+  ),
+  sensitivity: about("Compute Sobol indices.", flag),
   includeDiscretisation: about(
     "Correct the means for the grid, and put its error in their intervals.",
     flag,
@@ -111,5 +120,8 @@ export const uq = table({
     z.array(correlation, { error: 'use a list like [{ between = ["a", "b"], value = 0.6 }].' }),
   ),
   seed,
-  lowFidelity: z.partial(table({ ...solver, cells })),
+  lowFidelity: about(
+    "The cheap model: any keys of solver, and cells.",
+    z.partial(table({ ...solver, cells })),
+  ),
 });

@@ -34,6 +34,9 @@ export interface Help {
 
 /** By the key at the top. The others are in scenario.md. */
 const MANUAL_PAGES: Record<string, string> = {
+  measurements: "fit",
+  fit: "fit",
+  plasma: "units",
   profiles: "tables",
   uncertain: "uncertainty",
   uq: "uncertainty",

@@ -7,8 +7,8 @@ import type { LiveFrame } from "./session.js";
 import { SteadyRange } from "./steady-range.js";
 import type { LiveWall } from "./wall-watch.js";
 
-/** In frames. */
-const PATIENCE = 30;
+/** In frames. Sums over time do not swing, so their axes may shrink at once. */
+const PATIENCE = 1;
 /** The share of a history that does not set its axis: the first flux of electrons dwarfs the rest. */
 const START = 0.1;
 
