@@ -4,6 +4,7 @@ import type { End, Surroundings } from "../formulas/surroundings.js";
 import type { Grid } from "../grid/grid.js";
 import type { Address, Workspace } from "../kernels/workspace.js";
 import { exp, log } from "../math/portable.js";
+import { average } from "../math/vectors.js";
 import { Circuit } from "./circuit.js";
 import { DENSITY_FLOOR } from "./field-solver.js";
 import { Tridiagonal } from "./tridiagonal.js";
@@ -12,6 +13,8 @@ import { Tridiagonal } from "./tridiagonal.js";
 export const VISIBLE_DROP = 0.25;
 /** The least (ε/h)²/n of a face, so that a wall which no ion reaches has a finite potential. */
 const LEAST_CAPACITY = 1e-14;
+/** A wall gives back the electrons of this share of the mean density, so a drained box stays finite. */
+const LEAST_ELECTRONS = 1e-12;
 /** A step's ions are few, so a wall receives them over the time that sound takes for this many cells. */
 const DELIVERY_CELLS = 4;
 /** In the circuit the two end cells come first, then ground, then each wall that is on its own. */
@@ -37,6 +40,8 @@ export interface WallLedger {
   electrons: number;
   external: number;
   work: number;
+  /** The most by which the trapezoid rule may have missed `work`, as it does at a jump. */
+  workDoubt: number;
 }
 
 interface State {
@@ -52,6 +57,8 @@ interface State {
   lastPotential: number[];
   electronFlux: number[];
   ledger: WallLedger;
+  /** Per area, in the last solve. */
+  electrons: number;
 }
 
 export interface WallScales {
@@ -81,6 +88,7 @@ export class WallConditions extends Tridiagonal {
   private readonly guessed = [0, 0];
   private readonly cellPotential = [0, 0];
   private readonly deliveredShare: number;
+  private readonly returnFlux: number;
   /** The time over which electrons charge the walls in this solve; with 0 the walls are held. */
   private duration = 0;
 
@@ -98,6 +106,7 @@ export class WallConditions extends Tridiagonal {
     this.conductance = 2 * Math.max(resolution, LEAST_CAPACITY * meanDensity);
     const delay = (DELIVERY_CELLS * this.spacing) / soundSpeed / (1 + resolution / meanDensity);
     this.deliveredShare = 1 - exp(-timeStep / delay);
+    this.returnFlux = LEAST_ELECTRONS * meanDensity * scales.thermalFlux;
     const tied = ends.some(({ kind, capacitance }) => kind === "wall" && capacitance === undefined);
     this.ground = electrons.conserved && tied ? GROUND : undefined;
     this.faces = ends.flatMap((end, side) => {
@@ -121,7 +130,8 @@ export class WallConditions extends Tridiagonal {
       stored: bySide(),
       lastPotential: bySide(),
       electronFlux: bySide(),
-      ledger: { initial: 0, ions: 0, electrons: 0, external: 0, work: 0 },
+      ledger: { initial: 0, ions: 0, electrons: 0, external: 0, work: 0, workDoubt: 0 },
+      electrons: 0,
     });
   }
 
@@ -164,6 +174,7 @@ export class WallConditions extends Tridiagonal {
       state.potential[node] =
         cells[cell] - (end.capacitance === undefined ? this.supplyAt(end, 0) : 0);
     }
+    state.electrons = this.spacing * this.cells * average(density);
     for (const { side, end } of this.faces) state.supply[side] = this.supplyAt(end, 0);
   }
 
@@ -178,8 +189,11 @@ export class WallConditions extends Tridiagonal {
   advance(time: number, duration: number, potential: Address, solve: () => void): void {
     const { state } = this;
     this.follow(time, potential);
+    // Charge that is held back is missing from the electrons, of which a drained box has few.
+    const mostPending = state.electrons / 4;
     for (const { side, node } of this.faces) {
-      state.delivered[side] = state.pending[side] * (node === undefined ? 1 : this.deliveredShare);
+      const kept = node === undefined ? 0 : state.pending[side] * (1 - this.deliveredShare);
+      state.delivered[side] = state.pending[side] - Math.min(kept, mostPending);
       state.pending[side] -= state.delivered[side];
       if (node !== undefined) state.charge[node] += state.delivered[side];
     }
@@ -206,7 +220,9 @@ export class WallConditions extends Tridiagonal {
     this.view(this.links)[this.cells - 1] = 0;
     const values = this.view(density);
     for (const face of this.faces) {
-      this.response[face.side] = 2 * response * this.perArea * values[face.cell];
+      // Where electrons are scarce the field's own term rules, and this one could outweigh them all.
+      const responding = Math.min(values[face.cell], 2 * exp(this.cellPotential[face.side]));
+      this.response[face.side] = 2 * response * this.perArea * responding;
       this.guessed[face.side] = this.potentialOf(face);
     }
   }
@@ -217,6 +233,7 @@ export class WallConditions extends Tridiagonal {
     const cells = this.view(potential);
     const free = (node: number | undefined): number | undefined =>
       duration > 0 ? node : undefined;
+    state.electrons = spacing * this.cells * average(this.view(electrons));
     circuit.clear();
     for (const node of this.nodes) circuit.residual[node] = state.charge[node] / spacing;
     for (const face of this.faces) {
@@ -234,7 +251,7 @@ export class WallConditions extends Tridiagonal {
       );
       if (node === undefined) continue;
       const absorbed = (duration * this.scales.thermalFlux * exp(wall)) / spacing;
-      circuit.join(node, undefined, absorbed, absorbed);
+      circuit.join(node, undefined, absorbed - (duration * this.returnFlux) / spacing, absorbed);
       if (own) circuit.join(node, this.ground, capacity * this.acrossCapacitor(face), capacity);
     }
   }
@@ -298,23 +315,14 @@ export class WallConditions extends Tridiagonal {
     return log(Math.max(charge, DENSITY_FLOOR * this.scales.meanDensity));
   }
 
-  /** How far the highest wall of a node lies above the plasma beside it. */
-  private heightOf(node: number): number {
-    let height = -Infinity;
-    for (const face of this.faces) {
-      if (face.node === node)
-        height = Math.max(height, this.potentialOf(face) - this.cellPotential[face.side]);
-    }
-    return height;
+  private highestWall(node: number): number {
+    return Math.max(...this.faces.map((face) => (face.node === node ? this.potentialOf(face) : -Infinity)));
   }
 
   /** As for a cell, a large rise is cut to its logarithm once electrons begin to flow. */
   private restrained(node: number, update: number): number {
     if (!(update > 1)) return update;
-    const wall = Math.max(
-      ...this.faces.map((face) => (face.node === node ? this.potentialOf(face) : -Infinity)),
-    );
-    const room = log(this.scales.meanDensity / this.scales.thermalFlux) - 3 - wall;
+    const room = log(this.scales.meanDensity / this.scales.thermalFlux) - 3 - this.highestWall(node);
     return Math.max(1 + log(update), Math.min(update, room));
   }
 
@@ -328,9 +336,10 @@ export class WallConditions extends Tridiagonal {
         state.potential[node] +=
           ((supply - state.supply[side]) * capacity) / (capacity + this.conductance);
       state.supply[side] = supply;
-      this.cellPotential[side] = Math.max(cells[cell], log(this.scales.meanDensity));
+      this.cellPotential[side] = cells[cell];
     }
-    for (const node of this.nodes) state.potential[node] -= Math.max(0, this.heightOf(node));
+    const plasma = Math.max(...this.faces.map(({ cell }) => cells[cell]), log(this.scales.meanDensity));
+    for (const node of this.nodes) state.potential[node] -= Math.max(0, this.highestWall(node) - plasma);
   }
 
   /** Books what the solve has made of a face. */
@@ -340,12 +349,19 @@ export class WallConditions extends Tridiagonal {
     const wall = this.potentialOf(face);
     const surface = spacing * this.conductance * (wall - inside);
     const stored = own ? spacing * face.capacity * this.acrossCapacitor(face) : 0;
+    const { thermalFlux, meanDensity } = this.scales;
     // A held wall above the plasma takes all the electrons that come, and no more.
-    const flux = this.scales.thermalFlux * exp(node === undefined ? Math.min(wall, inside) : wall);
+    const flux =
+      node === undefined
+        ? thermalFlux * exp(Math.min(wall, Math.max(inside, log(meanDensity))))
+        : thermalFlux * exp(wall) - this.returnFlux;
     const gained = surface - state.surface[side];
     if (node !== undefined) state.charge[node] -= duration * flux;
-    if (continues)
-      state.ledger.work += 0.5 * this.temperature * (wall + state.lastPotential[side]) * gained;
+    if (continues) {
+      const last = state.lastPotential[side];
+      state.ledger.work += 0.5 * this.temperature * (wall + last) * gained;
+      state.ledger.workDoubt += 0.5 * this.temperature * Math.abs((wall - last) * gained);
+    }
     if (face.end.kind === "wall") {
       state.ledger.electrons += duration * flux;
       if (node === undefined)
@@ -355,6 +371,6 @@ export class WallConditions extends Tridiagonal {
     state.surface[side] = surface;
     state.stored[side] = stored;
     state.lastPotential[side] = wall;
-    state.electronFlux[side] = flux;
+    state.electronFlux[side] = Math.max(0, flux);
   }
 }

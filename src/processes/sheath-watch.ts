@@ -49,7 +49,6 @@ export class SheathWatch {
     const { workspace, grid, surroundings } = this.setup;
     const { state } = this;
     const highest = workspace.kernels.largestOf(potential, grid.size);
-    const cells = workspace.view(potential, grid.size);
     ends.forEach((wall, side) => {
       if (wall === undefined) return;
       const [sums, { count, ions, courant, species }] = [state.sides[side], impacts[side]];
@@ -64,7 +63,7 @@ export class SheathWatch {
       sums.dropSquared += drop * drop;
       sums.changeSquared += change * change;
       sums.lastDrop = drop;
-      if (wall > cells[side * (grid.size - 1)] + 1e-3) sums.abovePlasma++;
+      if (wall > highest + 1e-3) sums.abovePlasma++;
     });
     state.steps++;
   }
@@ -106,7 +105,7 @@ export class SheathWatch {
     const share = abovePlasma / this.state.steps;
     if (share <= MOST_ABOVE_PLASMA) return undefined;
     return (
-      `For ${rounded(100 * share, 2)}% of the run ${this.name(side)} lies above the plasma beside it, where it takes ` +
+      `For ${rounded(100 * share, 2)}% of the run ${this.name(side)} lies above all the plasma, where it takes ` +
       'every electron and Boltzmann\'s law fails. Lower its potential, or use electrons.balance = "conserved".'
     );
   }

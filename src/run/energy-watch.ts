@@ -62,15 +62,16 @@ function freeEnergy(instant: Instant, readings: Readings): number {
 }
 
 export class EnergyWatch {
-  /** The free energy when first observed, and its largest change since, as a share of that. */
-  private readonly state: { start: number | undefined; change: number };
+  /** The free energy when first observed, its largest change since, and the scale of that. */
+  private readonly state: { start: number | undefined; change: number; scale: number; last: number };
 
   constructor(
     workspace: Workspace,
     private readonly settings: SolverSettings,
     private readonly exchange?: Exchange,
+    private readonly driven = false,
   ) {
-    this.state = workspace.state({ start: undefined, change: 0 });
+    this.state = workspace.state({ start: undefined, change: 0, scale: 0, last: 0 });
   }
 
   observe(instant: Instant, readings: Readings): void {
@@ -82,25 +83,33 @@ export class EnergyWatch {
   }
 
   warnings(): Warning[] {
-    return energyWarnings(this.settings, this.state.change);
+    return energyWarnings(this.settings, this.state.change / this.state.scale || 0);
   }
 
   private changeOfFree(instant: Instant, readings: Readings): number {
     const free = freeEnergy(instant, readings);
     const start = (this.state.start ??= free);
-    const roundOff = 1e-11 * (readings.kineticEnergy + readings.mass);
-    return (free - start) / Math.max(start, roundOff);
+    this.state.scale = Math.max(start, 1e-11 * (readings.kineticEnergy + readings.mass));
+    return free - start;
   }
 
-  /** What the budget misses, as a share of the energy that is there or has passed through. */
+  /** What the budget misses for certain. Its scale is the energy that is there or has passed through. */
   private unaccounted(exchange: Exchange, { boltzmann }: Instant, readings: Readings): number {
     const [gained, lost, work] = (["energyIn", "energyOut", "work"] as const).map((name) =>
       exchange.entry(name),
     );
-    const kept = energyOf(readings) - (gained - lost + work);
-    const start = (this.state.start ??= kept);
     const { kineticEnergy, fieldEnergy, mass } = readings;
-    const scale = kineticEnergy + fieldEnergy + gained + lost + 0.01 * boltzmann.temperature * mass;
-    return scale > 0 ? (kept - start) / scale : 0;
+    const { state } = this;
+    // An empty box has no potential at which to book its first ions.
+    if (mass === 0) return 0;
+    const kept = energyOf(readings) - (gained - lost + work);
+    const missed = kept - (state.start ??= kept);
+    const electrons = boltzmann.temperature * (0.01 * mass + exchange.entry("ionsIn"));
+    state.scale = Math.max(state.scale, kineticEnergy + fieldEnergy + gained + lost + electrons);
+    const certain = Math.max(0, Math.abs(missed) - (exchange.wallCharge()?.workDoubt ?? 0));
+    // A jump in a drive shows in the field half a step before its work is booked.
+    const lasting = this.driven ? Math.min(certain, state.last) : certain;
+    state.last = certain;
+    return Math.sign(missed) * lasting;
   }
 }

@@ -53,7 +53,7 @@ function windowOf(from: number, to: number, period: number | undefined): number[
   if (period === undefined || periods === 0) return [from, MOST_BATCHES, -1];
   const each = Math.ceil(periods / MOST_BATCHES);
   const batches = Math.floor(periods / each);
-  const start = to - batches * each * period;
+  const start = Number((to - batches * each * period).toPrecision(12));
   return [
     Math.abs(start - from) < 1e-5 * period ? from : start,
     periods < FEWEST_PERIODS ? MOST_BATCHES : batches,
