@@ -66,8 +66,8 @@ const PICTURES = {
   },
   async expansion() {
     const { axes, fields, times } = await simulate(example("expansion"));
-    const fan = (row) => row.filter((_, j) => axes.x[j] > 8 && axes.x[j] < 12);
-    const speed = (x) => Math.max(0, 1 + (x - 9) / times[0]);
+    const fan = (row) => row.filter((_, j) => axes.x[j] > 4);
+    const speed = (x) => Math.max(0, 1 + (x - 5) / times[0]);
     return [
       [
         against(

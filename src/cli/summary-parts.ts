@@ -19,7 +19,7 @@ import { unbroken, wrap } from "./fit.js";
 
 /** A field's name in a table, and the factor for its numbers: SI where there are scales. */
 export function shownField(field: string, scales?: Scales): { label: string; factor: number } {
-  const { unit, factor } = measureOf(field, scales);
+  const { unit, factor } = measureOf(field.slice(field.indexOf(".") + 1), scales);
   return { label: scales || field === "meanAngle" ? `${field} (${unit})` : field, factor };
 }
 

@@ -159,6 +159,14 @@ export function scanFinely(scenario: RunScenario, parameters: ParameterValues): 
       mass.disturbance += scan.disturbance;
     }
   }
+  // A source is looked at in the middle of the run, among electrons of density 1.
+  const values = new Map([["t", scenario.endTime / 2], ["ne", 1], ...bindings.values]);
+  for (const { rate } of problem.formulas.sources ?? []) {
+    const { withinCells } = Workspace.borrow((workspace) =>
+      scanFormula(workspace, problem.grid, { ...bindings, values }, rate.expression),
+    );
+    if (withinCells > thinnest.withinCells) thinnest = { key: rate.key, withinCells };
+  }
   return { mass, thinnest };
 }
 

@@ -1,3 +1,4 @@
+import { given } from "../checks.js";
 import { InputError } from "../errors.js";
 import { product } from "../grid/grid.js";
 import type { ParameterValues } from "../math/distribution.js";
@@ -38,6 +39,7 @@ export function refined(
         times: outputSteps.slice(outputs === "all" ? 0 : -1).map((step) => clock.timeAt(step)),
         history: 1,
         phaseSpace: false,
+        ...given({ average: scenario.output.average, distribution: scenario.output.distribution }),
       },
       quantities: {},
     });

@@ -21,8 +21,8 @@ export interface SheathSurvey {
 
 const TIMES = 512;
 const STEPS_PER_PERIOD = 40;
-/** In a step. Boris's rotation is then slow by 0.3%. */
-const MOST_RADIANS = 0.2;
+/** In a step. Boris's rotation is then slow by 0.2%. */
+const MOST_RADIANS = 0.15;
 const MOST_COLLISIONS = 0.5;
 
 const largest = (values: number[]): number => Math.max(...values);

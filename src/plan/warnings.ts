@@ -8,7 +8,7 @@ import { rounded, type Warning } from "../errors.js";
 import { type Grid, gridOf, perAxis } from "../grid/grid.js";
 import { isWarm } from "../scenario/initial-formulas.js";
 import { DEFAULT_METHOD, METHODS, methodsThat } from "../methods/methods.js";
-import { particlesPerCell } from "../particles/count.js";
+import { particlesPerCell, populationCount } from "../particles/count.js";
 import type { Scenario } from "../scenario/types.js";
 import { Clock } from "../run/clock.js";
 import { amplitudeOf, type Survey } from "./survey.js";
@@ -22,8 +22,10 @@ type Check = (
   scans: FineScan[],
 ) => string | undefined;
 
-function fewestPerCell({ solver, ions }: Scenario, grid: Grid): number {
+function fewestPerCell(scenario: Scenario, grid: Grid): number {
+  const { solver, ions } = scenario;
   if (METHODS[solver.method].ions !== "particles") return Infinity;
+  if (ions.length === 0) return Math.round((solver.particles ?? 0) / (grid.size * populationCount(scenario)));
   return Math.min(...particlesPerCell(solver, grid, ions.map(isWarm)));
 }
 
@@ -34,7 +36,7 @@ const fewParticles: Check = (scenario, grid) => {
   if (fewest >= enough) return undefined;
   return (
     `With ${fewest} per cell and population, there are too few particles for a smooth density. ` +
-    `Raise solver.particles to ${enough * grid.size * ions.length} or more.`
+    `Raise solver.particles to ${enough * grid.size * populationCount(scenario)} or more.`
   );
 };
 
@@ -118,6 +120,14 @@ const mergedTimes: Check = (scenario) => {
   return `Some of output.times fall on the same step, of ${rounded(clock.timeStep)}. Use a smaller solver.timeStep.`;
 };
 
+const longStep: Check = (scenario, _, { sheaths }) => {
+  if (!sheaths || new Clock(scenario).timeStep <= 3 * sheaths.longestStep) return undefined;
+  return (
+    "The step is too long to follow the drive, the gyration or the collisions. " +
+    `Use solver.timeStep = ${rounded(sheaths.longestStep, 2)} or less.`
+  );
+};
+
 const CHECKS: Record<string, Check> = {
   "few-particles": fewParticles,
   "few-velocities": fewVelocities,
@@ -127,6 +137,7 @@ const CHECKS: Record<string, Check> = {
   "frozen-run": frozenRun,
   "quasineutral-model": quasineutralModel,
   "merged-populations": mergedPopulations,
+  "long-step": longStep,
   "merged-times": mergedTimes,
 };
 

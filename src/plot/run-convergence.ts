@@ -30,18 +30,20 @@ export function convergenceSection(run: RunResult): Content {
     y: { label: "RMS difference, dimensionless", log: true },
     lines,
   });
-  const rows = shown.map((field) => {
-    const { factor, unit } = measureOf(field, scales);
+  const ofWalls = Object.keys(order).filter((name) => name.includes("."));
+  const rows = [...shown, ...ofWalls].map((field) => {
+    const [value, side] = field.split(".").toReversed();
+    const { factor, unit } = measureOf(value, scales);
     return [
-      nameOf(field),
+      nameOf(value) + (side ? ` at ${side}` : ""),
       order[field] === null ? "at round-off" : formatNumber(order[field]),
       `${formatNumber(error[field] * factor, 2)} ${unit}`,
     ];
   });
   return section(
     "Convergence",
-    paragraph(`At ${formatTime(time, scales)}, with the cells and the time step halved from run to
+    paragraph(`${run.average ? "Averaged until" : "At"} ${formatTime(time, scales)}, with the cells and the time step halved from run to
       run. The error is an estimate for the coarsest run, which the rest of this report shows.`),
-    figureGrid(chart, table(["Field", "Observed order", "RMS error"], rows)),
+    figureGrid(chart, table(["", "Observed order", "RMS error"], rows)),
   );
 }

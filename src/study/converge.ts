@@ -30,30 +30,42 @@ function distance(a: Float64Array, b: Float64Array): number {
   );
 }
 
+const WALL_VALUES = ["ionFlux", "potential", "meanEnergy", "energySpread"] as const;
+
+/** What is compared, by name: the fields, averaged over time if they can be, and the walls' values. */
+function comparedIn({ fields, average, walls = {} }: RunResult): Record<string, Float64Array> {
+  const ofFields = Object.entries(fields).map(([name, rows]) => [name, average?.fields[name] ?? rows[rows.length - 1]]);
+  const ofWalls = Object.entries(walls).flatMap(([side, wall]) =>
+    WALL_VALUES.map((name) => [`${side}.${name}`, Float64Array.of(wall[name])]),
+  );
+  return Object.fromEntries([...ofFields, ...ofWalls]) as Record<string, Float64Array>;
+}
+
 function compare(runs: RunResult[]): Convergence {
-  const [{ scenario, times, fields }] = runs;
-  const grids = runs.map((run) => gridOf(run.scenario.domain));
+  const [{ scenario, times, average }] = runs;
+  const grids = runs.map((run) => gridOf(run.scenario.domain, scenario.boundaries));
   const coarsen = grids.slice(1).map((fine, level) => resampler(fine, grids[level].cells, "cubic"));
   const expectedOrder = METHODS[scenario.solver.method].order;
   const convergence: Convergence = {
-    time: times[times.length - 1],
+    time: average?.to ?? times[times.length - 1],
     cells: runs.map((run) => run.scenario.domain.cells),
     expectedOrder,
     differences: {},
     order: {},
     error: {},
   };
-  for (const field of Object.keys(fields)) {
-    const rows = runs.map((run) => run.fields[field][run.times.length - 1]);
-    const gaps = rows.slice(1).map((row, level) => distance(rows[level], coarsen[level](row)));
+  const levels = runs.map(comparedIn);
+  for (const name of Object.keys(levels[0])) {
+    const rows = levels.map((level) => level[name]);
+    const gaps = rows.slice(1).map((row, level) => distance(rows[level], row.length > 1 ? coarsen[level](row) : row));
     const [before, last] = gaps.slice(-2);
-    const scale = field === "density" ? rows[0].reduce((a, b) => Math.max(a, b)) : 1;
+    const scale = name === "density" ? rows[0].reduce((a, b) => Math.max(a, b)) : 1;
     const ratio = Math.min(before, last) > NEGLIGIBLE * scale ? before / last : null;
     // What is left beyond the finest run is a geometric series, trusted no further than the method's order.
     const shrink = Math.min(Math.max(ratio ?? Infinity, Math.SQRT2), 1 << expectedOrder);
-    convergence.differences[field] = gaps;
-    convergence.order[field] = ratio && log(ratio) / Math.LN2;
-    convergence.error[field] = gaps.reduce((sum, gap) => sum + gap) + last / (shrink - 1);
+    convergence.differences[name] = gaps;
+    convergence.order[name] = ratio && log(ratio) / Math.LN2;
+    convergence.error[name] = gaps.reduce((sum, gap) => sum + gap) + last / (shrink - 1);
   }
   return convergence;
 }

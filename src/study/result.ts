@@ -107,7 +107,10 @@ export interface ResultBase {
   cost: Cost;
 }
 
-/** How a run changes as the cells and the step are halved, at its last output time. By field. */
+/**
+ * How a run changes as the cells and the step are halved, by field: at its last output time, or on
+ * average if it has `average`. The walls' values follow the fields, as in `xMax.meanEnergy`.
+ */
 export interface Convergence {
   time: number;
   /** Of each level. */

@@ -10,7 +10,8 @@ interface Choices {
 /** The examples from the simplest to the hardest. One that is not named comes last. */
 const COURSE: Record<string, string> = {
   "First steps": "smooth-wave dispersion two-stream",
-  "Nonlinear and kinetic waves": "soliton shock expansion landau-damping",
+  "Nonlinear and kinetic waves": "soliton shock expansion landau-damping two-species-wave",
+  "Walls and sheaths": "tonks-langmuir rf-sheath implantation argon-rf divertor",
   "Two and three dimensions": "blob-2d expansion-3d",
   "Studies, with uncertain parameters":
     "uncertain-wave uncertain-density paper-test1 paper-test2 paper-test3 random-field-2d",

@@ -38,14 +38,16 @@ test("a step in density gives the plateau and the front of the isothermal Rieman
 
 for (const epsilon of [0.002, 0]) {
   test(`a slab expands into vacuum self-similarly at ε = ${epsilon}`, async () => {
-    const run = await simulate({ ...example("expansion"), epsilon });
-    const [time] = run.times;
+    const scenario = example("expansion");
+    const output = { ...scenario.output, times: [0.1, scenario.endTime] };
+    const run = await simulate({ ...scenario, epsilon, output });
+    const [, time] = run.times;
     const errors = { density: [], velocity: [] };
     run.axes.x.forEach((x, j) => {
-      const speed = (x - 9) / time;
+      const speed = (x - 5) / time;
       if (speed < -0.5 || speed > 2) return;
-      errors.density.push(Math.abs(run.fields.density[0][j] / Math.exp(-speed - 1) - 1));
-      errors.velocity.push(Math.abs(run.fields.velocity[0][j] / (1 + speed) - 1));
+      errors.density.push(Math.abs(run.fields.density[1][j] / Math.exp(-speed - 1) - 1));
+      errors.velocity.push(Math.abs(run.fields.velocity[1][j] / (1 + speed) - 1));
     });
     below(Math.max(...errors.density), 0.05, `fan density at ε = ${epsilon}`);
     below(Math.max(...errors.velocity), 0.05, `fan velocity at ε = ${epsilon}`);

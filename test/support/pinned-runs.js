@@ -50,6 +50,43 @@ for (const shape of ["nearest", "linear", "quadratic"]) {
     PINNED_RUNS[`3D ${shape} ${loading}`] = volume([6, 5, 7], { ...solver, particles: 6000 });
   }
 }
+const SHEATH = {
+  ...line({}),
+  species: { heavy: { mass: 4, charge: 2 } },
+  electrons: { temperature: 1.5 },
+  boundaries: {
+    xMin: { kind: "mirror" },
+    xMax: { kind: "wall", potential: "3*sin(2*pi*50*t)", capacitance: 0.2 },
+  },
+  sources: [{ rate: "ne*(1 + t)", temperature: 0.2, species: "heavy" }],
+};
+const GAS = {
+  magneticField: [2, 1, 8],
+  gas: { temperature: 0.05 },
+  collisions: [
+    { kind: "exchange", meanFreePath: 0.3 },
+    { kind: "elastic", frequency: 3 },
+  ],
+};
+for (const precision of ["double", "single"]) {
+  const solver = { precision, particles: 2000 };
+  PINNED_RUNS[`1D wall ${precision}`] = { ...SHEATH, solver };
+  PINNED_RUNS[`1D periodic gas ${precision}`] = { ...line(solver), ...GAS };
+  PINNED_RUNS[`1D inflow and gas ${precision}`] = {
+    ...SHEATH,
+    ...GAS,
+    boundaries: {
+      xMin: { kind: "open", inflow: [{ density: 1, velocity: 0.5, temperature: 0.3 }] },
+      xMax: { kind: "wall", floating: true },
+    },
+    solver: { ...solver, loading: "random", shape: "linear" },
+  };
+}
+PINNED_RUNS["1D grounded walls"] = {
+  ...line({ particles: 2000 }),
+  boundaries: { xMin: { kind: "wall" }, xMax: { kind: "wall", potential: -3 } },
+  sources: [{ rate: 1, replaceLosses: true }],
+};
 PINNED_RUNS["2D euler"] = volume([12, 9], { method: "euler" });
 PINNED_RUNS["3D euler"] = volume([6, 5, 7], { method: "euler" });
 
@@ -57,7 +94,7 @@ PINNED_RUNS["3D euler"] = volume([6, 5, 7], { method: "euler" });
 function numbersOf(run) {
   const totals = ({ conserved, chargeSeparation }) => [conserved, chargeSeparation];
   const { fields, standardError, history, phaseSpace } = run;
-  return [fields, standardError, totals(run), totals(history), history.densityMap, phaseSpace];
+  return [fields, standardError, totals(run), totals(history), history.densityMap, phaseSpace, run.average?.fields, run.budgets];
 }
 
 function feed(hash, value) {

@@ -1,4 +1,6 @@
 // From the sums of a run's window to its means and their standard errors.
+import { Problem } from "../../formulas/problem.js";
+import { variablesOf } from "../../scenario/formula.js";
 import { addScaled, part as partOf } from "../../math/vectors.js";
 import { withTotals } from "../../particles/mixture.js";
 import type { Side } from "../../scenario/laboratory-types.js";
@@ -103,9 +105,9 @@ function meanFields({ species, scenario }: Averages, batch: Batch): MeanFields[]
 class Jackknife {
   readonly whole: Batch;
   readonly without: Batch[];
-  private readonly errorOf: (batches: ArrayLike<number>) => number;
+  private readonly hasFixedSupply: boolean;
 
-  constructor(averages: Averages, { window, batches }: AverageViews) {
+  constructor(private readonly averages: Averages, { window, batches }: AverageViews) {
     const used = batches.slice(0, Math.round(window[1]));
     const sumOf = (parts: Float64Array[]): Batch => {
       const sum = new Float64Array(used[0].length);
@@ -114,12 +116,18 @@ class Jackknife {
     };
     this.whole = sumOf(used);
     this.without = used.map((_, k) => sumOf(used.toSpliced(k, 1)));
-    this.errorOf = errorOfMean(used.length);
+    const { sources = [] } = Problem.of(averages.scenario).formulas;
+    this.hasFixedSupply = !sources.some(({ rate, replaceLosses }) => replaceLosses || variablesOf(rate.expression).has("ne"));
   }
 
-  /** From a value of each of `without`. */
-  error(values: number[]): number {
-    return (values.length - 1) * this.errorOf(values);
+  /** Gives an error from a value of each of `without`, for what may follow the given outflow. */
+  errors(flux: "ionFlux" | "electronFlux", species?: number): (values: number[]) => number {
+    const { without, averages } = this;
+    const outflow = without.map((batch) =>
+      averages.outlets.reduce((sum, _, i) => sum + wallValues(batch, i, species)[flux], 0),
+    );
+    const errorOf = errorOfMean(without.length, this.hasFixedSupply ? outflow : undefined);
+    return (values) => (values.length - 1) * errorOf(values);
   }
 }
 
@@ -145,11 +153,12 @@ function averageOf(
   { window: [from] }: AverageViews,
   jackknife: Jackknife,
 ): Average {
+  const errorOf = jackknife.errors("ionFlux");
   const others = jackknife.without.map((batch) => meanFields(averages, batch));
   const [all, ...own] = meanFields(averages, jackknife.whole).map((fields, set) => ({
     fields,
     standardError: mapValues(fields, (name) =>
-      fields[name].map((_, j) => jackknife.error(others.map((other) => other[set][name][j]))),
+      fields[name].map((_, j) => errorOf(others.map((other) => other[set][name][j]))),
     ) as MeanFields,
   }));
   return { from, to: averages.scenario.endTime, ...all, ...byName(averages, (i) => own[i]) };
@@ -188,6 +197,7 @@ function wallOf(
   const ionsOf = (species?: number): WallIons => {
     const values = wallValues(jackknife.whole, outlet, species);
     const others = jackknife.without.map((batch) => wallValues(batch, outlet, species));
+    const [ofIons, ofElectrons] = [jackknife.errors("ionFlux", species), jackknife.errors("electronFlux")];
     const flux = new Float64Array(averages.bins.size);
     for (let i = 0; i < length; i++)
       if ((species ?? i) === i)
@@ -195,7 +205,7 @@ function wallOf(
     return {
       ...values,
       standardError: mapValues(values, (name) =>
-        jackknife.error(others.map((other) => other[name])),
+        (name === "electronFlux" || name === "potential" ? ofElectrons : ofIons)(others.map((other) => other[name])),
       ),
       distribution: { ...averages.bins.centres(), flux },
     };
