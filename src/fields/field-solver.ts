@@ -154,7 +154,7 @@ export class FieldSolver {
       return kernels.applyNewtonUpdate(potential + at, this.update + at, size, this.freeBelow);
     });
     if (Number.isNaN(change)) throw noPotential();
-    return Math.max(change, this.linear.ownUpdate ?? 0);
+    return this.linear.sizeOf?.(change) ?? change;
   }
 }
 

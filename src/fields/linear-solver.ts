@@ -14,6 +14,6 @@ export interface LinearSolver {
    * once it has cut the error by the factor `tolerance`. Returns the iterations that it took.
    */
   solve(out: Address, diagonal: Address, residual: Address, tolerance: number): number;
-  /** With unknowns of its own beside the cells: the size of their update in the last solve. */
-  readonly ownUpdate?: number;
+  /** With unknowns of its own: the size of the last solve's whole update, from that of the cells. */
+  sizeOf?(cellUpdate: number): number;
 }

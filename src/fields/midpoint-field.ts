@@ -75,7 +75,7 @@ export class MidpointField {
     walls?.start(source, potential);
     if (walls) {
       walls.hold(0, potential, () => {
-        walls.advance(0, this.setup.timeStep / 2, potential, solve);
+        walls.advance(0, this.setup.timeStep / 2, source, potential, solve);
         this.seeEnds(walls);
       });
     } else solve();
@@ -94,7 +94,7 @@ export class MidpointField {
     const density = responding === charge ? source : this.responding;
     if (walls) {
       const duration = step === 0 ? timeStep / 2 : timeStep;
-      walls.advance((step + 0.5) * timeStep, duration, potential, () =>
+      walls.advance((step + 0.5) * timeStep, duration, source, potential, () =>
         this.solve(step, response, density),
       );
       this.seeEnds(walls);
@@ -134,7 +134,8 @@ export class MidpointField {
     if (step > 0) workspace.kernels.copyArray(observedPotential, this.potential, grid.size);
     return walls.hold(step * timeStep, observedPotential, () => {
       // Electrons charge the walls far faster than a step, so the start is shown with that done.
-      if (step === 0) walls.advance(0, timeStep / 2, observedPotential, () => solve(source));
+      if (step === 0)
+        walls.advance(0, timeStep / 2, source, observedPotential, () => solve(source));
       return look();
     });
   }

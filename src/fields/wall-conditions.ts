@@ -15,6 +15,11 @@ export const VISIBLE_DROP = 0.25;
 const LEAST_CAPACITY = 1e-14;
 /** A wall gives back the electrons of this share of the mean density, so a drained box stays finite. */
 const LEAST_ELECTRONS = 1e-12;
+/**
+ * Electrons fewer than this share of a face's flow are lost in its round-off. They then no longer fix
+ * the level of the potential, so Newton's method damps that level, and does not wait for it.
+ */
+const ROUND_OFF = 1e-13;
 /** A step's ions are few, so a wall receives them over the time that sound takes for this many cells. */
 const DELIVERY_CELLS = 4;
 /** In the circuit the two end cells come first, then ground, then each wall that is on its own. */
@@ -72,7 +77,9 @@ export interface WallScales {
 }
 
 export class WallConditions extends Tridiagonal {
-  ownUpdate = 0;
+  /** Of the last Newton iteration: the walls' update, and how much of any update means nothing. */
+  private ownUpdate = 0;
+  private slack = 0;
   private readonly faces: Face[];
   private readonly nodes: number[];
   private readonly ground: number | undefined;
@@ -186,7 +193,13 @@ export class WallConditions extends Tridiagonal {
   }
 
   /** Moves the walls on to `time`, `duration` later, with `solve` finding the potential. */
-  advance(time: number, duration: number, potential: Address, solve: () => void): void {
+  advance(
+    time: number,
+    duration: number,
+    charge: Address,
+    potential: Address,
+    solve: () => void,
+  ): void {
     const { state } = this;
     this.follow(time, potential);
     // Charge that is held back is missing from the electrons, of which a drained box has few.
@@ -197,6 +210,7 @@ export class WallConditions extends Tridiagonal {
       state.pending[side] -= state.delivered[side];
       if (node !== undefined) state.charge[node] += state.delivered[side];
     }
+    this.ensureElectrons(charge);
     this.duration = duration;
     solve();
     this.duration = 0;
@@ -235,6 +249,7 @@ export class WallConditions extends Tridiagonal {
       duration > 0 ? node : undefined;
     state.electrons = spacing * this.cells * average(this.view(electrons));
     circuit.clear();
+    this.slack = 0;
     for (const node of this.nodes) circuit.residual[node] = state.charge[node] / spacing;
     for (const face of this.faces) {
       const { side, own, capacity } = face;
@@ -252,6 +267,9 @@ export class WallConditions extends Tridiagonal {
       if (node === undefined) continue;
       const absorbed = (duration * this.scales.thermalFlux * exp(wall)) / spacing;
       circuit.join(node, undefined, absorbed - (duration * this.returnFlux) / spacing, absorbed);
+      const damping = ROUND_OFF * this.conductance * Math.abs(inside - wall);
+      circuit.join(node, undefined, 0, damping);
+      this.slack += (10 * damping) / (damping + state.electrons / spacing);
       if (own) circuit.join(node, this.ground, capacity * this.acrossCapacitor(face), capacity);
     }
   }
@@ -292,6 +310,10 @@ export class WallConditions extends Tridiagonal {
     return 1;
   }
 
+  sizeOf(cellUpdate: number): number {
+    return Math.max(0, Math.max(cellUpdate, this.ownUpdate) - this.slack);
+  }
+
   private view(address: Address): Float64Array {
     return this.workspace.view(address, this.cells);
   }
@@ -316,13 +338,16 @@ export class WallConditions extends Tridiagonal {
   }
 
   private highestWall(node: number): number {
-    return Math.max(...this.faces.map((face) => (face.node === node ? this.potentialOf(face) : -Infinity)));
+    return Math.max(
+      ...this.faces.map((face) => (face.node === node ? this.potentialOf(face) : -Infinity)),
+    );
   }
 
   /** As for a cell, a large rise is cut to its logarithm once electrons begin to flow. */
   private restrained(node: number, update: number): number {
     if (!(update > 1)) return update;
-    const room = log(this.scales.meanDensity / this.scales.thermalFlux) - 3 - this.highestWall(node);
+    const room =
+      log(this.scales.meanDensity / this.scales.thermalFlux) - 3 - this.highestWall(node);
     return Math.max(1 + log(update), Math.min(update, room));
   }
 
@@ -338,8 +363,30 @@ export class WallConditions extends Tridiagonal {
       state.supply[side] = supply;
       this.cellPotential[side] = cells[cell];
     }
-    const plasma = Math.max(...this.faces.map(({ cell }) => cells[cell]), log(this.scales.meanDensity));
-    for (const node of this.nodes) state.potential[node] -= Math.max(0, this.highestWall(node) - plasma);
+    const plasma = Math.max(
+      ...this.faces.map(({ cell }) => cells[cell]),
+      log(this.scales.meanDensity),
+    );
+    for (const node of this.nodes)
+      state.potential[node] -= Math.max(0, this.highestWall(node) - plasma);
+  }
+
+  /**
+   * Walls that are tied to nothing hold minus the plasma's net charge. Should round-off take that
+   * below the ions' own, no electron density would fit, so the walls give the difference back.
+   */
+  private ensureElectrons(charge: Address): void {
+    const { state, nodes, faces, ground } = this;
+    const isTied = faces.some(
+      ({ node, capacity }) => node === undefined || (capacity > 0 && ground === undefined),
+    );
+    if (isTied || nodes.length === 0) return;
+    const ions = this.spacing * this.cells * average(this.view(charge));
+    const lacking =
+      LEAST_ELECTRONS * ions - nodes.reduce((sum, node) => sum + state.charge[node], ions);
+    if (lacking <= 0) return;
+    state.charge[nodes[0]] += lacking;
+    state.ledger.electrons -= lacking;
   }
 
   /** Books what the solve has made of a face. */

@@ -25,7 +25,8 @@ type Check = (
 function fewestPerCell(scenario: Scenario, grid: Grid): number {
   const { solver, ions } = scenario;
   if (METHODS[solver.method].ions !== "particles") return Infinity;
-  if (ions.length === 0) return Math.round((solver.particles ?? 0) / (grid.size * populationCount(scenario)));
+  if (ions.length === 0)
+    return Math.round((solver.particles ?? 0) / (grid.size * populationCount(scenario)));
   return Math.min(...particlesPerCell(solver, grid, ions.map(isWarm)));
 }
 

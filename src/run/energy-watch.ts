@@ -63,7 +63,12 @@ function freeEnergy(instant: Instant, readings: Readings): number {
 
 export class EnergyWatch {
   /** The free energy when first observed, its largest change since, and the scale of that. */
-  private readonly state: { start: number | undefined; change: number; scale: number; last: number };
+  private readonly state: {
+    start: number | undefined;
+    change: number;
+    scale: number;
+    last: number;
+  };
 
   constructor(
     workspace: Workspace,

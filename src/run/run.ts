@@ -65,7 +65,12 @@ export class Run {
     }
     this.state = workspace.state({ steps: 0, particleSteps: 0 });
     this.columns = columnsOf(this.grid.dimension);
-    this.energy = new EnergyWatch(workspace, scenario.solver, this.solver.exchange, this.surroundings.drive.varies);
+    this.energy = new EnergyWatch(
+      workspace,
+      scenario.solver,
+      this.solver.exchange,
+      this.surroundings.drive.varies,
+    );
     this.electrons = workspace.doubles(this.grid.size);
   }
 

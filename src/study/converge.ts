@@ -34,7 +34,10 @@ const WALL_VALUES = ["ionFlux", "potential", "meanEnergy", "energySpread"] as co
 
 /** What is compared, by name: the fields, averaged over time if they can be, and the walls' values. */
 function comparedIn({ fields, average, walls = {} }: RunResult): Record<string, Float64Array> {
-  const ofFields = Object.entries(fields).map(([name, rows]) => [name, average?.fields[name] ?? rows[rows.length - 1]]);
+  const ofFields = Object.entries(fields).map(([name, rows]) => [
+    name,
+    average?.fields[name] ?? rows[rows.length - 1],
+  ]);
   const ofWalls = Object.entries(walls).flatMap(([side, wall]) =>
     WALL_VALUES.map((name) => [`${side}.${name}`, Float64Array.of(wall[name])]),
   );
@@ -57,7 +60,9 @@ function compare(runs: RunResult[]): Convergence {
   const levels = runs.map(comparedIn);
   for (const name of Object.keys(levels[0])) {
     const rows = levels.map((level) => level[name]);
-    const gaps = rows.slice(1).map((row, level) => distance(rows[level], row.length > 1 ? coarsen[level](row) : row));
+    const gaps = rows
+      .slice(1)
+      .map((row, level) => distance(rows[level], row.length > 1 ? coarsen[level](row) : row));
     const [before, last] = gaps.slice(-2);
     const scale = name === "density" ? rows[0].reduce((a, b) => Math.max(a, b)) : 1;
     const ratio = Math.min(before, last) > NEGLIGIBLE * scale ? before / last : null;

@@ -3,7 +3,23 @@ import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { above, below, within } from "../support/bounds.js";
 import { converge, simulate } from "../support/inline.js";
-import { ARGON, beam, beamPotential, codesOf, discharge, drivenSheath, dropOf, EMMERT, errorRatio, largestGap, line, plasmaAtRest, RF_SHEATH, selfBias, TONKS_LANGMUIR } from "../support/sheaths.js";
+import {
+  ARGON,
+  beam,
+  beamPotential,
+  codesOf,
+  discharge,
+  drivenSheath,
+  dropOf,
+  EMMERT,
+  errorRatio,
+  largestGap,
+  line,
+  plasmaAtRest,
+  RF_SHEATH,
+  selfBias,
+  TONKS_LANGMUIR,
+} from "../support/sheaths.js";
 
 const few = (particles, solver) => ({ solver: { particles, ...solver } });
 
@@ -23,7 +39,12 @@ test("one scheme gives Tonks and Langmuir's discharge at every Debye length", as
   for (const { epsilon, rate, drop } of TONKS_LANGMUIR) {
     const run = await simulate(discharge(epsilon, rate, 100, few(4000)));
     const tolerance = epsilon >= 0.017 ? 0.005 : 0.03;
-    within(run.average.fields.electronDensity[0], 1, tolerance, `central density at ε = ${epsilon}`);
+    within(
+      run.average.fields.electronDensity[0],
+      1,
+      tolerance,
+      `central density at ε = ${epsilon}`,
+    );
     below(Math.abs(dropOf(run) - drop), 0.03, `drop at ε = ${epsilon}`);
     assert.equal(run.warnings, []);
   }
@@ -72,7 +93,12 @@ test("mass, charge and the electrons' temperature set the flux and the floating 
   within(ionFlux, sound / Math.E, 0.02, "flux");
   within(electronFlux, charge * ionFlux, 0.01, "electron flux");
   const thermal = Math.sqrt((ARGON * temperature) / (2 * Math.PI));
-  within(potential, temperature * Math.log((charge * sound) / Math.E / thermal), 0.005, "potential");
+  within(
+    potential,
+    temperature * Math.log((charge * sound) / Math.E / thermal),
+    0.005,
+    "potential",
+  );
 });
 
 test("a driven sheath has the energies of a separate implementation, in two peaks", async () => {
@@ -81,9 +107,16 @@ test("a driven sheath has the energies of a separate implementation, in two peak
     const { distribution, ...wall } = run.walls.xMax;
     within(wall.meanEnergy, meanEnergy, 0.01, "mean energy");
     within(wall.energySpread, energySpread, 0.03, "spread");
-    const near = (low, high) => distribution.flux.filter((_, i) => distribution.energy[i] > low && distribution.energy[i] < high);
+    const near = (low, high) =>
+      distribution.flux.filter(
+        (_, i) => distribution.energy[i] > low && distribution.energy[i] < high,
+      );
     const middle = Math.max(...near(meanEnergy - 1, meanEnergy + 1));
-    above(Math.min(Math.max(...near(0, meanEnergy)), Math.max(...near(meanEnergy, 99))) / middle, 2, "peaks");
+    above(
+      Math.min(Math.max(...near(0, meanEnergy)), Math.max(...near(meanEnergy, 99))) / middle,
+      2,
+      "peaks",
+    );
     assert.equal(run.warnings, []);
   }
 });
@@ -107,16 +140,20 @@ test("between grounded walls the plasma floats, and ionisation finds its one ste
   const run = await simulate({
     epsilon: 0,
     endTime: 5,
-    domain: line(200),
+    domain: line(400),
     boundaries: { xMin: { kind: "wall" }, xMax: { kind: "wall" } },
     ions: [{ density: 1 }],
     sources: [{ rate: "ne", replaceLosses: true }],
     ...few(6400),
   });
   const { potential } = run.average.fields;
-  below(Math.abs(potential[100] - Math.log(Math.sqrt(1836.15 / (2 * Math.PI)) / 0.487111)), 0.03, "plasma potential");
+  below(
+    Math.abs(potential[200] - Math.log(Math.sqrt(1836.15 / (2 * Math.PI)) / 0.487111)),
+    0.03,
+    "plasma potential",
+  );
   // Harrison and Thompson's rate over the electron density is 0.572136 for a half-width of 1.
-  within(run.walls.xMin.ionFlux, 0.572136, 0.035, "flux");
+  within(run.walls.xMin.ionFlux, 0.572136, 0.03, "flux");
   within(run.conserved.mass[0], 1, 0.005, "ions");
 });
 
@@ -124,13 +161,32 @@ test("standard errors match the scatter over 20 seeds", async () => {
   const runs = [];
   for (let seed = 1; seed <= 20; seed++) {
     const solver = { seed, loading: "random", particles: 1024 };
-    runs.push(await simulate(discharge(0, 0.5, 16, { endTime: 40, solver, output: { average: { from: 16 }, phaseSpace: false, history: 1 } })));
+    runs.push(
+      await simulate(
+        discharge(0, 0.5, 16, {
+          endTime: 40,
+          solver,
+          output: { average: { from: 16 }, phaseSpace: false, history: 1 },
+        }),
+      ),
+    );
   }
   const ratios = ["ionFlux", "potential", "meanEnergy", "energySpread"].map((name) =>
-    errorRatio(runs, ({ walls }) => walls.xMax[name], ({ walls }) => walls.xMax.standardError[name]),
+    errorRatio(
+      runs,
+      ({ walls }) => walls.xMax[name],
+      ({ walls }) => walls.xMax.standardError[name],
+    ),
   );
-  ratios.push(errorRatio(runs, ({ average }) => average.fields.density[4], ({ average }) => average.standardError.density[4]));
-  for (const ratio of ratios) below(Math.max(ratio, 1 / ratio), 1.5, "stated error against scatter");
+  ratios.push(
+    errorRatio(
+      runs,
+      ({ average }) => average.fields.density[4],
+      ({ average }) => average.standardError.density[4],
+    ),
+  );
+  for (const ratio of ratios)
+    below(Math.max(ratio, 1 / ratio), 1.5, "stated error against scatter");
 });
 
 test("converge follows the averaged fields and the wall's values", async () => {

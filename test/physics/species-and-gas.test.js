@@ -3,7 +3,18 @@ import * as assert from "uvu/assert";
 import { above, below, within } from "../support/bounds.js";
 import { example } from "../support/examples.js";
 import { createSimulation, simulate } from "../support/inline.js";
-import { ARGON_MOBILITY, codesOf, discharge, driftTube, dropOf, largestGap, line, mean, mobilityOf, obliqueSheath } from "../support/sheaths.js";
+import {
+  ARGON_MOBILITY,
+  codesOf,
+  discharge,
+  driftTube,
+  dropOf,
+  largestGap,
+  line,
+  mean,
+  mobilityOf,
+  obliqueSheath,
+} from "../support/sheaths.js";
 
 test("a wave in two species has the frequency and the damping of kinetic theory", async () => {
   const scenario = example("two-species-wave");
@@ -20,16 +31,38 @@ test("a mass of 4 and a charge of 2 give the rescaled run, in every dimension", 
       epsilon: 0.05,
       endTime: 0.2 / unit,
       domain: { length: cells.map(() => 1), cells },
-      ions: [{ density: `${density}*(1 + 0.3*sin(2*pi*x))`, velocity: cells.map(() => `${unit}*(0.5 + 0.2*cos(2*pi*x))`), temperature }],
+      ions: [
+        {
+          density: `${density}*(1 + 0.3*sin(2*pi*x))`,
+          velocity: cells.map(() => `${unit}*(0.5 + 0.2*cos(2*pi*x))`),
+          temperature,
+        },
+      ],
       solver: { particles: 32 * cells.reduce((a, b) => a * b) },
       ...changes,
     });
     const plain = await simulate(wave(1, 1, 0.1));
-    const heavy = await simulate(wave(0.5, speed, 0.2, { species: { ions: { mass: 4, charge: 2 } } }));
+    const heavy = await simulate(
+      wave(0.5, speed, 0.2, { species: { ions: { mass: 4, charge: 2 } } }),
+    );
     const { density, potential, temperature } = heavy.species.ions.fields;
     below(largestGap(potential[0], plain.fields.potential[0]), 1e-10, "potential");
-    below(largestGap(density[0].map((n) => 2 * n), plain.fields.density[0]), 1e-10, "density");
-    below(largestGap(temperature[0].map((t) => t / 2), plain.fields.temperature[0]), 1e-10, "temperature");
+    below(
+      largestGap(
+        density[0].map((n) => 2 * n),
+        plain.fields.density[0],
+      ),
+      1e-10,
+      "density",
+    );
+    below(
+      largestGap(
+        temperature[0].map((t) => t / 2),
+        plain.fields.temperature[0],
+      ),
+      1e-10,
+      "temperature",
+    );
     within(heavy.conserved.energy[0], plain.conserved.energy[0], 1e-10, "energy");
   }
 });
@@ -38,15 +71,31 @@ test("a population split between two species that are alike moves as one", async
   const ions = { density: "0.5 + 0.2*sin(2*pi*x)", velocity: 0.7 };
   const base = { epsilon: 0, endTime: 0.3, domain: line(32), electrons: { temperature: 2 } };
   const one = await simulate({ ...base, ions: [ions, ions] });
-  const two = await simulate({ ...base, species: { twin: {} }, ions: [ions, { ...ions, species: "twin" }] });
+  const two = await simulate({
+    ...base,
+    species: { twin: {} },
+    ions: [ions, { ...ions, species: "twin" }],
+  });
   below(largestGap(two.fields.potential[0], one.fields.potential[0]), 1e-10, "potential");
-  below(largestGap(two.fields.potential[0], two.fields.density[0].map((n) => 2 * Math.log(n))), 1e-7, "Boltzmann's law");
+  below(
+    largestGap(
+      two.fields.potential[0],
+      two.fields.density[0].map((n) => 2 * Math.log(n)),
+    ),
+    1e-7,
+    "Boltzmann's law",
+  );
   assert.equal(Object.keys(two.phaseSpace.species), ["ions", "twin"]);
 });
 
 test("ions of two masses from one cold source reach the wall with the same energies", async () => {
   const sources = [{ rate: 0.2 }, { rate: 0.2, species: "heavy" }];
-  const changes = { endTime: 24, species: { heavy: { mass: 4 } }, sources, solver: { particles: 4000 } };
+  const changes = {
+    endTime: 24,
+    species: { heavy: { mass: 4 } },
+    sources,
+    solver: { particles: 4000 },
+  };
   const { ionFlux, species } = (await simulate(discharge(0.02, 0, 40, changes))).walls.xMax;
   within(species.heavy.meanEnergy, species.ions.meanEnergy, 0.003, "mean energy");
   within(species.heavy.energySpread, species.ions.energySpread, 0.01, "spread");
@@ -54,7 +103,10 @@ test("ions of two masses from one cold source reach the wall with the same energ
 });
 
 test("a wave across the field rings at the hybrid frequency", async () => {
-  for (const [field, epsilon] of [[10, 0.05], [40, 0]]) {
+  for (const [field, epsilon] of [
+    [10, 0.05],
+    [40, 0],
+  ]) {
     const live = await createSimulation({
       epsilon,
       endTime: 2,
@@ -72,17 +124,42 @@ test("a wave across the field rings at the hybrid frequency", async () => {
     live.dispose();
     const square = 4 * Math.PI ** 2;
     const frequency = (Math.PI * (zeros.length - 1)) / (zeros.at(-1) - zeros[0]);
-    within(frequency, Math.sqrt(field ** 2 + square / (1 + epsilon ** 2 * square)), 0.005, "frequency");
+    within(
+      frequency,
+      Math.sqrt(field ** 2 + square / (1 + epsilon ** 2 * square)),
+      0.005,
+      "frequency",
+    );
   }
 });
 
 test("ions gyrate the way that the Lorentz force turns them, and keep their energy", async () => {
   const ring = (endTime, magneticField, solver) =>
-    simulate({ epsilon: 0, endTime, magneticField, domain: line(8), species: { ions: { mass: 6, charge: 3 } }, ions: [{ density: 1, velocity: [1, 0, 0.5] }], solver });
+    simulate({
+      epsilon: 0,
+      endTime,
+      magneticField,
+      domain: line(8),
+      species: { ions: { mass: 6, charge: 3 } },
+      ions: [{ density: 1, velocity: [1, 0, 0.5] }],
+      solver,
+    });
   const { fields } = await ring(Math.PI / 4, [0, 0, 4]);
-  below(largestGap([fields.velocity[0][3], fields.velocityY[0][3], fields.velocityZ[0][3]], [0, -1, 0.5]), 0.005, "a quarter turn");
+  below(
+    largestGap(
+      [fields.velocity[0][3], fields.velocityY[0][3], fields.velocityZ[0][3]],
+      [0, -1, 0.5],
+    ),
+    0.005,
+    "a quarter turn",
+  );
   within((await ring(40, [3, 4, 5])).conserved.kineticEnergy[0], 3.75, 1e-12, "energy");
-  within((await ring(40, [3, 4, 5], { precision: "single" })).conserved.kineticEnergy[0], 3.75, 1e-5, "in single precision");
+  within(
+    (await ring(40, [3, 4, 5], { precision: "single" })).conserved.kineticEnergy[0],
+    3.75,
+    1e-5,
+    "in single precision",
+  );
 });
 
 test("an oblique field hardly changes the floating drop, and ions enter the sheath at the sound speed", async () => {
@@ -96,14 +173,30 @@ test("an oblique field hardly changes the floating drop, and ions enter the shea
   assert.is(normal.walls.xMax.meanAngle < 1e-6 && oblique.walls.xMax.meanAngle > 20, true);
 });
 
-const gasBox = (changes) => ({ epsilon: 10, domain: { length: 100, cells: 8 }, ions: [{ density: 1, velocity: 1 }], output: { phaseSpace: false }, ...changes });
+const gasBox = (changes) => ({
+  epsilon: 10,
+  domain: { length: 100, cells: 8 },
+  ions: [{ density: 1, velocity: 1 }],
+  output: { phaseSpace: false },
+  ...changes,
+});
 
 test("a drift decays at the collision frequency, however long the step", async () => {
-  for (const [kind, rate] of [["exchange", 1], ["elastic", 0.5]]) {
+  for (const [kind, rate] of [
+    ["exchange", 1],
+    ["elastic", 0.5],
+  ]) {
     for (const timeStep of [0.01, 1]) {
       const solver = { timeStep, particles: 300_000 };
-      const run = await simulate(gasBox({ endTime: 1, collisions: [{ kind, frequency: 1 }], solver }));
-      within(run.conserved.momentum[0], 100 * Math.exp(-rate), 0.01, `${kind} at νΔt = ${timeStep}`);
+      const run = await simulate(
+        gasBox({ endTime: 1, collisions: [{ kind, frequency: 1 }], solver }),
+      );
+      within(
+        run.conserved.momentum[0],
+        100 * Math.exp(-rate),
+        0.01,
+        `${kind} at νΔt = ${timeStep}`,
+      );
     }
   }
 });
@@ -111,7 +204,13 @@ test("a drift decays at the collision frequency, however long the step", async (
 test("ions relax to the gas's temperature and to its Maxwellian, whatever the masses", async () => {
   for (const kind of ["exchange", "elastic"]) {
     const live = await createSimulation(
-      gasBox({ endTime: 12, species: { ions: { mass: 2 } }, gas: { mass: 3, temperature: 0.3 }, collisions: [{ kind, frequency: 2 }], solver: { particles: 40_000 } }),
+      gasBox({
+        endTime: 12,
+        species: { ions: { mass: 2 } },
+        gas: { mass: 3, temperature: 0.3 },
+        collisions: [{ kind, frequency: 2 }],
+        solver: { particles: 40_000 },
+      }),
     );
     live.step(live.totalSteps);
     for (const component of live.particles().velocity) {
@@ -130,7 +229,10 @@ test("in an even field the drift is that of theory at νΔt of 0.1 and 1", async
       endTime: 0.2,
       domain: line(8),
       electrons: { balance: "reservoir" },
-      boundaries: { xMin: { kind: "wall", potential: -10 }, xMax: { kind: "wall", potential: -30 } },
+      boundaries: {
+        xMin: { kind: "wall", potential: -10 },
+        xMax: { kind: "wall", potential: -30 },
+      },
       ions: [{ density: 1 }],
       collisions: [{ kind: "exchange", frequency: 100 }],
       solver: { timeStep, particles: 20_000 },
@@ -148,7 +250,13 @@ test("Phelps' cross sections give argon's measured mobility", async () => {
 test("an energy beyond a table of cross sections warns", async () => {
   const table = (highest) => ({ energy: [0, highest], value: [1, 1], frame: "laboratory" });
   const run = (highest) =>
-    simulate(gasBox({ endTime: 1, gas: { density: 1 }, collisions: [{ kind: "exchange", crossSection: table(highest) }] }));
+    simulate(
+      gasBox({
+        endTime: 1,
+        gas: { density: 1 },
+        collisions: [{ kind: "exchange", crossSection: table(highest) }],
+      }),
+    );
   assert.equal(codesOf(await run(0.4)), ["cross-section-range"]);
   const covered = await run(0.6);
   assert.equal(codesOf(covered), []);

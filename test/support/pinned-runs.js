@@ -94,7 +94,16 @@ PINNED_RUNS["3D euler"] = volume([6, 5, 7], { method: "euler" });
 function numbersOf(run) {
   const totals = ({ conserved, chargeSeparation }) => [conserved, chargeSeparation];
   const { fields, standardError, history, phaseSpace } = run;
-  return [fields, standardError, totals(run), totals(history), history.densityMap, phaseSpace, run.average?.fields, run.budgets];
+  return [
+    fields,
+    standardError,
+    totals(run),
+    totals(history),
+    history.densityMap,
+    phaseSpace,
+    run.average?.fields,
+    run.budgets,
+  ];
 }
 
 function feed(hash, value) {

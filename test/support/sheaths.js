@@ -138,11 +138,13 @@ export function obliqueSheath(degrees, cells, changes) {
 export const mean = (values) => values.reduce((sum, value) => sum + value, 0) / values.length;
 export const dropOf = ({ average, walls }) => average.fields.potential[0] - walls.xMax.potential;
 export const codesOf = ({ warnings }) => warnings.map(({ code }) => code);
-export const largestGap = (a, b) => Math.max(...Array.from(a, (value, j) => Math.abs(value - b[j])));
+export const largestGap = (a, b) =>
+  Math.max(...Array.from(a, (value, j) => Math.abs(value - b[j])));
 
 /** The stated standard error of a value over its scatter, for runs that differ in their seed. */
 export function errorRatio(runs, value, error) {
   const centre = mean(runs.map(value));
-  const scatter = (runs.length / (runs.length - 1)) * mean(runs.map((run) => (value(run) - centre) ** 2));
+  const scatter =
+    (runs.length / (runs.length - 1)) * mean(runs.map((run) => (value(run) - centre) ** 2));
   return Math.sqrt(mean(runs.map((run) => error(run) ** 2)) / scatter);
 }

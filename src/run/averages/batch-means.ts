@@ -37,7 +37,10 @@ export function errorOfMean(count: number, outflow?: number[]): (batches: number
     [2, 0],
     [2, 0.5],
   ].map(([halves, shift]) =>
-    Float64Array.from({ length: count }, (_, k) => (Math.SQRT2 / count) * cosine((halves * (k + 0.5)) / count - shift)),
+    Float64Array.from(
+      { length: count },
+      (_, k) => (Math.SQRT2 / count) * cosine((halves * (k + 0.5)) / count - shift),
+    ),
   );
   const leader = centred(outflow ?? Array<number>(count).fill(0));
   const [size, ofLeader] = [dot(leader, leader), varianceOfOutflow(leader)];

@@ -107,7 +107,10 @@ class Jackknife {
   readonly without: Batch[];
   private readonly hasFixedSupply: boolean;
 
-  constructor(private readonly averages: Averages, { window, batches }: AverageViews) {
+  constructor(
+    private readonly averages: Averages,
+    { window, batches }: AverageViews,
+  ) {
     const used = batches.slice(0, Math.round(window[1]));
     const sumOf = (parts: Float64Array[]): Batch => {
       const sum = new Float64Array(used[0].length);
@@ -117,7 +120,9 @@ class Jackknife {
     this.whole = sumOf(used);
     this.without = used.map((_, k) => sumOf(used.toSpliced(k, 1)));
     const { sources = [] } = Problem.of(averages.scenario).formulas;
-    this.hasFixedSupply = !sources.some(({ rate, replaceLosses }) => replaceLosses || variablesOf(rate.expression).has("ne"));
+    this.hasFixedSupply = !sources.some(
+      ({ rate, replaceLosses }) => replaceLosses || variablesOf(rate.expression).has("ne"),
+    );
   }
 
   /** Gives an error from a value of each of `without`, for what may follow the given outflow. */
@@ -197,7 +202,10 @@ function wallOf(
   const ionsOf = (species?: number): WallIons => {
     const values = wallValues(jackknife.whole, outlet, species);
     const others = jackknife.without.map((batch) => wallValues(batch, outlet, species));
-    const [ofIons, ofElectrons] = [jackknife.errors("ionFlux", species), jackknife.errors("electronFlux")];
+    const [ofIons, ofElectrons] = [
+      jackknife.errors("ionFlux", species),
+      jackknife.errors("electronFlux"),
+    ];
     const flux = new Float64Array(averages.bins.size);
     for (let i = 0; i < length; i++)
       if ((species ?? i) === i)
@@ -205,7 +213,9 @@ function wallOf(
     return {
       ...values,
       standardError: mapValues(values, (name) =>
-        (name === "electronFlux" || name === "potential" ? ofElectrons : ofIons)(others.map((other) => other[name])),
+        (name === "electronFlux" || name === "potential" ? ofElectrons : ofIons)(
+          others.map((other) => other[name]),
+        ),
       ),
       distribution: { ...averages.bins.centres(), flux },
     };
