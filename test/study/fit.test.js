@@ -227,4 +227,30 @@ test("a table's columns are found by label, name or order, with the units of its
   await refuses(() => read("x,n (eV)\n0.1,1\n0.2,2\n", { sigma: 1 }), /is not that of a density/);
 });
 
+test("a table may hold a trace in time, or a wall's flux per eV", async () => {
+  const folder = scratchFolder({
+    "trace.csv": "# potential in mV\ntime (us),potential\n0,2000\n2,4000\n",
+    "energies.csv": "Ion energy (eV)\tdΓ/dE (1e18 m⁻² s⁻¹ eV⁻¹)\n4\t1\n8\t3\n",
+    "fit.json": JSON.stringify({
+      ...wave(16, { epsilon: undefined, plasma: PLASMA }),
+      boundaries: { xMin: { kind: "mirror" }, xMax: { kind: "wall" } },
+      measurements: [
+        { field: "potential", x: "1 cm", file: "trace.csv", sigma: 100 },
+        { wall: "xMax", file: "energies.csv", sigma: 0.5 },
+      ],
+    }),
+  });
+  const [trace, spectrum] = (await readScenario(join(folder, "fit.json"))).measurements;
+  const speed = Math.sqrt((2 * 1.602176634e-19) / (40 * 1.66053906892e-27));
+  near(
+    [trace.x, ...trace.time, ...trace.value, trace.sigma[0]],
+    [0.2, 0, 4e-5 * speed, 1, 2, 0.05],
+  );
+  const flux = 200 / speed;
+  near(
+    [...spectrum.energy, ...spectrum.value, spectrum.sigma[0]],
+    [2, 4, flux, 3 * flux, flux / 2],
+  );
+});
+
 test.run();

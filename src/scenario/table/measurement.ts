@@ -110,7 +110,12 @@ function statedFactor(
   name: string,
 ): number | undefined {
   const side = UNIT_KEYS[role] === "xUnit" ? "x" : "value";
-  const stated = statedUnits(table, index, side, name).filter(({ text }) => !isDimensionless(text));
+  const stated = statedUnits(
+    table,
+    index,
+    side,
+    UNIT_KEYS[role] === "valueUnit" ? name : role,
+  ).filter(({ text }) => !isDimensionless(text));
   const factors = stated.map(({ text, line }) => {
     const whole = plainUnit(text).replace(/(?<=[msV])(?=-\d)/g, "^");
     const rest = perEnergy ? whole.replace(PER_ELECTRONVOLT, "") : whole;
