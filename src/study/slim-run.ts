@@ -3,10 +3,13 @@ import { average, part } from "../math/vectors.js";
 import type { WallIons } from "../run/averages/means.js";
 import type { History, RunResult } from "./result.js";
 
+/** An array or a table takes about as much memory as this many numbers, beside its content. */
+const OVERHEAD = 25;
+
 function countNumbers(value: unknown): number {
-  if (value instanceof Float64Array) return value.length;
+  if (value instanceof Float64Array) return OVERHEAD + value.length;
   if (typeof value !== "object" || value === null) return 1;
-  return Object.values(value).reduce<number>((sum, each) => sum + countNumbers(each), 0);
+  return Object.values(value).reduce<number>((sum, each) => sum + countNumbers(each), OVERHEAD);
 }
 
 /** A history's first and last frames. */

@@ -136,7 +136,7 @@ function prominentModes(scenario: Scenario, amplitude: Float64Array[], floor: nu
   const starting = [...early.keys()]
     .filter((i) => early[i] >= least)
     .sort((a, b) => early[b] - early[a]);
-  return [means.indexOf(strongest), ...starting].slice(0, MOST_FITS).map((i) => i + 1);
+  return [means.indexOf(strongest), ...starting].map((i) => i + 1);
 }
 
 function rootBeside(plasma: UniformPlasma, k: number, fit: WaveFit): Wave | undefined {
@@ -157,13 +157,17 @@ export function modesOf(
   const wavenumbers = amplitude.map((_, i) => wavenumberOf(scenario, i + 1));
   const floor = (scenario.solver.precision === "single" ? 1e-7 : 1e-13) * meanDensity;
   const quantities = Object.values(scenario.quantities);
-  const [strongest, ...others] = prominentModes(scenario, amplitude, floor);
+  const plasma = uniformStart(scenario, parameters);
+  // The harmonics of a large wave are no waves of their own, and each fit takes milliseconds.
+  const [strongest, ...others] = prominentModes(scenario, amplitude, floor).slice(
+    0,
+    plasma ? MOST_FITS : 1,
+  );
   const fitted = new Set([
     ...(strongest ? [strongest] : []),
     ...others.filter((mode) => record.fit({ mode }).unexplained < NOISE),
     ...quantities.flatMap(({ mode }) => mode ?? []),
   ]);
-  const plasma = uniformStart(scenario, parameters);
   const fits = [...fitted]
     .sort((a, b) => a - b)
     .map((mode): ModeFit => {
