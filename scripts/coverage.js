@@ -1,7 +1,8 @@
 // How often a study's 95% intervals hold the truth, over many seeds. The truth is a closed form, or
 // a quadrature over direct runs, which shares no sampling or statistics with the study.
-// Usage: node --import tsx scripts/coverage.js [--seeds N] [--first SEED] [--build DIR] [CASE...]
-// `--build` measures the package built in another checkout. It takes about a quarter of an hour.
+// Usage: node --import tsx scripts/coverage.js [--seeds N] [--first SEED] [--surrogate FORM]
+//   [--build DIR] [CASE...]
+// `--build` measures the package built in another checkout. All cases take about half an hour.
 import { resolve } from "node:path";
 import { pathToFileURL } from "node:url";
 import { parseArgs } from "node:util";
@@ -12,12 +13,15 @@ const { values: flags, positionals } = parseArgs({
   options: {
     seeds: { type: "string", default: "100" },
     first: { type: "string", default: "1" },
+    surrogate: { type: "string" },
     build: { type: "string" },
   },
 });
 const built = (name) => pathToFileURL(resolve(flags.build, "build/node", name)).href;
 const { quantify, simulate } = await import(flags.build ? built("index.js") : "../src/index.js");
 const uq = await import(flags.build ? built("uq.js") : "../src/uq/index.js");
+
+const form = flags.surrogate && { surrogate: flags.surrogate };
 
 const FIELDS = ["density", "velocity", "potential"];
 const REQUIRED = { covered: 0.9, smoothSpread: 0.93, falselyGood: 0.05 };
@@ -57,6 +61,8 @@ const wave = {
     b: uniform(0.1, 0.4),
   },
 };
+const test2 = await readScenario(`${import.meta.dirname}/../examples/paper-test2.toml`);
+delete test2.uq.surrogate;
 /** Judged by the share of their cells that are covered. */
 const FIELD_CASES = {
   smooth: { scenario: wave, rule: simpson(16) },
@@ -64,10 +70,7 @@ const FIELD_CASES = {
     scenario: { ...wave, solver: { loading: "random", particles: 12_800, repetitions: 4 } },
     rule: simpson(32),
   },
-  test2: {
-    scenario: await readScenario(`${import.meta.dirname}/../examples/paper-test2.toml`),
-    rule: kronecker(2048),
-  },
+  test2: { scenario: test2, rule: kronecker(2048) },
 };
 
 /** The mean and spread of each field at the last time, less the runs' own noise. */
@@ -111,7 +114,7 @@ async function measureFields(name) {
   const studies = [];
   for (const seed of seeds) {
     const [settings, solver] = [scenario.uq, scenario.solver].map((table) => ({ ...table, seed }));
-    studies.push(await quantify({ ...scenario, uq: settings, solver }));
+    studies.push(await quantify({ ...scenario, uq: { ...settings, ...form }, solver }));
   }
   const truth = await bruteForce(studies[0].scenario, rule);
   const average = (value) => averageOver(studies, value);
@@ -142,7 +145,10 @@ function probeCase({ cells, density, uncertain, at, threshold }, truth) {
     output: { times: [0] },
     quantities: { probe: { field: "density", at, threshold } },
   };
-  return { study: (method, seed) => quantify({ ...scenario, uq: { method, seed } }), truth };
+  return {
+    study: (method, seed) => quantify({ ...scenario, uq: { method, seed, ...form } }),
+    truth,
+  };
 }
 
 /** `rule` is a list of parameter values with their weights. */
@@ -207,7 +213,7 @@ const QUANTITY_CASES = {
       uq[method]({
         parameters: { a: uniform(0, 1) },
         high: ({ a }) => (a > 0.97 ? 1 : 0),
-        ...(method === "bifidelity" && { low: ({ a }) => [a, a > 0.99 ? 1 : 0] }),
+        ...(method === "bifidelity" && { low: ({ a }) => [a, a > 0.99 ? 1 : 0], ...form }),
         quantities: { probe: { value: (output) => output[0], threshold: 0.5 } },
         seed,
       }),
