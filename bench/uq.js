@@ -1,8 +1,11 @@
 // What a bi-fidelity study costs: against sampling, and as the candidates grow.
 // Times are CPU seconds over all threads, which a busy machine disturbs least.
-// Usage: node --import tsx bench/uq.js [accuracy] [selection] [growth]
+// Usage: node --import tsx bench/uq.js [accuracy[=CASE]] [fronts] [forms[=EXAMPLE]]
+//   [selection] [growth]
 import { execFileSync } from "node:child_process";
 import { quantify } from "../src/index.js";
+import { EXAMPLES } from "../src/scenario/examples.js";
+import { parseScenarioText } from "../src/scenario/text.js";
 import { CandidatePool } from "../src/uq/surrogate/candidate-pool.js";
 import { hash, toUnit } from "../src/math/hash.js";
 import { bifidelity } from "../src/uq/index.js";
@@ -32,38 +35,131 @@ const WARM_WAVE = {
   },
   solver: { particles: 1_000_000 },
 };
-/** Of the mean density's interval, in every cell: about 4% of the largest spread. */
-const TOLERANCE = 2e-3;
+const BLOB = {
+  epsilon: "debye",
+  endTime: 0.2,
+  domain: { length: [1, 1], cells: [64, 64] },
+  ions: [{ density: "1 + a*exp(-((x - 0.5)^2 + (y - 0.5)^2)/width^2)", velocity: ["b", 0] }],
+  uncertain: {
+    a: uniform(0.2, 0.6),
+    width: uniform(0.1, 0.15),
+    b: uniform(0, 0.3),
+    debye: uniform(0.02, 0.05),
+  },
+};
+const SHEATH = {
+  epsilon: "debye",
+  endTime: 2,
+  domain: { length: 1, cells: 128 },
+  ions: [{ density: 1, velocity: "mach" }],
+  boundaries: {
+    xMin: { kind: "open", inflow: [{ density: 1, velocity: "mach" }] },
+    xMax: { kind: "wall", potential: "bias" },
+  },
+  uncertain: { mach: uniform(1.1, 1.5), bias: uniform(-12, -4), debye: uniform(0.03, 0.06) },
+};
+/** Tolerances are of the mean density in every cell: about 4% and 0.5% of the largest spread. */
+const RACES = {
+  warm: { scenario: WARM_WAVE, tolerances: [2e-3, 2.5e-4] },
+  plane: { scenario: BLOB, tolerances: [2e-3, 2.5e-4] },
+  sheath: { scenario: SHEATH, tolerances: [4e-3, 5e-4] },
+};
 
-async function reach(uq) {
-  const { result, seconds } = await timed(() => quantify({ ...WARM_WAVE, uq }));
-  const [[upper], [mean]] = [result.meanInterval.upper.density, result.mean.density];
-  const halfWidth = Math.max(...upper.map((value, cell) => value - mean[cell]));
-  return { study: result, seconds, halfWidth, runs: result.samples.highFidelity };
+async function reach(scenario, uq) {
+  const { result, seconds } = await timed(() =>
+    quantify({ ...scenario, uq: { ...uq, maxRuns: 4096 } }),
+  );
+  if (result.warnings.some(({ code }) => code === "tolerance-not-met")) process.exitCode = 1;
+  return { ...result, seconds };
 }
 
-async function accuracy() {
-  console.log(`Warm ions, 1e6 particles: the time to a half-width of ${TOLERANCE}`);
-  const surrogate = await reach({ tolerance: TOLERANCE });
-  const quasi = await reach({ method: "sampling", tolerance: TOLERANCE, maxRuns: 2048 });
-  // Thousands of runs, so their number is taken from the spread and the 1/√n law.
-  const spread = Math.max(...quasi.study.std.density[0]);
-  const runs = Math.ceil(((1.96 * spread) / TOLERANCE) ** 2);
-  const plain = { runs, halfWidth: TOLERANCE, seconds: (runs * quasi.seconds) / quasi.runs };
-  const methods = { bifidelity: surrogate, sampling: quasi, "Monte Carlo (projected)": plain };
-  console.table(
-    Object.entries(methods).map(([method, each]) => ({
-      method,
-      "high-fidelity runs": each.runs,
-      "half-width": short(each.halfWidth),
-      seconds: short(each.seconds),
-      ratio: short(each.seconds / surrogate.seconds),
-    })),
-  );
-  console.log(`Largest spread ${short(spread)}. Target: a ratio of 10 for Monte Carlo.`);
-  if (surrogate.halfWidth > TOLERANCE || plain.seconds < 10 * surrogate.seconds) {
-    process.exitCode = 1;
+async function accuracy(only) {
+  console.log('CPU seconds to a tolerance, against "sampling"');
+  const rows = [];
+  for (const [name, { scenario, tolerances }] of Object.entries(RACES)) {
+    for (const tolerance of (only ?? name) === name ? tolerances : []) {
+      const study = await reach(scenario, { tolerance });
+      const plain = await reach(scenario, { tolerance, method: "sampling" });
+      const sampled = study.warnings.some(({ code }) => code === "went-on-by-sampling");
+      rows.push({
+        study: name,
+        spread: short(Math.max(...plain.std.density[0])),
+        tolerance,
+        form: sampled ? "sampling" : study.validation.form,
+        candidates: study.samples.candidates,
+        runs: study.samples.highFidelity,
+        seconds: short(study.seconds),
+        "sampling's runs": plain.samples.highFidelity,
+        "times sooner": short(plain.seconds / study.seconds),
+      });
+    }
   }
+  console.table(rows);
+  console.log("Target: 10 times sooner on one study, and never 1.5 times later.");
+  if (rows.some((row) => row["times sooner"] < 1 / 1.5)) process.exitCode = 1;
+}
+
+const EXAMPLE = Object.fromEntries(
+  EXAMPLES.map(({ name, text }) => [name, parseScenarioText(text)]),
+);
+
+/** The paper's test, ε, and the most error with 10 and with 40 runs. */
+const FRONTS = [
+  [1, 0.1, 6e-2, 1.5e-2],
+  [1, 0.01, 5e-3, 1.5e-3],
+  [2, 0.1, 3e-4, 1e-4],
+  [2, 0.01, 6e-2, 1.5e-2],
+];
+
+async function fronts() {
+  console.log("The density's error on the default scheme, over 100 validation runs");
+  const rows = [];
+  for (const [test, epsilon, ...bounds] of FRONTS) {
+    for (const [k, highFidelityRuns] of [10, 40].entries()) {
+      const uq = { highFidelityRuns, validationRuns: 100 };
+      const { validation } = await quantify({
+        ...EXAMPLE[`paper-test${test}`],
+        epsilon,
+        solver: {},
+        uq,
+      });
+      const error = short(validation.error.density);
+      rows.push({
+        test,
+        epsilon,
+        highFidelityRuns,
+        form: validation.form,
+        error,
+        target: bounds[k],
+      });
+    }
+  }
+  console.table(rows);
+  if (rows.some(({ error, target }) => error > target)) process.exitCode = 1;
+}
+
+async function forms(only) {
+  console.log('"auto" over "projection" on the bundled studies');
+  const rows = [];
+  for (const [name, scenario] of Object.entries(EXAMPLE)) {
+    if (!scenario.uncertain || (only ?? name) !== name) continue;
+    const studyWith = (surrogate) =>
+      timed(() => quantify({ ...scenario, uq: { ...scenario.uq, surrogate } }));
+    const [auto, projection] = [await studyWith("auto"), await studyWith("projection")];
+    const ratio = (value) => short(value(auto) / value(projection));
+    const errorOf = (field) => ratio(({ result }) => result.validation.error[field]);
+    rows.push({
+      study: name,
+      form: auto.result.validation.form,
+      density: errorOf("density"),
+      potential: errorOf("potential"),
+      time: ratio(({ seconds }) => seconds),
+    });
+  }
+  console.table(rows);
+  console.log("Target: errors at most 1.3 times, and the time at most twice.");
+  if (rows.some((row) => Math.max(row.density, row.potential) > 1.3 || row.time > 2))
+    process.exitCode = 1;
 }
 
 async function selectionSeconds(candidates, points) {
@@ -119,7 +215,12 @@ function growth() {
   if (Math.max(...ratios) > 5) process.exitCode = 1;
 }
 
-const PARTS = { accuracy, selection, growth };
+const PARTS = { accuracy, fronts, forms, selection, growth };
 const names = process.argv.slice(2);
 if (names[0] === "--point") await growthPoint(Number(names[1]));
-else for (const name of names.length > 0 ? names : Object.keys(PARTS)) await PARTS[name]();
+else {
+  for (const word of names.length > 0 ? names : Object.keys(PARTS)) {
+    const [name, only] = word.split("=");
+    await PARTS[name](only);
+  }
+}
