@@ -15,7 +15,7 @@ import { ensembleSeconds } from "./ensemble.js";
 import { layoutOf } from "./flat-fields.js";
 import { checkOptions, type ComputeOptions } from "./options.js";
 import { guideNames } from "./outputs.js";
-import { particleTransport } from "./particle-transport.js";
+import { transportOf } from "./transport.js";
 import { rowQuantities } from "./row-quantities.js";
 import { highFidelityModel, lowFidelityModel, resolutionOf } from "./scenario-model.js";
 import { Scheduler } from "./scheduler.js";
@@ -64,10 +64,11 @@ async function runStudy(
     resolution: resolutionOf(scenario),
     noise: {
       remedy: "raise solver.particles or solver.repetitions",
-      present: hasNoise(scenario),
       unmeasured: hasUnmeasuredNoise(scenario),
     },
-    transport: particleTransport(plan),
+    alike:
+      plan.low.solver.method === scenario.solver.method && ![scenario, plan.low].some(hasNoise),
+    transport: transportOf(plan),
     costs: { low: ensembleSeconds(plan.low), high: ensembleSeconds(scenario) },
     settings: scenario.uq,
     prefix: "uq.",

@@ -12,7 +12,7 @@ import { deflate } from "../uq/surrogate/projection.js";
 import { createSketch, snapshotLength } from "../uq/surrogate/snapshot.js";
 import { fieldNamesOf, outputSizes, flatten, guideFields, outputLength } from "./flat-fields.js";
 import { guideNames, outputShapes } from "./outputs.js";
-import { particleTransport } from "./particle-transport.js";
+import { transportOf } from "./transport.js";
 import { scenarioDigest } from "./scenario-digest.js";
 import { highFidelityModel, lowFidelityModel, resolutionOf } from "./scenario-model.js";
 import type { Scheduler } from "./scheduler.js";
@@ -100,8 +100,7 @@ function misfit(study: StudyResult, plan: StudyPlan): string | undefined {
           isList(centre, directions?.length, Number.isFinite),
         )),
     "surrogate.states":
-      states === undefined ||
-      isList(states, points, isVector(particleTransport(plan)?.length ?? NaN)),
+      states === undefined || isList(states, points, isVector(transportOf(plan)?.length ?? NaN)),
     selectedPoints: isList(selectedPoints, points, isTable),
     validation:
       names.every((name) => isList(validation?.errorByRank?.[name], points, Number.isFinite)) &&
@@ -113,7 +112,7 @@ function misfit(study: StudyResult, plan: StudyPlan): string | undefined {
 }
 
 function evaluator(plan: StudyPlan, surrogate: SavedSurrogate): ReadySurrogate["evaluate"] {
-  return surrogateFunction(surrogate, outputSizes(plan.low), particleTransport(plan));
+  return surrogateFunction(surrogate, outputSizes(plan.low), transportOf(plan));
 }
 
 /** A stored study beside today's low-fidelity model. Lists of numbers are by field. */

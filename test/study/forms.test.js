@@ -1,4 +1,5 @@
 // The forms of a plasma study's surrogate, against direct runs.
+import fc from "fast-check";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { studySummary } from "../../src/cli/study-summary.js";
@@ -8,12 +9,14 @@ import { parseScenario, predict, quantify, simulate } from "../../src/index.js";
 import { renderReport } from "../../src/plot/index.js";
 import { RecordLayout } from "../../src/run/record.js";
 import { planTracks, trackViews } from "../../src/run/tracks.js";
+import { addSlices, quantilesOf } from "../../src/study/quantile-transport.js";
 import { planStudy } from "../../src/study/study-plan.js";
 import { take } from "../../src/uq/sampling/design.js";
 import { below } from "../support/bounds.js";
 import { refuses } from "../support/scratch-folder.js";
 import { codesOf, momentsOf, smallStudy } from "../support/studies.js";
 import { uniform } from "../support/uq-models.js";
+import { beam } from "../support/walls.js";
 import { distance } from "../support/waves.js";
 
 /** A narrow pulse that an uncertain drift carries more than once round the box. */
@@ -136,6 +139,36 @@ test("particles are not combined where they lose their identity", async () => {
     const { validation, surrogate } = await quantify(drifting(few, changes));
     assert.equal([validation.form === "particles", surrogate.states], [false, undefined]);
   }
+});
+
+test("quantile functions move a wall's energy peak that a sum of distributions cannot", async () => {
+  const scenario = (surrogate) =>
+    beam("bias", {
+      uncertain: { bias: uniform(-30, -10) },
+      output: { distribution: { energyCells: 40, energyRange: [0, 40] } },
+      uq: { surrogate, candidates: 32, highFidelityRuns: 5, validationRuns: 8 },
+    });
+  const shareNearPeak = async (wallStudy) => {
+    const { energy, fluxByEnergy, ionFlux } = (await predict(wallStudy, { bias: -17.3 })).walls
+      .xMax;
+    const near = fluxByEnergy.filter((_, bin) => Math.abs(energy[bin] - 18.02) < 2);
+    return near.reduce((sum, flux) => sum + flux) / ionFlux;
+  };
+  const chosen = await quantify(scenario("auto"));
+  assert.is(chosen.validation.form, "quantiles");
+  below(Math.abs((await shareNearPeak(chosen)) - 1), 0.02, "flux away from the peak");
+  below(await shareNearPeak(await quantify(scenario("projection"))), 0.5, "the projection's share");
+});
+
+test("a distribution comes back from its quantiles to within a slice", () => {
+  const bins = fc.array(fc.constantFrom(0, 0, 1e-9, 0.3, 1, 7), { minLength: 1, maxLength: 30 });
+  const property = fc.property(bins, (list) => {
+    const [flux, back] = [Float64Array.from(list), new Float64Array(list.length)];
+    addSlices(back, quantilesOf(flux));
+    const total = flux.reduce((sum, value) => sum + value);
+    return flux.every((value, bin) => Math.abs(back[bin] - value) <= total / 127);
+  });
+  fc.assert(property, { seed: 1 });
 });
 
 test.run();

@@ -14,7 +14,7 @@ import {
   type SelectedRun,
   transportFor,
 } from "./fitted-surrogate.js";
-import { representatives, usesRepresentatives } from "./representatives.js";
+import { preferredPoints, startsInside } from "./representatives.js";
 import { locatorOf, snapshotLocator } from "./surrogate.js";
 import type { Interval, Output, UqProblem, Sample } from "../types.js";
 
@@ -39,7 +39,7 @@ export class BifidelityModel {
   private readonly validationOutputs: Output[] = [];
   private readonly selectedRuns: SelectedRun[] = [];
   private readonly lowOutputs: { candidates: Float64Array[]; validation: Float64Array[] };
-  private prefer?: () => number | undefined;
+  private readonly prefer?: () => number | undefined;
   private fitted?: Current;
   private wantedRank = 0;
 
@@ -61,8 +61,9 @@ export class BifidelityModel {
     this.lowLength = pilot[0].length;
     this.weights = fieldWeights(pilot, problem);
     this.sketch = createSketch(this.weights, sizesIn(problem, this.lowLength));
-    const first = usesRepresentatives(problem) ? "nearest" : "farthest";
+    const first = startsInside(problem) ? "nearest" : "farthest";
     this.pool = new CandidatePool(pilot.map(this.sketch), first);
+    this.prefer = preferredPoints(problem, this.pool);
     this.lowOutputs = { candidates: pilot, validation: [] };
     for (const index of pilot.keys()) this.noteCandidate(index);
   }
@@ -149,7 +150,6 @@ export class BifidelityModel {
   /** The basis stops short of `rank` when the snapshots run out of rank. */
   async raiseRuns(rank: number, validationRuns: number): Promise<void> {
     const { design, pool, problem, selectedRuns, lowOutputs } = this;
-    if (usesRepresentatives(problem)) this.prefer ??= await representatives(pool, problem.pacer);
     await pool.select(rank, problem.pacer, this.prefer);
     this.wantedRank = Math.max(this.wantedRank, rank);
     const chosen = pool.selected.slice(selectedRuns.length);

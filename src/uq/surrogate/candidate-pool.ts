@@ -75,7 +75,7 @@ export class CandidatePool {
     }
   }
 
-  isSpanned(candidate: number): boolean {
+  private isSpanned(candidate: number): boolean {
     return (
       this.squaredNorms[candidate] <= RANK_TOLERANCE * RANK_TOLERANCE * this.largestSquaredNorm
     );

@@ -1,6 +1,6 @@
 // The choice among the forms of a surrogate, by how well each predicts a selected run from the
 // others. The validation runs have no part in it, so that they still measure the error fairly.
-import { addScaled, difference, rootMeanSquare, roundOff } from "../../math/vectors.js";
+import { addScaled, average, difference, rootMeanSquare, roundOff } from "../../math/vectors.js";
 import { wholeField } from "../fields.js";
 import type { Pacer } from "../pacer.js";
 import type { SurrogateForm, UqProblem } from "../types.js";
@@ -108,8 +108,21 @@ export async function chooseForm(problem: UqProblem, runs: SelectedRuns): Promis
   }
   await consider("projection", trials.slice(0, 1));
   await consider("kernel", trials.slice(1));
-  if (moving) await consider(moving.transport.form, trials);
-  return choice;
+  if (!moving) return choice;
+  const { form, errorOf } = moving.transport;
+  if (!errorOf) {
+    await consider(form, trials);
+    return choice;
+  }
+  const [{ weights }] = trials.filter(({ length }) => length === choice.length);
+  const [plain, moved] = [choice.form, form].map((each) => {
+    const predict = predictorOf(runs, each);
+    const errors = leftOut.map((left, k) =>
+      errorOf(difference(predict(weights[k]), outputs[left])),
+    );
+    return average(errors);
+  });
+  return moved < CLEAR_GAIN * plain ? { ...choice, form } : choice;
 }
 
 /**

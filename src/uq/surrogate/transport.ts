@@ -17,6 +17,8 @@ export interface Transport {
   stateOf(output: Output): Float64Array | undefined;
   /** A high-fidelity output, with 0 for all that a state does not tell. */
   render(state: Float64Array): Float64Array;
+  /** If it renders no field: the size of a difference in what it does. The fields then set the weights. */
+  errorOf?: (difference: Float64Array) => number;
 }
 
 export class Remainder {
