@@ -50,7 +50,7 @@ function movingOf(
   return states.every((state) => state !== undefined) ? { transport, states } : undefined;
 }
 
-/** `kept` are the places in `pool.selected` of the runs that add something. */
+/** `kept` are the places in `pool.selected` of the runs that the basis has. */
 function basisOf(
   pool: CandidatePool,
   length: number | undefined,
@@ -61,11 +61,8 @@ function basisOf(
       triangle: pool.spanning.map((candidate, k) => pool.coordinates[candidate].slice(0, k)),
     };
   }
-  const all = pool.selected.map((candidate) => [...pool.coordinates[candidate]]);
-  const kept = new KernelBasis(all, length).triangle.flatMap((row, k) =>
-    row.at(-1) === 0 ? [] : k,
-  );
-  const centres = kept.map((k) => all[k]);
+  const centres = pool.selected.map((candidate) => [...pool.coordinates[candidate]]);
+  const kept = [...centres.keys()];
   return { kept, triangle: new KernelBasis(centres, length).triangle, kernel: { length, centres } };
 }
 
