@@ -7,14 +7,18 @@ import type { SurrogateForm, UqProblem } from "../types.js";
 import { type Point, weightedSum, weightsWithout } from "./basis.js";
 import { KernelBasis, kernelLengths } from "./kernel.js";
 import { ProjectionBasis } from "./projection.js";
+import { startsInside } from "./representatives.js";
 import { fieldWeights } from "./snapshot.js";
 import type { Transport } from "./transport.js";
 
 const FEWEST_RUNS = 4;
 /** Only so many runs are left out in turn, the last selected. */
 const MOST_LEFT_OUT = { choosing: 12, checking: 48 };
-/** The estimates are rough, so a form must leave at most this share of a plainer one's error. */
-const CLEAR_GAIN = 0.9;
+/**
+ * The estimates are rough, so a form must leave at most this share of a plainer one's error. They are
+ * rougher from pivots, which lie in corners that the other runs reach only by extrapolation.
+ */
+const CLEAR_GAIN = { inside: 0.9, pivots: 0.75 };
 /** A form that leaves this share of the outputs' own round-off is exact. */
 const ROUND_OFF = 10;
 
@@ -81,6 +85,7 @@ export async function chooseForm(problem: UqProblem, runs: SelectedRuns): Promis
   const { centres, outputs, moving } = runs;
   if (centres.length < FEWEST_RUNS) return PROJECTION;
   const leftOut = [...centres.keys()].slice(-MOST_LEFT_OUT.choosing);
+  const clearGain = CLEAR_GAIN[startsInside(problem) ? "inside" : "pivots"];
   const measure = errorMeasure(problem, outputs);
   const noise = new Float64Array(outputs[0].length).fill(roundOff(outputs[0], 0));
   const exact = ROUND_OFF * leftOut.length * measure(noise);
@@ -95,7 +100,7 @@ export async function chooseForm(problem: UqProblem, runs: SelectedRuns): Promis
   async function consider(form: SurrogateForm, tried: typeof trials): Promise<void> {
     if (least <= exact) return;
     const predict = predictorOf(runs, form);
-    let bar = CLEAR_GAIN * least;
+    let bar = clearGain * least;
     for (const { length, weights } of tried) {
       let error = 0;
       for (const [k, left] of leftOut.entries()) {
@@ -122,7 +127,7 @@ export async function chooseForm(problem: UqProblem, runs: SelectedRuns): Promis
     );
     return average(errors);
   });
-  return moved < CLEAR_GAIN * plain ? { ...choice, form } : choice;
+  return moved < clearGain * plain ? { ...choice, form } : choice;
 }
 
 /**
