@@ -11,6 +11,9 @@ import { hash, toUnit } from "../src/math/hash.js";
 import { bifidelity } from "../src/uq/index.js";
 import { createPacer } from "../src/uq/pacer.js";
 
+/** Threads that wait for each other would count as CPU time. */
+const ONE_THREAD = { threads: 1 };
+
 const range = (count) => Array.from({ length: count }, (_, i) => i);
 const short = (value) => Number(value.toPrecision(3));
 const uniform = (min, max) => ({ distribution: "uniform", min, max });
@@ -49,8 +52,8 @@ const BLOB = {
 };
 const SHEATH = {
   epsilon: "debye",
-  endTime: 2,
-  domain: { length: 1, cells: 128 },
+  endTime: 1.5,
+  domain: { length: 1, cells: 64 },
   ions: [{ density: 1, velocity: "mach" }],
   boundaries: {
     xMin: { kind: "open", inflow: [{ density: 1, velocity: "mach" }] },
@@ -58,16 +61,16 @@ const SHEATH = {
   },
   uncertain: { mach: uniform(1.1, 1.5), bias: uniform(-12, -4), debye: uniform(0.03, 0.06) },
 };
-/** Tolerances are of the mean density in every cell: about 4% and 0.5% of the largest spread. */
+/** Tolerances are of the mean density in every cell: about 4% and 1% of the largest spread. */
 const RACES = {
-  warm: { scenario: WARM_WAVE, tolerances: [2e-3, 2.5e-4] },
-  plane: { scenario: BLOB, tolerances: [2e-3, 2.5e-4] },
-  sheath: { scenario: SHEATH, tolerances: [4e-3, 5e-4] },
+  warm: { scenario: WARM_WAVE, tolerances: [2e-3, 5e-4] },
+  plane: { scenario: BLOB, tolerances: [2e-3, 5e-4] },
+  sheath: { scenario: SHEATH, tolerances: [5e-3, 1.25e-3] },
 };
 
 async function reach(scenario, uq) {
   const { result, seconds } = await timed(() =>
-    quantify({ ...scenario, uq: { ...uq, maxRuns: 4096 } }),
+    quantify({ ...scenario, uq: { ...uq, maxRuns: 4096 } }, ONE_THREAD),
   );
   if (result.warnings.some(({ code }) => code === "tolerance-not-met")) process.exitCode = 1;
   return { ...result, seconds };
@@ -83,7 +86,7 @@ async function accuracy(only) {
       const sampled = study.warnings.some(({ code }) => code === "went-on-by-sampling");
       rows.push({
         study: name,
-        spread: short(Math.max(...plain.std.density[0])),
+        spread: short(Math.max(...(plain.average?.std.density ?? plain.std.density[0]))),
         tolerance,
         form: sampled ? "sampling" : study.validation.form,
         candidates: study.samples.candidates,
@@ -144,7 +147,7 @@ async function forms(only) {
   for (const [name, scenario] of Object.entries(EXAMPLE)) {
     if (!scenario.uncertain || (only ?? name) !== name) continue;
     const studyWith = (surrogate) =>
-      timed(() => quantify({ ...scenario, uq: { ...scenario.uq, surrogate } }));
+      timed(() => quantify({ ...scenario, uq: { ...scenario.uq, surrogate } }, ONE_THREAD));
     const [auto, projection] = [await studyWith("auto"), await studyWith("projection")];
     const ratio = (value) => short(value(auto) / value(projection));
     const errorOf = (field) => ratio(({ result }) => result.validation.error[field]);

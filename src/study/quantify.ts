@@ -64,6 +64,7 @@ async function runStudy(
     resolution: resolutionOf(scenario),
     noise: {
       remedy: "raise solver.particles or solver.repetitions",
+      present: hasNoise(scenario),
       unmeasured: hasUnmeasuredNoise(scenario),
     },
     alike:

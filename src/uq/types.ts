@@ -102,8 +102,8 @@ export interface UqProblem {
   quantities: Record<string, RowQuantity>;
   /** A spread below this is round-off, however small the values themselves are. */
   resolution: number;
-  /** How to make `high` less noisy, and whether it has noise that its outputs do not report. */
-  noise?: { remedy: string; unmeasured: boolean };
+  /** How to make `high` less noisy, whether it is, and whether its outputs do not report that. */
+  noise?: { remedy: string; present: boolean; unmeasured: boolean };
   /** Whether `low` is known to be `high` at a lower resolution, and neither is noisy. */
   alike?: boolean;
   transport?: Transport;
