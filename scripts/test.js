@@ -11,6 +11,12 @@ import { bundleTests, withSourcePlaces } from "./build/tests.js";
 /** The slowest files start first, so that no core idles at the end. */
 const SLOWEST = /^(web|volume|cluster|reproduce)\b|statistics|resumption|checkpoints/;
 
+/**
+ * Tests are short, so most of V8's optimising never pays: a longer wait for it saves a tenth of their
+ * time. The flag is Node 20's.
+ */
+const FLAGS = process.versions.node.startsWith("20.") ? ["--interrupt-budget=600000"] : [];
+
 const { values, positionals } = parseArgs({
   allowPositionals: true,
   options: {
@@ -32,7 +38,7 @@ process.on("SIGINT", () => process.exit(130));
 const bundles = await bundleTests(files, outdir).catch(() => process.exit(1));
 
 function execute(file) {
-  const child = spawn(process.execPath, [file], {
+  const child = spawn(process.execPath, [...FLAGS, file], {
     stdio: ["ignore", "pipe", "pipe"],
     timeout: 1000 * Number(values.timeout),
     killSignal: "SIGKILL",

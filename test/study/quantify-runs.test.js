@@ -1,6 +1,6 @@
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import { InputError, quantify, simulate } from "../../src/index.js";
+import { InputError, quantify, simulate } from "../support/inline.js";
 import { parseScenario } from "../../src/plan/parse.js";
 import { ensembleSeconds } from "../../src/study/ensemble.js";
 import { planStudy } from "../../src/study/study-plan.js";
@@ -108,7 +108,10 @@ test("a 2D study has both velocities, and its comparison is a direct run", async
 
 test("progress rises to 1, and an abort rejects with its reason", async () => {
   const fractions = [];
-  await quantify(smallStudy(), { onProgress: ({ fraction }) => fractions.push(fraction) });
+  await quantify(smallStudy(), {
+    threads: 2,
+    onProgress: ({ fraction }) => fractions.push(fraction),
+  });
   assert.ok(fractions.every((fraction, i) => i === 0 || fraction >= fractions[i - 1]));
   assert.ok(fractions.some((fraction) => fraction > 0.2 && fraction < 0.8));
   assert.is(fractions.at(-1), 1);

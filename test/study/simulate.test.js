@@ -1,9 +1,9 @@
 import fc from "fast-check";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import { createSimulation, InputError, simulate } from "../../src/index.js";
 import { inlineExecutor } from "../../src/executors/inline.js";
 import { below, rejection, within } from "../support/bounds.js";
+import { createSimulation, InputError, simulate } from "../support/inline.js";
 import { distance, rms, smoothWave } from "../support/waves.js";
 
 const noisy = (solver, rest) =>
@@ -107,6 +107,7 @@ test("parameters take the given values, or else their medians", async () => {
 test("progress rises to 1, and a signal stops a long run with its reason", async () => {
   const fractions = [];
   await simulate(noisy({ particles: 100_000, repetitions: 20 }), {
+    threads: 2,
     onProgress: ({ fraction }) => fractions.push(fraction),
   });
   assert.equal(
@@ -125,7 +126,10 @@ test("progress rises to 1, and a signal stops a long run with its reason", async
 
 test("an error keeps its class and key on the way back from a thread", async () => {
   const error = await rejection(
-    simulate({ ...noisy({ particles: 1e6, repetitions: 9 }), ions: [{ density: "x - 0.5" }] }),
+    simulate(
+      { ...noisy({ particles: 1e6, repetitions: 9 }), ions: [{ density: "x - 0.5" }] },
+      { threads: 2 },
+    ),
   );
   assert.instance(error, InputError);
   assert.is(error.key, "ions[0].density");
