@@ -55,7 +55,7 @@ function tileCount(grid: Grid): number {
 
 /** The bytes of the tables from which a store's particles are pushed, and on which they deposit. */
 export function volumeTableBytes(grid: Grid, particles: number, single: boolean): number {
-  const perPart = 8 * (paddedSize(grid) + tileCount(grid)) + 36_000;
+  const perPart = 8 * (paddedSize(grid) + tileCount(grid)) + 43_000;
   return patchBytes(grid, single) + partsOf(grid, particles) * perPart;
 }
 
@@ -198,10 +198,11 @@ export class VolumeStore implements ParticleStore {
     );
   }
 
-  /** Deposits w·vᵖ, with the velocity along `axis`. */
+  /** Deposits w·vᵖ, with the velocity along `axis`. Summed as doubles, the density keeps the mass. */
   private depositPower(field: Address, lag: number, axis: number, power: number): void {
-    this.deposit(field, false, (kernels, from, to, { scratch, sums }) =>
-      kernels.volumeDeposit(this.box, from, to, scratch, sums, lag, axis, power),
+    const narrow = this.single && power > 0;
+    this.deposit(field, narrow, (kernels, from, to, { scratch, sums }) =>
+      kernels.volumeDeposit(this.box, from, to, scratch, sums, lag, axis, power, narrow),
     );
   }
 

@@ -29,6 +29,7 @@ export const PINNED_RUNS = {
     epsilon: 0,
     ions: [{ density: "step(x - 0.6)" }],
   },
+  "1D in parts": { ...line({ particles: 140_000 }), endTime: 0.02 },
   "2D sorted": volume([160, 130], { particles: 160 * 130 * 4, timeStep: 0.01 }, 0.2),
   "2D defaults": volume([8, 6], {}),
   "3D lattice of velocities": volume([4, 4, 5], { particles: 80 * 600 }),
@@ -48,6 +49,10 @@ for (const shape of ["nearest", "linear", "quadratic"]) {
     }
     PINNED_RUNS[`2D ${shape} ${loading}`] = volume([12, 9], { ...solver, particles: 4000 });
     PINNED_RUNS[`3D ${shape} ${loading}`] = volume([6, 5, 7], { ...solver, particles: 6000 });
+    const single = { ...solver, precision: "single", repetitions: 1, particles: 4000 };
+    if (loading === "random") continue;
+    PINNED_RUNS[`2D ${shape} single`] = volume([12, 9], single);
+    PINNED_RUNS[`3D ${shape} single`] = volume([6, 5, 7], single);
   }
 }
 const SHEATH = {

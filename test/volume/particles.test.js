@@ -1,6 +1,7 @@
 import fc from "fast-check";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
+import { allocateMoments } from "../../src/particles/store.js";
 import { VolumeStore } from "../../src/particles/volume-store.js";
 import { Workspace } from "../../src/kernels/workspace.js";
 import { box, fieldOf, largestDifference, placeOf, sum, uniformStream } from "../support/volume.js";
@@ -180,6 +181,40 @@ test("moments and copies are taken from the viewpoint, after the start", () => {
     });
   });
   fc.assert(property, { seed: 2, numRuns: 20 });
+});
+
+test("in single precision all moments see each particle in the same place", () => {
+  const property = fc.property(cases, ({ grid, shape, particles }) => {
+    const viewpoint = { lag: 0.25, shift: [3.5, 0.1, 2] };
+    // These are seen on the faces between cells, and all have one velocity.
+    const velocity = [0.3, 0.3, 0.3].slice(0, grid.dimension);
+    const onFaces = particles.map(({ position, weight }) => ({
+      position: position.map((x, axis) => Math.floor(x) + 0.075 - viewpoint.shift[axis]),
+      velocity,
+      weight,
+    }));
+    withStore({ grid, shape, particles: onFaces, single: true }, (store, workspace) => {
+      const moments = allocateMoments(workspace, grid);
+      store.depositMoments(viewpoint, moments);
+      const density = workspace.read(moments.density, grid.size);
+      const seen = onFaces.map((one) => drifted(one, -viewpoint.lag, viewpoint.shift));
+      if (shape !== "nearest")
+        assertField(workspace, moments.density, deposit(grid, shape, seen), 1e-4);
+      assertField(
+        workspace,
+        moments.current[1],
+        density.map((n) => 0.3 * n),
+        1e-5,
+      );
+      assertField(
+        workspace,
+        moments.stress[0],
+        density.map((n) => 0.09 * n),
+        1e-5,
+      );
+    });
+  });
+  fc.assert(property, { seed: 5, numRuns: 20 });
 });
 
 test("no position or speed leads outside the grid", () => {

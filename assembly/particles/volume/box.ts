@@ -17,7 +17,7 @@ export class Axis {
   stride: v128;
   /** The change of velocity per unit slope of the potential. */
   kick: v128;
-  /** Added to positions by an observation, and taken off velocities at the start. Doubles only. */
+  /** Added to positions by an observation, and taken off velocities at the start. */
   shift: v128;
   /** The rest is for fixed point: the bits below a cell, half a cell, and the cells in a unit. */
   fractionMask: v128;
@@ -122,6 +122,8 @@ export function volumeSetKick(box: usize, axis: i32, kick: f64): void {
 
 export function volumeSetShift(box: usize, axis: i32, shift: f64): void {
   axisOf<f64>(changetype<Box>(box), axis).shift = splat(shift);
+  const narrow = axisOf<f32>(changetype<Box>(box), axis);
+  narrow.shift = toFixedPoint(wrap(splat(shift), axisOf<f64>(changetype<Box>(box), axis)), narrow);
 }
 
 /** Brings doubles into the box from any distance. The clamp catches round-off, NaN and ∞. */
@@ -132,18 +134,18 @@ export function volumeSetShift(box: usize, axis: i32, shift: f64): void {
 }
 
 /** Fixed-point positions one step on, unless `isDoubtful`. */
-@inline export function movedNearby(position: v128, velocity: v128, rounder: v128): v128 {
+@inline function movedNearby(position: v128, velocity: v128, rounder: v128): v128 {
   return i32x4.add(position, i32x4.sub(f32x4.add(velocity, rounder), rounder));
 }
 
 /** A sign bit for each particle that has left the box, or is too fast for `movedNearby`. */
-@inline export function isDoubtful(moved: v128, velocity: v128, limit: v128, fastest: v128): v128 {
+@inline function isDoubtful(moved: v128, velocity: v128, limit: v128, fastest: v128): v128 {
   const tooFast = f32x4.ge(f32x4.mul(velocity, velocity), fastest);
   return v128.or(v128.or(moved, i32x4.sub(limit, moved)), tooFast);
 }
 
 /** Fixed-point positions one step on and inside the box, at any speed. */
-@inline export function movedAndWrapped(position: v128, velocity: v128, axis: Axis): v128 {
+@inline function movedAndWrapped(position: v128, velocity: v128, axis: Axis): v128 {
   const limit = axis.limit;
   const turns = f32x4.nearest(f32x4.mul(velocity, axis.inversePeriod));
   const rest = f32x4.div(f32x4.sub(velocity, f32x4.mul(turns, axis.period)), axis.perUnit);
@@ -154,7 +156,39 @@ export function volumeSetShift(box: usize, axis: i32, shift: f64): void {
   return i32x4.min_u(inside, limit);
 }
 
-/** Two doubles inside the box as fixed-point positions, in the low lanes. */
+/**
+ * Positions one step on, inside the box. Few leave it in a step, so this tests for that and seldom
+ * wraps. The last three arguments are the axis's own, which a loop loads once.
+ */
+@inline export function drifted<T>(
+  position: v128,
+  velocity: v128,
+  axis: Axis,
+  limit: v128,
+  rounder: v128,
+  fastest: v128,
+): v128 {
+  let moved = isSingle<T>()
+    ? movedNearby(position, velocity, rounder)
+    : f64x2.add(position, velocity);
+  if (isSingle<T>()) {
+    if (i32x4.bitmask(isDoubtful(moved, velocity, limit, fastest)))
+      moved = movedAndWrapped(position, velocity, axis);
+  } else {
+    // As unsigned integers, the negative numbers and NaN lie above any limit.
+    if (i64x2.bitmask(v128.or(moved, i64x2.sub(limit, moved)))) moved = wrap(moved, axis);
+  }
+  return moved;
+}
+
+/** Positions moved by the axis's shift. Doubles may then lie outside the box. */
+@inline export function shifted<T>(position: v128, shift: v128, limit: v128): v128 {
+  if (!isSingle<T>()) return f64x2.add(position, shift);
+  const moved = i32x4.add(position, shift);
+  return i32x4.min_u(moved, i32x4.add(moved, v128.not(limit)));
+}
+
+/** Two doubles inside the box as fixed-point positions, in the low lanes and again in the high. */
 @inline export function toFixedPoint(position: v128, narrow: Axis): v128 {
   const unit = 1 << narrow.fractionBits;
   const units = mulAdd(position, splat(unit), splat(ROUNDER));

@@ -5,13 +5,14 @@ import { Box } from "./box";
 import { DEPOSIT_SCRATCH, deposit } from "./deposit";
 import { BLOCK, blockBytes } from "./layout";
 import { drift, kick } from "./push";
-import { narrow, observe, start, widened } from "./view";
+import { narrowInto, observe, start, widened } from "./view";
 
 type Push = (box: Box, block: usize, scratch: usize) => void;
 type Deposit = (box: Box, block: usize, scratch: usize, sums: usize) => void;
 
-/** The view lies behind the rest of the scratch. */
-const VIEW: usize = DEPOSIT_SCRATCH;
+/** Behind the rest of the scratch lie an observed block, and the view of one in single precision. */
+const OBSERVED: usize = DEPOSIT_SCRATCH;
+const VIEW: usize = OBSERVED + 4 * 7 * BLOCK;
 
 export function volumeBlock(): i32 {
   return BLOCK;
@@ -65,7 +66,23 @@ export function volumeAdvance(
   }
 }
 
-/** Deposits what `observe` sees, in double precision. */
+/** Observes a block, and returns where it is then: as doubles, unless it is to stay `narrow`. */
+function observed(
+  box: Box,
+  block: usize,
+  scratch: usize,
+  lag: f64,
+  axis: i32,
+  power: i32,
+  narrow: bool,
+): usize {
+  const out = scratch + OBSERVED;
+  if (box.single) observe<f32>(box, out, block, lag, axis, power);
+  else observe<f64>(box, out, block, lag, axis, power);
+  return narrow ? out : widened(box, out, scratch + VIEW);
+}
+
+/** Deposits what `observe` sees: in double precision, or if `narrow` in the store's single. */
 export function volumeDeposit(
   address: usize,
   from: usize,
@@ -75,12 +92,12 @@ export function volumeDeposit(
   lag: f64,
   axis: i32,
   power: i32,
+  narrow: bool,
 ): void {
   const box = changetype<Box>(address);
-  const depositBlock = depositOf<f64>(box);
+  const depositBlock = narrow ? depositOf<f32>(box) : depositOf<f64>(box);
   for (let block = from; block < to; block += strideOf(box)) {
-    observe(box, scratch + VIEW, widened(box, block, scratch + VIEW), lag, axis, power);
-    depositBlock(box, scratch + VIEW, scratch, sums);
+    depositBlock(box, observed(box, block, scratch, lag, axis, power, narrow), scratch, sums);
   }
 }
 
@@ -95,15 +112,11 @@ export function volumeStart(
   const box = changetype<Box>(address);
   for (let block = from; block < to; block += strideOf(box)) {
     start(box, widened(box, block, scratch + VIEW), lead);
-    if (box.single) narrow(box, block, scratch + VIEW);
+    if (box.single) narrowInto(box, block, scratch + VIEW);
   }
 }
 
 /** Copies a block as doubles, with the positions that `observe` sees. Returns the copy's address. */
 export function volumeRead(address: usize, block: usize, scratch: usize, lag: f64): usize {
-  const box = changetype<Box>(address);
-  const view = scratch + VIEW;
-  memory.copy(view, widened(box, block, view), blockBytes<f64>(box.dimension));
-  observe(box, view, view, lag, 0, 0);
-  return view;
+  return observed(changetype<Box>(address), block, scratch, lag, 0, 0, false);
 }

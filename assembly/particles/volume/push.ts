@@ -2,16 +2,7 @@
 // is continuous across cells: that of the linear shape jumps there, and the nearest has none.
 import { isSingle, minus, plus, times, transposed } from "../../math/lanes";
 import { prefetch } from "../../memory";
-import {
-  Box,
-  axisOf,
-  cornerOffsets,
-  fraction,
-  isDoubtful,
-  movedAndWrapped,
-  movedNearby,
-  wrap,
-} from "./box";
+import { Box, axisOf, cornerOffsets, drifted, fraction } from "./box";
 import { ARRAY, blockBytes, groupBytes, positionAt, velocityAt } from "./layout";
 import { patchLength } from "./patches";
 import { shareAbove, shareBelow } from "./shapes";
@@ -157,7 +148,7 @@ const IN_COLUMN: usize = PATCHES + 2 * ARRAY;
   } while ((group += groupBytes(dimension)) < end);
 }
 
-/** Few particles leave the box in a step, so the loop tests for that and seldom wraps. */
+
 @inline function driftAlong<T>(dimension: i32, box: Box, block: usize, axis: i32): void {
   const along = axisOf<T>(box, axis);
   const limit = along.limit;
@@ -168,17 +159,7 @@ const IN_COLUMN: usize = PATCHES + 2 * ARRAY;
   do {
     const position = v128.load(at);
     const velocity = v128.load(velocityAt(dimension, at, 0));
-    let moved: v128;
-    if (isSingle<T>()) {
-      moved = movedNearby(position, velocity, rounder);
-      if (i32x4.bitmask(isDoubtful(moved, velocity, limit, fastest)))
-        moved = movedAndWrapped(position, velocity, along);
-    } else {
-      moved = f64x2.add(position, velocity);
-      // As unsigned integers, the negative numbers and NaN lie above any limit.
-      if (i64x2.bitmask(v128.or(moved, i64x2.sub(limit, moved)))) moved = wrap(moved, along);
-    }
-    v128.store(at, moved);
+    v128.store(at, drifted<T>(position, velocity, along, limit, rounder, fastest));
   } while ((at += groupBytes(dimension)) < end);
 }
 

@@ -1,6 +1,7 @@
-// Everything but a step works on a copy of a block in double precision: the view.
+// Blocks of particles as they are seen between steps, and as doubles: the view.
+import { all, times } from "../../math/lanes";
 import { highLanes, lowLanes, mulAdd, splat } from "../../math/simd";
-import { Box, axisOf, toFixedPoint, wrap } from "./box";
+import { Box, axisOf, drifted, shifted, toFixedPoint, wrap } from "./box";
 import { blockBytes, groupBytes, positionAt, velocityAt, weightAt } from "./layout";
 
 /** The view of a block: the block itself if it holds doubles, or else a copy at `view`. */
@@ -30,7 +31,7 @@ export function widened(box: Box, block: usize, view: usize): usize {
 }
 
 /** Writes the positions and velocities of a view back into a block in single precision. */
-export function narrow(box: Box, block: usize, view: usize): void {
+export function narrowInto(box: Box, block: usize, view: usize): void {
   const dimension = box.dimension;
   const bytes = groupBytes(dimension);
   const end = block + blockBytes<f32>(dimension);
@@ -66,31 +67,49 @@ export function start(box: Box, view: usize, lead: f64): void {
 }
 
 
-@inline function observeAlong(box: Box, out: usize, pair: usize, axis: i32, lag: f64): void {
-  const along = axisOf<f64>(box, axis);
-  const velocity = v128.load(velocityAt(box.dimension, pair, axis));
-  const earlier = mulAdd(velocity, splat(-lag), v128.load(positionAt(pair, axis)));
-  v128.store(positionAt(out, axis), wrap(f64x2.add(earlier, along.shift), along));
+@inline function observeAlong<T>(box: Box, out: usize, block: usize, axis: i32, lag: f64): void {
+  const along = axisOf<T>(box, axis);
+  const limit = along.limit;
+  const rounder = along.rounder;
+  const fastest = along.fastest;
+  const shift = along.shift;
+  const toVelocity = velocityAt(box.dimension, 0, 0);
+  const bytes = groupBytes(box.dimension);
+  const end = block + blockBytes<T>(box.dimension);
+  let from = positionAt(block, axis);
+  let to = positionAt(out, axis);
+  do {
+    const position = shifted<T>(v128.load(from), shift, limit);
+    const velocity = v128.load(from + toVelocity);
+    const back = times<T>(velocity, all<T>(-lag));
+    v128.store(to, drifted<T>(position, back, along, limit, rounder, fastest));
+    v128.store(to + toVelocity, velocity);
+    to += bytes;
+  } while ((from += bytes) < end);
 }
 
 /**
- * Writes to `out` the positions of a view as they were `lag` steps ago, shifted, and its weights
+ * Copies a block to `out` with its positions as they were `lag` steps ago, shifted, and its weights
  * times a power of the velocity along `axis`.
  */
-export function observe(box: Box, out: usize, view: usize, lag: f64, axis: i32, power: i32): void {
+export function observe<T>(
+  box: Box,
+  out: usize,
+  block: usize,
+  lag: f64,
+  axis: i32,
+  power: i32,
+): void {
   const dimension = box.dimension;
-  const bytes = groupBytes(dimension);
-  const end = view + blockBytes<f64>(dimension);
-  let pair = view;
+  for (let each = 0; each < dimension; each++) observeAlong<T>(box, out, block, each, lag);
+  const end = block + blockBytes<T>(dimension);
+  let group = block;
   do {
-    observeAlong(box, out, pair, 0, lag);
-    observeAlong(box, out, pair, 1, lag);
-    if (dimension == 3) observeAlong(box, out, pair, 2, lag);
-    const velocity = v128.load(velocityAt(dimension, pair, axis));
-    let weight = v128.load(weightAt(dimension, pair));
-    if (power > 0) weight = f64x2.mul(weight, velocity);
-    if (power > 1) weight = f64x2.mul(weight, velocity);
+    const velocity = v128.load(velocityAt(dimension, group, axis));
+    let weight = v128.load(weightAt(dimension, group));
+    if (power > 0) weight = times<T>(weight, velocity);
+    if (power > 1) weight = times<T>(weight, velocity);
     v128.store(weightAt(dimension, out), weight);
-    out += bytes;
-  } while ((pair += bytes) < end);
+    out += groupBytes(dimension);
+  } while ((group += groupBytes(dimension)) < end);
 }
