@@ -40,8 +40,9 @@ function paddedSize({ cells }: Grid): number {
   return product(cells.map((count) => count + 2));
 }
 
-function patchBytes(grid: Grid, single: boolean): number {
-  return (grid.dimension === 2 ? 8 : 9) * (single ? 4 : 8) * paddedSize(grid);
+/** Eight numbers a cell in 2D, and one in 3D. */
+function kickTableBytes(grid: Grid, single: boolean): number {
+  return (grid.dimension === 2 ? 8 : 1) * (single ? 4 : 8) * paddedSize(grid);
 }
 
 function partsOf({ size }: Grid, particles: number): number {
@@ -56,7 +57,7 @@ function tileCount(grid: Grid): number {
 /** The bytes of the tables from which a store's particles are pushed, and on which they deposit. */
 export function volumeTableBytes(grid: Grid, particles: number, single: boolean): number {
   const perPart = 8 * (paddedSize(grid) + tileCount(grid)) + 43_000;
-  return patchBytes(grid, single) + partsOf(grid, particles) * perPart;
+  return kickTableBytes(grid, single) + partsOf(grid, particles) * perPart;
 }
 
 /** The particles of a 2D or 3D run. assembly/particles/volume/layout.ts describes their memory. */
@@ -100,8 +101,8 @@ export class VolumeStore implements ParticleStore {
     }));
 
     this.box = workspace.bytes(kernels.volumeBoxBytes());
-    const patches = workspace.bytes(patchBytes(grid, single));
-    kernels.volumeSetBox(this.box, dimension, single, SPANS[shape], patches);
+    const table = workspace.bytes(kickTableBytes(grid, single));
+    kernels.volumeSetBox(this.box, dimension, single, SPANS[shape], table);
     cells.forEach((count, axis) => {
       const stride = product(cells.slice(axis + 1).map((inner) => inner + 2));
       kernels.volumeSetAxis(this.box, axis, count, stride);
@@ -139,13 +140,14 @@ export class VolumeStore implements ParticleStore {
 
   advance(potential: Address, timeStep: number, density: Address): void {
     const { box, tableParts } = this;
+    const tabulate = this.dimension === 2 ? "volumeFitPatches" : "volumePadPotential";
     this.grid.spacing.forEach((spacing, axis) => {
       const cellsPerSpeed = timeStep / spacing;
       this.kernels.volumeSetKick(box, axis, -cellsPerSpeed * cellsPerSpeed);
     });
     if (++this.state.steps % SORTING.stepsBetweenChecks === 0) this.sortIfScattered();
     this.workspace.inParts(tableParts, (kernels, part) =>
-      kernels.volumeFitPatches(box, potential, part, tableParts),
+      kernels[tabulate](box, potential, part, tableParts),
     );
     this.deposit(density, this.single, (kernels, from, to, { scratch, sums }) =>
       kernels.volumeAdvance(box, from, to, scratch, sums),

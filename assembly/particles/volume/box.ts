@@ -37,8 +37,8 @@ export class Box {
   single: bool;
   /** The cells that a particle covers along an axis: 1 nearest, 2 linear, 3 quadratic. */
   span: i32;
-  /** The table of patches.ts. */
-  patches: usize;
+  /** What the kick reads: the patches in 2D, and the potential with ghosts in 3D. */
+  table: usize;
 
 
   @inline get layers(): i32 {
@@ -80,13 +80,13 @@ export function volumeSetBox(
   dimension: i32,
   single: bool,
   span: i32,
-  patches: usize,
+  table: usize,
 ): void {
   const box = changetype<Box>(address);
   box.dimension = dimension;
   box.single = single;
   box.span = span;
-  box.patches = patches;
+  box.table = table;
 }
 
 /** `stride` is in cells of the grid with ghosts. */

@@ -125,6 +125,22 @@ const HOP: usize = 8;
   if (span == 3) addToRow<T>(span, corner + 2 * rowBytes, last, columns, third);
 }
 
+
+@inline function addShareToLayer<T>(
+  span: i32,
+  corner: usize,
+  rowBytes: usize,
+  part: v128,
+  first: v128,
+  second: v128,
+  last: v128,
+  columns: v128,
+  third: f64,
+): void {
+  const inThird = f64x2.extract_lane(part, 0) * third;
+  addToLayer<T>(span, corner, rowBytes, first, second, last, times<T>(part, columns), inThird);
+}
+
 /** Adds the listed particle whose numbers lie at `at`, and whose `COLUMNS` lie at `wide`. */
 @inline function addParticle<T>(
   dimension: i32,
@@ -148,12 +164,23 @@ const HOP: usize = 8;
     addToLayer<T>(span, corner, rowBytes, a, b, c, columns, third);
     return;
   }
-  for (let layer: usize = 0; layer < <usize>span; layer++) {
-    const part = v128.load_splat<T>(at + layer * ARRAY, LAYERS);
-    const inThird = f64x2.extract_lane(part, 0) * third;
-    const first = corner + layer * layerBytes;
-    addToLayer<T>(span, first, rowBytes, a, b, c, times<T>(part, columns), inThird);
-  }
+  // V8 would leave a loop over the layers a loop, at a third more instructions.
+  addShareToLayer<T>(
+    span,
+    corner,
+    rowBytes,
+    v128.load_splat<T>(at, LAYERS),
+    a,
+    b,
+    c,
+    columns,
+    third,
+  );
+  const second = v128.load_splat<T>(at, LAYERS + ARRAY);
+  addShareToLayer<T>(span, corner + layerBytes, rowBytes, second, a, b, c, columns, third);
+  if (span == 2) return;
+  const last = v128.load_splat<T>(at, LAYERS + 2 * ARRAY);
+  addShareToLayer<T>(span, corner + 2 * layerBytes, rowBytes, last, a, b, c, columns, third);
 }
 
 

@@ -4,3 +4,4 @@ export { volumeFitPatches } from "./patches";
 export { volumePlace } from "./place";
 export * from "./passes";
 export { volumeScatter, volumeSort } from "./sort";
+export { volumePadPotential } from "./stencil";
