@@ -7,7 +7,7 @@ const ROUNDS = 3;
 const SINGLE = { precision: "single" };
 /** A name, the steps, and two runs. */
 const CASES = [
-  ["1D", 60, warmWave([400], 4000), warmWave([400], 40_000)],
+  ["1D", 40, warmWave([400], 4000), warmWave([400], 40_000)],
   ["2D, on one grid", 20, warmWave([192, 192], 16), warmWave([192, 192], 160)],
   ["2D, on a finer grid", 20, warmWave([192, 192], 16), warmWave([607, 607], 16)],
   [
