@@ -7,12 +7,9 @@ export * from "../../src/index.js";
 
 export const INLINE = { executor: inlineExecutor };
 
-const inline = (name) => (scenario, options) =>
-  library[name](
-    scenario,
-    options?.threads || options?.signal ? options : { ...INLINE, ...options },
-  );
+const inline = (compute) => (scenario, options) =>
+  compute(scenario, options?.threads || options?.signal ? options : { ...INLINE, ...options });
 
-export const simulate = inline("simulate");
-export const converge = inline("converge");
-export const quantify = inline("quantify");
+export const simulate = inline(library.simulate);
+export const converge = inline(library.converge);
+export const quantify = inline(library.quantify);
