@@ -39,7 +39,7 @@ test("a step in density gives the plateau and the front of the isothermal Rieman
 for (const epsilon of [0.002, 0]) {
   test(`a slab expands into vacuum self-similarly at ε = ${epsilon}`, async () => {
     const scenario = example("expansion");
-    const output = { ...scenario.output, times: [0.1, scenario.endTime] };
+    const output = Object.assign({}, scenario.output, { times: [0.1, scenario.endTime] });
     const run = await simulate({ ...scenario, epsilon, output });
     const [, time] = run.times;
     const errors = { density: [], velocity: [] };

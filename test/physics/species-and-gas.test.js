@@ -193,7 +193,7 @@ test("a drift decays at the collision frequency, however long the step", async (
       );
       within(
         run.conserved.momentum[0],
-        100 * Math.exp(-rate),
+        100 * Math.exp(-Number(rate)),
         0.01,
         `${kind} at νΔt = ${timeStep}`,
       );
