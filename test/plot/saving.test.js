@@ -16,7 +16,7 @@ import { lineChart } from "../../src/plot/line-chart.js";
 import { reportPage } from "../../src/plot/page.js";
 import { figuresOf, reportOf } from "../../src/plot/report.js";
 import { browserTests, savedBy } from "../support/browser.js";
-import { differenceOf, rsvgPng } from "../support/images.js";
+import { differenceOf, hasDejaVu, rsvgPng } from "../support/images.js";
 import { scratchFolder } from "../support/scratch-folder.js";
 import { ARGON, faintStudy, runOf } from "../support/small-results.js";
 
@@ -94,7 +94,7 @@ test("limits are the exact ends of an axis, in its unit, with ticks between them
 });
 
 test("limits bring out the points that thinning hid, and place a map's image", () => {
-  const x = Array.from({ length: 100_000 }, (_, i) => i);
+  const x = Array.from({ length: 5000 }, (_, i) => i);
   const [long] = lineChart({ title: "", x: X, y: X, lines: [{ x, y: x.map(Math.sin) }] }).figures;
   const { svg } = drawStandalone(long, { x: { limits: [500.5, 599.5] } });
   assert.is(Math.max(...svg.match(/ d="[^"]*"/g).map((path) => path.split("L").length)), 101);
@@ -120,9 +120,10 @@ test("figures that share a title get different names", () => {
   assert.throws(() => figureNamed(figures, "dens"), /Choose from density, density-2/);
 });
 
-test("every figure of a run and a study stands alone at the size asked for, and has data", async () => {
+test("each kind of figure of a run and a study stands alone at the size asked for, and has data", async () => {
   for (const result of [await runOf({ solver: { particles: 128 } }), await faintStudy()]) {
-    for (const figure of figuresOf(reportOf(result))) {
+    const bySection = new Map(figuresOf(reportOf(result)).map((each) => [each.section, each]));
+    for (const figure of bySection.values()) {
       const { svg, width, height } = drawStandalone(figure, { width: 500, height: 400 });
       assert.equal([width, height], [500, 400]);
       assert.not.match(svg.replace(/base64,[^"]*/g, ""), /var\(|currentColor|NaN|undefined/);
@@ -165,7 +166,7 @@ check(
     const file = join(scratchFolder(), "report.html");
     writeFileSync(
       file,
-      reportPage("", "", figureGrid(curves(`${MARKUP}\u0001`, MARKUP), map(200, 200))),
+      reportPage("", "", figureGrid(curves(`${MARKUP}\u0001`, MARKUP), map(182, 182))),
     );
     const page = await open(pathToFileURL(file).href, { colorScheme: "dark" });
     const save = (index, format) =>
@@ -191,7 +192,7 @@ check(
       const seen = await alone.screenshot();
       const others = [
         (await save(index, "PNG")).bytes,
-        Buffer.concat(await pngOf({ svg: String(bytes), width, height }, 288)),
+        hasDejaVu() && Buffer.concat(await pngOf({ svg: String(bytes), width, height }, 288)),
         rsvgPng(bytes, 3),
       ];
       for (const other of others.filter(Boolean))

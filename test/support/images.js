@@ -10,6 +10,11 @@ export function rsvgPng(svg, zoom) {
   return stdout;
 }
 
+/** Without this font a browser's text differs from that of `ionwave plot`, which has its own copy. */
+export function hasDejaVu() {
+  return String(spawnSync("fc-list", ["DejaVu Sans"]).stdout).includes("DejaVu");
+}
+
 /** The share of 6 × 6 blocks of two PNGs whose mean colours differ by over 32 of 255 in a channel. */
 export function differenceOf(page, ...pngs) {
   const compare = async (files) => {

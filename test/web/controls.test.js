@@ -51,6 +51,18 @@ check(
   },
 );
 
+check("a slider that passes through a refused value still plays", async (open) => {
+  const page = await open(PAGE + fragmentOf(WAVE.replace("0.2 #", "0.8 #")));
+  await page.locator("#constants-bump").evaluate((slider) => {
+    for (const notch of [slider.max, "20"]) {
+      slider.value = notch;
+      slider.dispatchEvent(new Event("input"));
+    }
+  });
+  await shows(page, "#live-detail", "step 40 of 40");
+  assert.is(await page.textContent("#problem"), "");
+});
+
 check("the scrubber and Step show the exact step, which saves and films", async (open) => {
   const page = await open(LINK);
   await page.click("#step");

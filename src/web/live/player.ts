@@ -79,16 +79,20 @@ export class Player {
   private async work(): Promise<void> {
     if (this.working) return;
     this.working = true;
-    try {
-      while (this.playing || !this.frame || this.target !== undefined) {
+    while (this.playing || !this.frame || this.target !== undefined) {
+      const { scenario } = this;
+      try {
         if (!this.frame || this.frame.step > (this.target ?? Infinity)) await this.open();
         else if (this.target === undefined) await this.advance(this.frame);
         else await this.approach(this.frame, this.target);
+      } catch (error) {
+        // A slider may have passed through a bad value on its way to a good one.
+        if (scenario !== this.scenario && !this.engine.stopped) continue;
+        this.playing = false;
+        this.frame = this.target = undefined;
+        if (!this.engine.stopped) this.events.onError(error);
+        break;
       }
-    } catch (error) {
-      this.playing = false;
-      this.frame = this.target = undefined;
-      if (!this.engine.stopped) this.events.onError(error);
     }
     this.working = false;
   }
