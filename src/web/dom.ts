@@ -27,13 +27,13 @@ export async function drawParts(
   output: HTMLElement,
   parts: (() => Content)[],
   isStale: () => boolean,
-  after: (index: number) => void = () => {},
+  after: () => void = () => {},
 ): Promise<void> {
   fill(output);
-  for (const [index, part] of parts.entries()) {
+  for (const part of parts) {
     if (isStale()) return;
     output.insertAdjacentHTML("beforeend", markupOf(part()));
-    after(index);
+    after();
     await new Promise((resolve) => setTimeout(resolve));
   }
 }

@@ -1,5 +1,4 @@
-import { reportOf, STUDY_PARTS } from "../plot/report.js";
-import { meanSection } from "../plot/study-fields.js";
+import { reportOf } from "../plot/report.js";
 import type { FitResult } from "../study/fit.js";
 import type { RunResult } from "../study/result.js";
 import type { StudyResult } from "../study/study-result.js";
@@ -26,9 +25,10 @@ export const STUDY: JobKind<StudyResult> = {
       output,
       reportOf(study).parts,
       () => engine.stopped,
-      (index) => {
-        if (STUDY_PARTS[index] === meanSection && study.surrogate)
-          output.append(surrogateExplorer(study, engine));
+      () => {
+        // The sliders follow the first part that has figures.
+        const isDue = output.querySelector("figure") && !output.querySelector(".sliders");
+        if (isDue && study.surrogate) output.append(surrogateExplorer(study, engine));
       },
     ),
 };
