@@ -1,6 +1,8 @@
 // Draws docs/images/*.png from the bundled examples. Needs a build and Chromium.
-// Usage: node --import tsx scripts/draw-examples.js [NAME...]
+// Usage: node --import tsx scripts/draw-examples.js [NAME[=FOLDER]...]
+// With FOLDER, the picture of an example with walls is drawn from the result saved there.
 import { quantify, simulate, sweep } from "../src/index.js";
+import { readResult } from "../src/io/index.js";
 import { figureGrid } from "../src/plot/layout.js";
 import { lineChart } from "../src/plot/line-chart.js";
 import { reportPage } from "../src/plot/page.js";
@@ -18,6 +20,19 @@ function against(title, [x, y], at, measured, theory) {
     { label: "theory", x: at, y: Array.from(at, theory), dashed: true },
   ];
   return reportPage("", "", figureGrid([lineChart({ title, x, y, lines })]));
+}
+
+const wanted = new Map(process.argv.slice(2).map((argument) => argument.split("=")));
+
+/** Figures of the report of an example as it stands. */
+function fromReport(name, compute, ...captions) {
+  return {
+    async [name]() {
+      const folder = wanted.get(name);
+      const report = renderReport(await (folder ? readResult(folder) : compute(example(name))));
+      return captions.map((caption) => [report, caption]);
+    },
+  };
 }
 
 /** Each gives pages and the captions of the figures to take from them. */
@@ -85,6 +100,19 @@ const PICTURES = {
       ],
     ];
   },
+  ...fromReport("tonks-langmuir", simulate, /Density, averaged/, /Potential, averaged/),
+  ...fromReport("rf-sheath", simulate, /Energy distribution/, /Density, averaged/),
+  ...fromReport("implantation", simulate, /^Potential$/, /Energy distribution/),
+  ...fromReport("argon-rf", simulate, /Energy distribution/, /Density, averaged/),
+  ...fromReport("divertor", simulate, /Energy distribution/, /angle of deuterium/),
+  ...fromReport("two-species-wave", simulate, /Mode amplitudes/, /Phase space/),
+  ...fromReport("uncertain-sheath", quantify, /Energy distribution/, /Density, averaged/),
+  ...fromReport(
+    "uncertain-divertor",
+    quantify,
+    /Sensitivity of impactEnergy/,
+    /Sensitivity of impactAngle/,
+  ),
   async overview() {
     const [phaseSpace] = await PICTURES["two-stream"]();
     return [phaseSpace, [renderReport(await quantify(example("paper-test1"))), /Density/]];
@@ -94,7 +122,7 @@ const PICTURES = {
 const browser = await launchChromium();
 const page = await browser.newPage({ viewport: { width: 1100, height: 800 } });
 for (const [name, picture] of Object.entries(PICTURES)) {
-  if (process.argv.length > 2 && !process.argv.includes(name)) continue;
+  if (wanted.size > 0 && !wanted.has(name)) continue;
   const figures = [];
   for (const [markup, caption] of await picture()) {
     await page.setContent(markup);

@@ -45,7 +45,7 @@ function expectedSeconds({ scenario, low, space }: StudyPlan): number {
     const extra = sensitivity ? sensitivityRows(highFidelityRuns) * runsPerRow : 0;
     return (highFidelityRuns + extra) * ensembleSeconds(scenario);
   }
-  const extra = sensitivity ? likelySensitivityRuns(candidates, runsPerRow) : 0;
+  const extra = sensitivity ? likelySensitivityRuns(candidates, runsPerRow, hasNoise(scenario)) : 0;
   return (
     (candidates + validationRuns + runsPerRow + extra) * ensembleSeconds(low) +
     (highFidelityRuns + validationRuns) * ensembleSeconds(scenario)

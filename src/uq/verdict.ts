@@ -161,6 +161,10 @@ export function constantVerdict(problem: UqProblem, size: number, halfWidth: num
   if (halfWidth <= Math.max(resolution, TRIFLE * size)) {
     return { level: "good", message: "No run varies it." };
   }
+  if (problem.noise?.present) {
+    const message = `It varies by no more than the runs' own noise. To see a smaller spread, ${problem.noise.remedy}.`;
+    return { level: "fair", message };
+  }
   const message =
     "No high-fidelity run varies it, but the low-fidelity model does, and lends the intervals " +
     `their width: raise ${prefix}validationRuns to narrow them.`;

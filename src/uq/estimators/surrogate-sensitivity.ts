@@ -20,8 +20,12 @@ const RUNS_PER_CANDIDATE = 64;
 const CONTROL_SHARE = 0.8;
 
 /** A guess, for progress reports. */
-export function likelySensitivityRuns(candidates: number, runsPerRow: number): number {
-  return Math.min(8 * FIRST_ROWS * runsPerRow, RUNS_PER_CANDIDATE * candidates);
+export function likelySensitivityRuns(
+  candidates: number,
+  runsPerRow: number,
+  isNoisy = false,
+): number {
+  return Math.min((isNoisy ? 1 : 8) * FIRST_ROWS * runsPerRow, RUNS_PER_CANDIDATE * candidates);
 }
 
 async function surrogateResponse(problem: UqProblem, model: BifidelityModel): Promise<Response> {
