@@ -62,7 +62,11 @@ function* rowsOf({ x, y, value, layers }: LayerMap, most = Infinity): Generator<
   const ups = centresOf(y.range, rasters[0].rows);
   for (const [i, across] of centresOf(x.range, rasters[0].columns).entries()) {
     for (const [j, up] of ups.entries())
-      yield [cellOf(across, x), cellOf(up, y), ...rasters.map(({ at }) => cellOf(at(i, j), value))];
+      yield [
+        cellOf(across, x),
+        cellOf(up, y),
+        ...rasters.map((raster) => cellOf(raster.at(i, j), value)),
+      ];
   }
 }
 
