@@ -4,6 +4,7 @@ import { formatFixed, formatNumber } from "../plot/format.js";
 import { fitRows } from "../plot/mode-table.js";
 import { asRows } from "../plot/run-averages.js";
 import { quantityRows } from "../plot/run-quantities.js";
+import { driftNote } from "../plot/wall-readings.js";
 import type { Average } from "../run/averages/means.js";
 import type { Scales } from "../scenario/units.js";
 import type { Convergence, Cost, Rows, RunResult } from "../study/result.js";
@@ -120,6 +121,7 @@ export function runSummary(run: RunResult): string[] {
     ...instantLines(run),
     ...averageLines(run),
     ...wallLines(run),
+    ...[driftNote(run.scenario)].filter(Boolean),
     ...quantityLines(run),
     ...modeLines(run),
     ...(run.budgets ? budgetLines(run) : conservationLines(run)),

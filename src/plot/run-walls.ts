@@ -14,6 +14,7 @@ import { shownSides } from "./reading-table.js";
 import {
   describeEnd,
   describeWindow,
+  driftNote,
   occupiedBins,
   perUnit,
   spectrumMeasure,
@@ -177,7 +178,7 @@ function wallSection(run: RunResult, side: Side): Content {
   return section(
     `At the ${describeEnd(run.scenario, side)}`,
     paragraph(`Means over ${describeWindow(run.average, run.scales)}. A ± is one standard error,
-      without the grid's error.`),
+      without the grid's error. ${driftNote(run.scenario)}`),
     valueTable(run, side),
     figureGrid(
       arrivals.length > 0 && [

@@ -32,6 +32,13 @@ export function describeWindow(
   return `t = ${formatValue(from, "time", scales)} to ${formatValue(to, "time", scales)}`;
 }
 
+/** What a reader of a transient's averages has to know. */
+export function driftNote({ output }: Scenario): string {
+  return output.average?.steady === false
+    ? "The standard errors of a transient are mostly its drift, not noise."
+    : "";
+}
+
 /** A header, and a row for each value, with a column for all ions and one for each of several species. */
 export function wallRows(
   { walls, scenario, scales }: RunResult,
