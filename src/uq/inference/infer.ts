@@ -104,7 +104,7 @@ async function converged(
   const onStep = (steps: number): void => onSampling?.((0.6 * steps) / (steps + 4));
   for (let redraws = 0; ; redraws++) {
     await sampler.temper(onStep);
-    const found = refinement.assess(refinement.probesOf(sampler.particles));
+    const found = refinement.assess(refinement.probesOf(sampler));
     if (found.widening <= UNDERRATED * assessment.widening || redraws === MOST_REDRAWS) break;
     assessment = found;
     sampler = refinement.sampler(assessment.errors, population);

@@ -21,8 +21,11 @@ import { type Particle, TemperedSampler } from "./tempering.js";
 import type { InverseProblem } from "./types.js";
 
 const SCOUTS = 320;
-/** The emulator's error is averaged over this many samples of the posterior. */
-const PROBES = 96;
+/**
+ * The emulator's error is averaged over this many points. Without the fringe, an error that cuts
+ * the posterior short would never be seen, as no sample lies where it is.
+ */
+const PROBES = { posterior: 64, fringe: 32 };
 const LOW_BATCH = 32;
 /** The emulator's error is measured at the nearer half of the runs, within these limits. */
 const WITNESSES = { least: 12, most: 64 };
@@ -97,7 +100,7 @@ export class Refinement {
     for (let round = 0; ; round++) {
       const scouts = this.sampler(this.assess(probes).errors, SCOUTS);
       await scouts.temper();
-      probes = this.probesOf(scouts.particles);
+      probes = this.probesOf(scouts);
       const assessment = this.assess(probes);
       const chiSquare = meanChiSquare(scouts.particles);
       const fits = chiSquareTail(chiSquare, data.value.length) >= UNEXPLAINED;
@@ -111,12 +114,15 @@ export class Refinement {
       if (settled || left === 0) return assessment;
       const batch = Math.max(8, space.dimension, Math.floor(this.high.inputs.length / 8));
       // A small budget is still spent in several rounds, as each moves the posterior.
-      await this.runNear(scouts.ladder, Math.min(batch, Math.max(Math.min(4, left), left >> 1)));
+      await this.runNear(scouts, Math.min(batch, Math.max(Math.min(4, left), left >> 1)));
     }
   }
 
-  probesOf(particles: Particle[]): Float64Array[] {
-    return evenlyChosen(particles, PROBES).map(({ scores }) => this.coordinates.inputsAt(scores));
+  probesOf(sampler: TemperedSampler): Float64Array[] {
+    const inside = evenlyChosen(sampler.particles, PROBES.posterior).map(({ scores }) => scores);
+    return [...inside, ...sampler.fringe(PROBES.fringe)].map((scores) =>
+      this.coordinates.inputsAt(scores),
+    );
   }
 
   /** For the likelihood with these errors, each multiplied by `inflation`. */
@@ -156,14 +162,16 @@ export class Refinement {
   }
 
   /**
-   * Low-fidelity runs go to every step of the tempering, and a few high-fidelity ones to the
-   * steps before the last: a peak that the emulator still underrates has its particles there.
+   * High-fidelity runs go to the posterior and its fringe. A few go to earlier steps of the
+   * tempering, and low-fidelity runs to all: a peak that the emulator underrates has particles there.
    */
-  private async runNear(ladder: Particle[][], count: number): Promise<void> {
+  private async runNear(scouts: TemperedSampler, count: number): Promise<void> {
+    const steps = scouts.ladder.map((particles) => particles.map(({ scores }) => scores));
+    const ladder = [...steps, scouts.fringe(SCOUTS)];
     const last = ladder.length - 1;
     const lowSteps = take((k) => last - Math.floor((k * ladder.length) / LOW_BATCH), 0, LOW_BATCH);
     const highSteps = take(
-      (k) => (k % 4 < 3 ? last : Math.floor((last * (k + 1)) / (count + 4))),
+      (k) => (k % 4 < 3 ? last - ((k + 1) % 2) : Math.floor((last * (k + 1)) / (count + 4))),
       0,
       count,
     );
@@ -174,12 +182,12 @@ export class Refinement {
   }
 
   /** From each of some steps in turn, the particle that is farthest from all runs so far. */
-  private farthest(ladder: Particle[][], steps: number[], runs: Runs): Sample[] {
+  private farthest(ladder: Float64Array[][], steps: number[], runs: Runs): Sample[] {
     const taken = runs.inputs.slice();
     return steps.map((step, k) => {
       // Another stretch of the population each time, or only its outliers would ever be run.
       const particles = ladder[step].filter((_, i) => i % 8 === k % 8);
-      const points = particles.map(({ scores }) => this.coordinates.parametersAt(scores));
+      const points = particles.map((scores) => this.coordinates.parametersAt(scores));
       const inputs = points.map((point) => this.coordinates.inputsOf(point));
       const distances = inputs.map((input) => distanceToNearest(input, taken));
       const chosen = distances.indexOf(Math.max(...distances));

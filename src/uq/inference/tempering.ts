@@ -36,6 +36,9 @@ const SWEEPS = { most: 20, perDimension: 1 };
 /** The shares of proposals that leap a whole difference, and that are short for a curved ridge. */
 const [LEAPS, SHORT] = [0.1, 0.25];
 
+/** The fringe is 1.6 times as wide as a peak. A rise of χ² by `VALLEY` parts two peaks. */
+const [FRINGE, VALLEY] = [0.5, 9];
+
 export class TemperedSampler {
   particles: Particle[];
   /** The power of the likelihood that the particles follow. */
@@ -86,6 +89,22 @@ export class TemperedSampler {
   async redraw(): Promise<Particle[]> {
     await this.move(FORGETTING.drawing);
     return this.particles;
+  }
+
+  /**
+   * Scores around the population and beyond its edge: each is a particle pushed away from another
+   * of the same peak, so a thin ridge is followed along its length.
+   */
+  fringe(count: number): Float64Array[] {
+    const { particles } = this;
+    const pick = (): Particle => particles[Math.floor(this.random() * particles.length)];
+    return Array.from({ length: count }, () => {
+      const [own, other] = [pick(), pick()];
+      const along = (share: number): Float64Array =>
+        own.scores.map((score, axis) => score + share * (other.scores[axis] - score));
+      const valley = this.chiSquare(along(0.5)) - Math.max(own.chiSquare, other.chiSquare);
+      return valley < VALLEY ? along(-FRINGE) : own.scores;
+    });
   }
 
   /** Systematic resampling. */
