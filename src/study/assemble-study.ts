@@ -11,7 +11,13 @@ import { quantityTime } from "./row-quantities.js";
 import { scenarioDigest } from "./scenario-digest.js";
 import type { StudyPlan } from "./study-plan.js";
 import type { Statistics, StudyResult, Validation } from "./study-result.js";
-import { averagedFieldsIn, outletsOf, wallBins, wallOutputsIn } from "./window-outputs.js";
+import {
+  averagedFieldsIn,
+  outletsOf,
+  scaleToFlux,
+  wallBins,
+  wallOutputsIn,
+} from "./window-outputs.js";
 
 const DISCRETISATION = {
   separate:
@@ -68,10 +74,15 @@ function windowParts(
       })),
     };
   }
-  const walls = outletsOf(scenario).map((side) => [
-    side,
-    { ...wallBins(scenario), ...statisticsOf((outputs) => wallOutputsIn(side, outputs)) },
-  ]);
+  const walls = outletsOf(scenario).map((side) => {
+    const wall = statisticsOf((outputs) => wallOutputsIn(side, outputs));
+    scaleToFlux(wall.mean);
+    for (const name of ["fluxByEnergy", "fluxByAngle"] as const) {
+      const lower = wall.meanInterval.lower[name];
+      wall.mean[name]?.forEach((flux, bin) => lower?.set([Math.min(lower[bin], flux)], bin));
+    }
+    return [side, { ...wallBins(scenario), ...wall }];
+  });
   return {
     average: {
       from: scenario.output.average.from,

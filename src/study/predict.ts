@@ -16,6 +16,7 @@ import type { StudyResult } from "./study-result.js";
 import {
   averagedFieldsIn,
   outletsOf,
+  scaleToFlux,
   wallBins,
   type WallBins,
   type WallOutputs,
@@ -74,11 +75,13 @@ export async function predict(
     const [low] = await runLow(scheduler, plan, [point]);
     const values = ready.evaluate(low);
     if (!values.every(Number.isFinite)) throw unusable("it gives values that are not finite");
+    const parts = outputParts(plan.scenario, withoutNegatives(plan.scenario, values));
+    for (const wall of Object.values(parts.walls ?? {})) scaleToFlux(wall);
     return {
       axes: study.axes,
       times: study.times,
       parameters: point,
-      ...outputParts(plan.scenario, withoutNegatives(plan.scenario, values)),
+      ...parts,
       warnings: [
         ...extrapolationWarnings(plan.space, surrogate.ranges, point),
         ...qualityWarnings(study.verdict),

@@ -144,3 +144,11 @@ export function wallOutputsIn(side: Side, outputs: Record<string, Rows>): WallOu
   );
   return Object.fromEntries([...values, ...distributions]) as WallOutputs;
 }
+
+/** An estimate's bins add up to more than its flux once those below 0 are cut off. Scales them back. */
+export function scaleToFlux({ ionFlux, fluxByEnergy, fluxByAngle }: WallOutputs): void {
+  for (const bins of fluxByAngle ? [fluxByEnergy, fluxByAngle] : [fluxByEnergy]) {
+    const total = bins.reduce((sum, flux) => sum + flux, 0);
+    if (total > ionFlux) bins.set(bins.map((flux) => (flux * ionFlux) / total));
+  }
+}

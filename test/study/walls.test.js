@@ -67,6 +67,7 @@ test("a bias that shows in no field gives the wall's energy its whole spread", a
 
   const { walls, average } = await predict(study, { bias: -12 }, options);
   near(walls.xMax.meanEnergy, 12.72, 0.02);
+  near(sum(walls.xMax.fluxByEnergy), 1.2, 0.02);
   near(average.fields.velocity[8], 1.2, 0.01);
 });
 
