@@ -44,9 +44,8 @@ type Kernel = (...values: number[]) => number | undefined;
 
 /** Every instance lists its functions in the same order. */
 function functionsOf(kernels: Kernels): [string, Kernel][] {
-  return Object.entries(Object.getPrototypeOf(kernels) as object).filter(
-    ([, value]) => typeof value === "function",
-  );
+  const members = Object.getPrototypeOf(kernels) as Record<string, Kernel>;
+  return Object.entries(members).filter(([, value]) => typeof value === "function");
 }
 
 /** What the leader and the helpers do alike. */
