@@ -35,7 +35,7 @@ const drifting = (uq, changes) =>
       },
       ...changes,
     },
-    { candidates: 128, highFidelityRuns: 8, ...uq },
+    { candidates: 128, highFidelityRuns: 8, lowFidelity: { particles: 4096 }, ...uq },
   );
 
 const study = await quantify(drifting({ sensitivity: true }));

@@ -9,15 +9,18 @@ import { squaredDistance, variogram } from "./kernel.js";
 /** The first candidates stand for all, but for the outermost of the rest, as in a heavy tail. */
 const TYPICAL = 384;
 const OUTERMOST = 16;
-/** In typical distances between candidates. The points hardly depend on it. */
-const LENGTH = 2;
+/**
+ * In typical distances between candidates. The points hardly depend on the length, but a long one
+ * explains a single parameter with ten of them, and then the next takes over.
+ */
+const LENGTHS = [2, 0.2, 0.02];
 /** A variance below this share of the candidate's first one is rounding error. */
 const LEAST_VARIANCE = 1e-11;
 
 type Chooser = () => number | undefined;
 
 /** Gives the next candidate at each call, until the kernel explains them all. */
-function representatives(pool: CandidatePool): Chooser {
+function representatives(pool: CandidatePool, length: number): Chooser {
   const { residuals, coordinates, squaredNorms, selected } = pool;
   const all = [...residuals.keys()];
   const squares = all.map((i) => squaredNorms[i] + squaredDistance(coordinates[i], []));
@@ -31,7 +34,7 @@ function representatives(pool: CandidatePool): Chooser {
   // Of the differences from the first selected point.
   const covariance = members.map(() => new Float64Array(members.length));
   const unit = 2 * average(squares) || 1;
-  const between = (square: number): number => variogram(square / unit, LENGTH);
+  const between = (square: number): number => variogram(square / unit, length);
   const anchors = members.map((index) => between(squares[index]));
   members.forEach((a, i) => {
     members.slice(0, i + 1).forEach((b, j) => {
@@ -75,9 +78,15 @@ export function startsInside({ settings, alike }: UqProblem): boolean {
 /** For `pool.select`. Once pivots span every snapshot, a kernel still gains from more points. */
 export function preferredPoints(problem: UqProblem, pool: CandidatePool): Chooser | undefined {
   if (problem.settings.surrogate !== "auto") return undefined;
+  const lengths = [...LENGTHS];
   let next: Chooser | undefined;
   return () => {
-    if (!next && (startsInside(problem) || pool.exhausted)) next = representatives(pool);
-    return next?.();
+    if (!next && !startsInside(problem) && !pool.exhausted) return undefined;
+    let index = next?.();
+    while (index === undefined && lengths.length > 0) {
+      next = representatives(pool, lengths.splice(0, 1)[0]);
+      index = next();
+    }
+    return index;
   };
 }
