@@ -5,6 +5,7 @@ import { availableParallelism, cpus } from "node:os";
 const NAMES = [
   "steps",
   "kernels",
+  "walls",
   "grids",
   "threads",
   "scaling",
