@@ -42,7 +42,7 @@ export interface CollisionRate {
   kind: Collision["kind"];
   species: NamedSpecies;
   /** The frequency at a speed relative to the gas atom. */
-  at(speed: number): number;
+  at: (speed: number) => number;
   constant: boolean;
   /** The speed at which its table ends. */
   highestSpeed: number;
