@@ -2,7 +2,7 @@ import { differenceRows } from "../plot/differences.js";
 import { readingRows } from "../plot/reading-table.js";
 import { spreadIndices } from "../plot/thin.js";
 import { type Comparison, shortKey, type SweepResult, valueText } from "../study/collection.js";
-import { fittedTable, wrap } from "./fit.js";
+import { fittedTable, wrap } from "./wrap.js";
 import { FIT_NOTE, timeSpent } from "./summary-parts.js";
 
 const MOST_ROWS = 20;

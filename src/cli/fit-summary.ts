@@ -1,7 +1,7 @@
 import { readPosterior } from "../plot/fit-readings.js";
 import { withPlainNumbers } from "../plot/format.js";
 import type { FitResult } from "../study/fit.js";
-import { fittedTable, wrap } from "./fit.js";
+import { fittedTable, wrap } from "./wrap.js";
 import { heading, timeSpent } from "./summary-parts.js";
 
 export function fitSummary(fit: FitResult): string[] {

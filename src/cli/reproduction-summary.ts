@@ -2,7 +2,7 @@ import { formatSeconds } from "../plot/format.js";
 import { describeCaveats, describeVerdict } from "../reproduce/rules.js";
 import { paperClaims, tally } from "../reproduce/tables.js";
 import type { Reproduction } from "../reproduce/types.js";
-import { wrap } from "./fit.js";
+import { wrap } from "./wrap.js";
 
 const INDENT = " ".repeat("Figure 10  ".length);
 

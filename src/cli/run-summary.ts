@@ -9,7 +9,7 @@ import type { Average } from "../run/averages/means.js";
 import type { Scales } from "../scenario/units.js";
 import type { Convergence, Cost, Rows, RunResult } from "../study/result.js";
 import { settles } from "../study/window-outputs.js";
-import { fittedTable, wrap } from "./fit.js";
+import { fittedTable, wrap } from "./wrap.js";
 import {
   FIT_NOTE,
   heading,

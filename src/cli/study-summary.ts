@@ -9,7 +9,7 @@ import type { Rows } from "../study/result.js";
 import { quantityTime } from "../study/row-quantities.js";
 import type { SobolIndex, Statistics, StudyResult, Validation } from "../study/study-result.js";
 import { settles } from "../study/window-outputs.js";
-import { fittedTable, unbroken, wrap } from "./fit.js";
+import { fittedTable, unbroken, wrap } from "./wrap.js";
 import {
   describeTime,
   heading,

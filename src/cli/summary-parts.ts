@@ -15,7 +15,7 @@ import type { Scales } from "../scenario/units.js";
 import type { FitResult } from "../study/fit.js";
 import type { Cost, ResultBase, Rows, RunResult } from "../study/result.js";
 import type { StudyResult } from "../study/study-result.js";
-import { unbroken, wrap } from "./fit.js";
+import { unbroken, wrap } from "./wrap.js";
 
 /** A field's name in a table, and the factor for its numbers: SI where there are scales. */
 export function shownField(field: string, scales?: Scales): { label: string; factor: number } {

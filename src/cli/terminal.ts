@@ -1,5 +1,5 @@
 import type { Warning } from "../errors.js";
-import { wrap } from "./fit.js";
+import { wrap } from "./wrap.js";
 
 /** Text with its control characters made harmless: titles and keys come from files. */
 function printable(text: string): string {

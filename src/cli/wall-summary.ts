@@ -14,7 +14,7 @@ import type { Prediction } from "../study/predict.js";
 import type { ResultBase, RunResult } from "../study/result.js";
 import type { StudyResult } from "../study/study-result.js";
 import { wallValueNames, windowName } from "../study/window-outputs.js";
-import { fittedTable, wrap } from "./fit.js";
+import { fittedTable, wrap } from "./wrap.js";
 import { shownField } from "./summary-parts.js";
 
 function namingOf({ scales }: ResultBase): Naming {

@@ -3,7 +3,7 @@ import { fileURLToPath } from "node:url";
 import fc from "fast-check";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import { fittedTable, wrap } from "../../src/cli/fit.js";
+import { fittedTable, wrap } from "../../src/cli/wrap.js";
 import { runSummary } from "../../src/cli/run-summary.js";
 import { studySummary } from "../../src/cli/study-summary.js";
 import {

@@ -17,7 +17,7 @@ import { predict as predictAt, type Prediction } from "../../study/predict.js";
 import type { FieldSet } from "../../study/result.js";
 import type { StudyResult } from "../../study/study-result.js";
 import { outletsOf, settles, wallValueNames } from "../../study/window-outputs.js";
-import { fittedTable, wrap } from "../fit.js";
+import { fittedTable, wrap } from "../wrap.js";
 import { interruptSignal } from "../interrupt.js";
 import { parametersOf } from "../parameter-flags.js";
 import { describeTime, rangeOf, shownField } from "../summary-parts.js";

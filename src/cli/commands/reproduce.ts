@@ -15,7 +15,7 @@ import type { Recipe, Reproduction } from "../../reproduce/types.js";
 import { estimate } from "../../reproduce/workload.js";
 import { jsonText } from "../../study/result-json.js";
 import { type ComputeFlags, computeInFolder } from "../compute.js";
-import { wrap } from "../fit.js";
+import { wrap } from "../wrap.js";
 import { reproductionSummary } from "../reproduction-summary.js";
 import { columns, print, printNote } from "../terminal.js";
 

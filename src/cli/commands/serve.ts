@@ -7,7 +7,7 @@ import { openScenario } from "../../io/read-scenario.js";
 import { JSON_FILE } from "../../io/result-binary.js";
 import { type Model, scenarioModels, studyModels } from "../../server/model.js";
 import { startUmbridge } from "../../server/umbridge.js";
-import { fittedTable } from "../fit.js";
+import { fittedTable } from "../wrap.js";
 import { untilInterrupted } from "../interrupt.js";
 import { print, printNote, printWarnings } from "../terminal.js";
 
