@@ -66,16 +66,22 @@ export function unitRatio(name: string, from: Result, to: Result): number {
   return scaleOf(kind, from.scales) / scaleOf(kind, to.scales);
 }
 
+/** In the units of the first result. */
+function longerStep(first: Result, other: Result): number {
+  const own = unitRatio("time", other, first) * new Clock(other.scenario).timeStep;
+  return Math.max(new Clock(first.scenario).timeStep, own);
+}
+
 /** Pairs of output times, by index, that agree to half of the longer time step. */
 export function sharedTimes(first: Result, other: Result): [number, number][] {
   const ratio = unitRatio("time", other, first);
-  const steps = [new Clock(first.scenario).timeStep, ratio * new Clock(other.scenario).timeStep];
+  const step = longerStep(first, other);
   const nearest = (times: number[], time: number): number =>
     times.reduce((best, t, i) => (Math.abs(t - time) < Math.abs(times[best] - time) ? i : best), 0);
   const own = other.times.map((time) => ratio * time);
   return first.times.flatMap((time, i): [number, number][] => {
     const j = nearest(own, time);
-    const isClose = Math.abs(own[j] - time) <= 0.5 * Math.max(...steps) * (1 + 1e-9);
+    const isClose = Math.abs(own[j] - time) <= 0.5 * step * (1 + 1e-9);
     return isClose && nearest(first.times, own[j]) === i ? [[i, j]] : [];
   });
 }
@@ -135,6 +141,19 @@ function comparePair(
     const times = apart.map((time) => rounded(time, 6)).join(" against ");
     const message = `${both} have outputs on different steps (t = ${times}), which adds to their difference. Use times that fall on the steps of both.`;
     warn("different-steps", message);
+  }
+  if (a.average && b.average) {
+    const toFirst = unitRatio("time", b, a);
+    const [own, its] = [
+      [a.average.from, a.average.to],
+      [toFirst * b.average.from, toFirst * b.average.to],
+    ];
+    const slack = longerStep(a, b) * (1 + 1e-9);
+    if (own.some((time, end) => Math.abs(time - its[end]) > slack)) {
+      const windows = [own, its].map((ends) => ends.map((time) => rounded(time, 4)).join(" to "));
+      const message = `${both} are averaged over different times (t = ${windows.join(" against ")}), which adds to their difference unless both are steady.`;
+      warn("different-windows", message);
+    }
   }
   const [mean, otherMean] = results.map(averageProfiles);
   const ofAverages = mean && otherMean ? differencesOf(results, [mean, otherMean]) : [];

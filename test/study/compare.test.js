@@ -61,4 +61,15 @@ test("what cannot be subtracted is said", async () => {
   await refuses(() => codes(plane), /in 1D, and .* in 2D/);
 });
 
+test("averages over different times are said to be so", async () => {
+  const averaged = (cells, from) =>
+    wave(0.1, cells, { endTime: 0.4, solver: {}, output: { average: { from } } });
+  const warnings = async (cells, from) =>
+    (await compare(averaged(16, 0.1), averaged(cells, from))).warnings.filter(
+      ({ code }) => code === "different-windows",
+    );
+  assert.equal(await warnings(23, 0.1), []);
+  assert.match((await warnings(16, 0.3))[0].message, /0\.1 to 0\.4 against 0\.3 to 0\.4/);
+});
+
 test.run();
