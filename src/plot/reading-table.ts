@@ -15,6 +15,8 @@ export interface ReadingSeries {
   values: number[];
   errors: number[];
   theory: number[];
+  /** Which of the values come from a poor fit of a wave. */
+  poor: boolean[];
 }
 
 /** What is shown of results that name no quantity. */
@@ -72,6 +74,7 @@ export function readingSeries(given: Result[]): ReadingSeries[] {
       values: part("value"),
       errors: part("error"),
       theory: part("theory"),
+      poor: readings.map((reading) => reading?.isPoor ?? false),
       isShown: isShown(results[first], sample, part("value")),
     };
   });
@@ -86,14 +89,26 @@ export function withError(value: number, error: number, digits = 4): string {
   return `${formatVarying(value, Math.max(error, 1e-3 * Math.abs(value)), 2)} ± ${formatNumber(error, 2)}`;
 }
 
+/** One value of a series. A poor fit's error means nothing, so a word takes its place. */
+export function readingText(
+  { values, errors, poor }: ReadingSeries,
+  i: number,
+  digits: number,
+): string {
+  return poor[i]
+    ? `${formatNumber(values[i], 3)} (poor fit)`
+    : withError(values[i], errors[i], digits);
+}
+
 /** A header, and then a row for each result. */
 export function readingRows(results: Result[]): string[][] {
   const hasUnits = results.every(({ scales }) => scales);
-  const columns = readingSeries(results).flatMap(({ name, measure, values, errors, theory }) => {
+  const columns = readingSeries(results).flatMap((series) => {
+    const { name, measure, values, theory } = series;
     const digits = Math.min(MOST_DIGITS, digitsToTellApart(values));
     const own = [
       hasUnits ? `${name} (${measure.unit})` : name,
-      ...values.map((value, i) => withError(value, errors[i], digits)),
+      ...values.map((_, i) => readingText(series, i, digits)),
     ];
     const roots = ["theory", ...theory.map((value) => withError(value, 0))];
     return theory.every(Number.isNaN) ? [own] : [own, roots];

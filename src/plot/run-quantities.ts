@@ -1,18 +1,18 @@
 import type { RunResult } from "../study/result.js";
 import type { Content } from "./html.js";
 import { paragraph, section, table } from "./layout.js";
-import { readingSeries, withError } from "./reading-table.js";
+import { readingSeries, readingText, withError } from "./reading-table.js";
 
 /** For each of a run's quantities: its name, its value, its unit, what it is, and its theory if it has one. */
 export function quantityRows(run: RunResult): string[][] {
   return readingSeries([run])
     .filter(({ source }) => source === "quantity")
-    .map(({ name, measure, values, errors, theory }) => [
-      name,
-      withError(values[0], errors[0], 6),
-      measure.unit,
-      measure.label,
-      withError(theory[0], 0, 5),
+    .map((series) => [
+      series.name,
+      readingText(series, 0, 6),
+      series.measure.unit,
+      series.measure.label,
+      withError(series.theory[0], 0, 5),
     ]);
 }
 

@@ -49,7 +49,12 @@ function scaleOf(key: string, values: SweepValue[]): Scale {
 }
 
 /** The places in `runs` of the points that differ only in `key`, by the values of the other keys. */
-function curvesAlong({ runs }: SweepResult, key: string, scale: Scale): [string, number[]][] {
+function curvesAlong(
+  { runs }: SweepResult,
+  key: string,
+  scale: Scale,
+  most: number,
+): [string, number[]][] {
   const groups = new Map<string, number[]>();
   runs.forEach(({ values }, i) => {
     const others = Object.entries(values).filter(([other]) => other !== key);
@@ -58,16 +63,18 @@ function curvesAlong({ runs }: SweepResult, key: string, scale: Scale): [string,
   });
   const place = (i: number): number => scale.place(runs[i].values[key]);
   const all = [...groups];
-  return spreadIndices(all.length, MOST_CURVES).map((i) => [
+  return spreadIndices(all.length, most).map((i) => [
     all[i][0],
     all[i][1].toSorted((a, b) => place(a) - place(b)),
   ]);
 }
 
 function readingChart(sweep: SweepResult, key: string, series: ReadingSeries): Html {
-  const { name, measure, values, errors, theory } = series;
+  const { name, measure, errors, theory, poor } = series;
+  const values = series.values.map((value, i) => (poor[i] ? NaN : value));
   const scale = scaleOf(key, sweep.vary[key]);
-  const curves = curvesAlong(sweep, key, scale);
+  // Poor fits need a colour that no curve has.
+  const curves = curvesAlong(sweep, key, scale, MOST_CURVES - (poor.includes(true) ? 1 : 0));
   const lines = curves.flatMap(([label, points], colour): Line[] => {
     const x = points.map((i) => scale.place(sweep.runs[i].values[key]));
     const [lower, upper] = [-1, 1].map((sign) => points.map((i) => values[i] + sign * errors[i]));
@@ -82,7 +89,15 @@ function readingChart(sweep: SweepResult, key: string, series: ReadingSeries): H
       { ...root, colour: label ? colour : 1, label: colour === 0 ? "kinetic theory" : undefined },
     ];
   });
-  const log = isLogarithmic(values) && Math.max(...values) > 100 * Math.min(...values);
+  // A saved figure has no warnings beside it, so poor fits are a series of their own.
+  const doubted = curves.flatMap(([, points]) => points.filter((i) => poor[i]));
+  if (doubted.length > 0) {
+    const x = doubted.map((i) => scale.place(sweep.runs[i].values[key]));
+    const y = doubted.map((i) => series.values[i]);
+    lines.push({ label: "poor fit", colour: Math.max(2, curves.length), x, y, unjoined: true });
+  }
+  const all = series.values;
+  const log = isLogarithmic(all) && Math.max(...all) > 100 * Math.min(...all);
   return lineChart({
     title: `${name} against ${shortKey(key)}`,
     x: scale.axis,

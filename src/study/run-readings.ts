@@ -5,7 +5,7 @@ import { errorOf } from "./compare.js";
 import { allSeries, type RunResult } from "./result.js";
 import type { Result } from "./result-json.js";
 import type { StudyResult } from "./study-result.js";
-import { waveValue } from "./waves/modes.js";
+import { hasPoorFit, waveValue } from "./waves/modes.js";
 
 export interface Reading {
   /** The name of its column. */
@@ -18,6 +18,8 @@ export interface Reading {
   error?: number;
   /** What the kinetic dispersion relation gives. */
   theory?: number;
+  /** Whether it comes from a poor fit of a wave. */
+  isPoor?: boolean;
 }
 
 function wallReadings({ walls = {} }: RunResult): Reading[] {
@@ -69,7 +71,9 @@ export function readingsOf(result: Result): Reading[] {
     const error = Object.hasOwn(quantityErrors, name) ? quantityErrors[name] : undefined;
     const asked = result.scenario.quantities[name];
     const root = result.modes?.fits.find(({ mode }) => mode === asked.mode)?.theory;
-    return { name, source: "quantity", value, error, theory: root && waveValue(root, asked) };
+    const theory = root && waveValue(root, asked);
+    const isPoor = hasPoorFit(result.warnings, name);
+    return { name, source: "quantity", value, error, theory, isPoor };
   });
   const others = Object.entries(allSeries(result)).map(([name, values]): Reading => ({
     name,

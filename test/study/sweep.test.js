@@ -9,6 +9,8 @@ import { inlineExecutor } from "../../src/executors/inline.js";
 import { parseScenario, simulate, SolveError, sweep } from "../../src/index.js";
 import { openRunStore, readResult, writeResult } from "../../src/io/index.js";
 import { renderReport } from "../../src/plot/index.js";
+import { readingRows } from "../../src/plot/reading-table.js";
+import { figuresOf, reportOf } from "../../src/plot/report.js";
 import { slimRun } from "../../src/study/slim-run.js";
 import { INLINE } from "../support/inline.js";
 import { within } from "../support/bounds.js";
@@ -179,6 +181,28 @@ test("--vary takes lists, ranges, units and formulas", async () => {
     }),
     { seed: 1 },
   );
+});
+
+test("a poor fit is marked in the table and the figure, and its cause is named", async () => {
+  const scenario = {
+    epsilon: 0.1,
+    endTime: 1,
+    domain: { length: 1, cells: 32 },
+    solver: { particles: 512 },
+    ions: [{ density: "1 + 0.01*sin(2*pi*x)" }],
+    quantities: { f: { mode: 1, value: "frequency" } },
+  };
+  const result = await run({ "domain.length": [1, 2] }, {}, scenario);
+  assert.match(result.warnings[0].message, /does not excite it. The strongest is mode 2/);
+  const [, [good], [poor]] = readingRows(result.runs.map((each) => each.result));
+  assert.match(good, /^5\.\d+ ± /);
+  assert.match(poor, /^[^±]+ \(poor fit\)$/);
+  const [header, ...rows] = figuresOf(reportOf(result))[0].rows();
+  const column = (label) =>
+    rows.map((row) => row[header.findLastIndex((text) => text.startsWith(label))]);
+  const [first, second] = result.runs.map((each) => each.result.quantities.f);
+  assert.is(column("poor fit")[0], second);
+  assert.equal(column("measured:").filter(Number.isFinite), [first]);
 });
 
 test.run();

@@ -21,6 +21,8 @@ const STRONG = 0.1;
 const NOISE = 0.5;
 /** Below this share of the strongest mode, a mode does not show in the spectrum. */
 const FAINT = 1e-2;
+/** Below this share of the strongest mode, a poor fit is blamed on the choice of mode. */
+const UNEXCITED = 1e-6;
 const ALIASED = "it swings faster than it is sampled. Use a smaller output.interval.";
 
 interface RecordedMode {
@@ -74,12 +76,20 @@ export class ModeRecord {
     return change > 0.8 * Math.PI * scatterOf(density);
   }
 
+  private absenceOf(mode: number): string | undefined {
+    const peaks = this.modes.map(({ density }) => largest(magnitudes(density)));
+    const highest = Math.max(...peaks);
+    if (peaks[mode - 1] >= UNEXCITED * highest) return undefined;
+    return `the run does not excite it. The strongest is mode ${peaks.indexOf(highest) + 1}.`;
+  }
+
   fit({ mode = 1, from, to }: Pick<Quantity, "mode" | "from" | "to">): WaveFit {
     const key = [mode, from, to].join();
     let fit = this.fits.get(key);
     if (!fit) {
       fit = fitWave(this.modes[mode - 1].density, this.sampling.interval, { from, to });
       if (fit.amplitude > 0 && this.isAliased(mode)) fit.doubt = ALIASED;
+      if (fit.doubt) fit.doubt = this.absenceOf(mode) ?? fit.doubt;
       this.fits.set(key, fit);
     }
     return fit;
@@ -89,13 +99,24 @@ export class ModeRecord {
   warnings(): Warning[] {
     return Object.entries(this.scenario.quantities).flatMap(([name, quantity]) => {
       const doubt = quantity.mode && this.fit(quantity).doubt;
-      const message = `Do not trust ${name}. The fit of mode ${quantity.mode} is poor: ${doubt}`;
+      const message = `${distrust(name)} The fit of mode ${quantity.mode} is poor: ${doubt}`;
       return doubt ? [{ code: "poor-fit", message }] : [];
     });
   }
 }
 
 const records = new WeakMap<Float64Array, ModeRecord>();
+
+function distrust(name: string): string {
+  return `Do not trust ${name}.`;
+}
+
+/** Whether a run warned of the fit behind its quantity `name`. */
+export function hasPoorFit(warnings: Warning[], name: string): boolean {
+  return warnings.some(
+    ({ code, message }) => code === "poor-fit" && message.startsWith(distrust(name)),
+  );
+}
 
 /** The number of a wave that a quantity names. */
 export function waveValue({ frequency, growthRate }: Wave, { value }: Quantity): number {
