@@ -17,18 +17,45 @@ function importsSizeAt() {
   return at + size + 1;
 }
 
+// Base64 hides repeats from gzip, which cost apps 12 kB. Here a byte is always the same text: the
+// commonest take one printable character, and the others two.
+const [FIRST, SINGLES, ROW] = [35, 90, 83];
+const counts = new Uint32Array(256);
+for (const byte of binary) counts[byte]++;
+const commonestFirst = [...counts.keys()].sort((a, b) => counts[b] - counts[a]);
+
+function textOf(byte) {
+  const rank = commonestFirst.indexOf(byte);
+  const beyond = rank - SINGLES;
+  const digits = beyond < 0 ? [rank] : [SINGLES + Math.floor(beyond / ROW), beyond % ROW];
+  return String.fromCharCode(...digits.map((digit) => FIRST + digit));
+}
+
 // The kernels hold no atomic instruction, so the build for threads differs in one import alone: its
 // memory is shared, and may grow to 65536 pages.
 const sizeAt = importsSizeAt();
 const limitsAt = binary.indexOf("memory\x02\x00\x10", sizeAt, "latin1") + 7;
 writeFileSync(
   "build/kernel-bytes.js",
-  `export function kernelBytes(shared = false) {
-  let text = atob("${binary.toString("base64")}");
-  if (shared) text = text.slice(0, ${limitsAt}) + "\\x03\\x10\\x80\\x80\\x04" + text.slice(${limitsAt + 2});
-  const bytes = new Uint8Array(text.length);
-  for (let i = 0; i < text.length; i++) bytes[i] = text.charCodeAt(i);
-  if (shared) bytes[${sizeAt}] += 3;
+  `function unpack(text) {
+  const commonestFirst = ${JSON.stringify(commonestFirst)};
+  const bytes = new Uint8Array(${binary.length});
+  for (let i = 0, at = 0; at < text.length; i++) {
+    let rank = text.charCodeAt(at++) - ${FIRST};
+    if (rank >= ${SINGLES}) rank = ${SINGLES} + (rank - ${SINGLES}) * ${ROW} + text.charCodeAt(at++) - ${FIRST};
+    bytes[i] = commonestFirst[rank];
+  }
+  return bytes;
+}
+
+export function kernelBytes(shared = false) {
+  const plain = unpack(${JSON.stringify(Array.from(binary, textOf).join(""))});
+  if (!shared) return plain;
+  const bytes = new Uint8Array(plain.length + 3);
+  bytes.set(plain.subarray(0, ${limitsAt}));
+  bytes.set([0x03, 0x10, 0x80, 0x80, 0x04], ${limitsAt});
+  bytes.set(plain.subarray(${limitsAt + 2}), ${limitsAt + 5});
+  bytes[${sizeAt}] += 3;
   return bytes;
 }
 `,
@@ -38,5 +65,6 @@ writeFileSync(
   "export declare function kernelBytes(shared?: boolean): Uint8Array<ArrayBuffer>;\n",
 );
 const { kernelBytes } = await import("../build/kernel-bytes.js");
+if (!binary.equals(kernelBytes())) throw new Error("The inlined kernels differ from the compiled.");
 if (!WebAssembly.validate(kernelBytes(true)))
   throw new Error("The kernels for threads are invalid.");

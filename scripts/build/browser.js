@@ -43,6 +43,17 @@ export async function buildReportScript() {
   appendFileSync("build/save-source.d.ts", "export declare const saveHash: string;\n");
 }
 
+/** Only schema.json and the page's editor read the descriptions of keys, which cost apps 2 kB. */
+const withoutDescriptions = {
+  name: "without-descriptions",
+  setup(build) {
+    build.onLoad({ filter: /src[\\/]scenario[\\/]schema/ }, ({ path }) => ({
+      contents: readFileSync(path, "utf8").replace(/\babout\(\s*"[^"\\]*",/g, 'about("",'),
+      loader: "ts",
+    }));
+  },
+};
+
 export function buildBrowserLibrary() {
   return bundle({
     ...BROWSER,
@@ -50,6 +61,7 @@ export function buildBrowserLibrary() {
     outdir: "build/browser",
     format: "esm",
     splitting: true,
+    plugins: [withoutDescriptions],
   });
 }
 
@@ -65,8 +77,8 @@ const deflatedAssets = {
       contents: `import { inflateSync, strFromU8, strToU8 } from "fflate";\n${code}`,
     });
     build.onLoad({ filter: /kernel-bytes\.js$/ }, ({ path }) => {
-      const text = `strFromU8(${inflating("build/kernels.wasm")}, true)`;
-      return moduleOf(readFileSync(path, "utf8").replace(/atob\("[^"]*"\)/, text));
+      const bytes = inflating("build/kernels.wasm");
+      return moduleOf(readFileSync(path, "utf8").replace(/unpack\("[^"]*"\)/, bytes));
     });
     build.onLoad({ filter: /worker-source\.js$/ }, () =>
       moduleOf(`export const workerSource = strFromU8(${inflating("build/browser/worker.js")});`),
