@@ -1,5 +1,5 @@
 import type { Domain, Grid } from "../grid/grid.js";
-import type { METHOD_NAMES } from "./method-names.js";
+import type { METHOD_NAMES } from "./schema/method-names.js";
 import type { Distribution } from "../math/distribution.js";
 import type { DistributionSettings, Laboratory, LaboratoryInput } from "./laboratory-types.js";
 import type { FitSettings, Measurement, MeasurementInput } from "./measurement-types.js";

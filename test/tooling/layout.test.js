@@ -49,7 +49,7 @@ test("the study engine imports nothing of the plasma but the shape of its settin
 
 test("only methods/, the schema and reproduce name a method", () => {
   const name = new RegExp(`(?<![\\w-])(${Object.keys(METHODS).join("|")})(?![\\w-])`);
-  const allowed = /^(methods|reproduce)\/|^scenario\/schema\/solver\.ts$/;
+  const allowed = /^(methods|reproduce)\/|^scenario\/schema\/method-names\.ts$/;
   const naming = sources.filter(({ text }) => name.test(text)).map(({ path }) => path);
   assert.ok(naming.includes("methods/methods.ts"));
   assert.equal(

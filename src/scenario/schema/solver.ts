@@ -1,7 +1,7 @@
 import * as z from "zod/mini";
 import { LIMITS } from "../limits.js";
-import { METHOD_NAMES } from "../method-names.js";
 import { about, choice, measured, positive, seed, whole } from "./forms.js";
+import { METHOD_NAMES } from "./method-names.js";
 
 export const velocityGrid = {
   velocityCells: about("Cells along the velocity axis.", whole(8, LIMITS.velocityCells)),
