@@ -114,8 +114,8 @@ const PICTURES = {
     /Sensitivity of impactAngle/,
   ),
   async overview() {
-    const [phaseSpace] = await PICTURES["two-stream"]();
-    return [phaseSpace, [renderReport(await quantify(example("paper-test1"))), /Density/]];
+    const [energies] = await PICTURES["argon-rf"]();
+    return [energies, [renderReport(await quantify(example("paper-test1"))), /Density/]];
   },
 };
 

@@ -1,4 +1,4 @@
-// Prints the accuracy figures of docs/dimensions.md. Usage: node --import tsx scripts/volume-accuracy.js
+// Prints the figures of 2D and 3D in docs/accuracy.md. Usage: node --import tsx scripts/volume-accuracy.js
 import { simulate } from "../src/index.js";
 import { Multigrid } from "../src/fields/multigrid.js";
 import { Workspace } from "../src/kernels/workspace.js";

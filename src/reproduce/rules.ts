@@ -1,5 +1,5 @@
 // How the paper's words become numbers. A rule reads the words generously, and is the same for
-// every experiment and scheme. Never adjust one to a result. docs/paper.md lists them.
+// every experiment and scheme. Never adjust one to a result. The report states them.
 import type { Claim, ClaimVerdict, Measurement, Omission } from "./types.js";
 
 export interface Rule {
