@@ -45,7 +45,7 @@ export interface WallLedger {
   electrons: number;
   external: number;
   work: number;
-  /** The most by which the trapezoid rule may have missed `work`, as it does at a jump. */
+  /** The most by which `work` may be off: by the trapezoid rule at a jump, and by its half step's lag. */
   workDoubt: number;
 }
 
@@ -61,6 +61,7 @@ interface State {
   stored: number[];
   lastPotential: number[];
   electronFlux: number[];
+  largestWork: number[];
   ledger: WallLedger;
   /** Per area, in the last solve. */
   electrons: number;
@@ -137,6 +138,7 @@ export class WallConditions extends Tridiagonal {
       stored: bySide(),
       lastPotential: bySide(),
       electronFlux: bySide(),
+      largestWork: bySide(),
       ledger: { initial: 0, ions: 0, electrons: 0, external: 0, work: 0, workDoubt: 0 },
       electrons: 0,
     });
@@ -406,8 +408,11 @@ export class WallConditions extends Tridiagonal {
     if (node !== undefined) state.charge[node] -= duration * flux;
     if (continues) {
       const last = state.lastPotential[side];
-      state.ledger.work += 0.5 * this.temperature * (wall + last) * gained;
-      state.ledger.workDoubt += 0.5 * this.temperature * Math.abs((wall - last) * gained);
+      const work = 0.5 * this.temperature * (wall + last) * gained;
+      const rise = Math.max(0, Math.abs(work) - state.largestWork[side]);
+      state.largestWork[side] += rise;
+      state.ledger.work += work;
+      state.ledger.workDoubt += rise + 0.5 * this.temperature * Math.abs((wall - last) * gained);
     }
     if (face.end.kind === "wall") {
       state.ledger.electrons += duration * flux;

@@ -245,6 +245,19 @@ test("doubtful runs say so, with a remedy", async () => {
   assert.equal(codesOf(await simulate(beam(1e-4, drive(3), 16, 6, { solver }))), []);
 });
 
+test("a drive that fills the box with its field is not taken for heating, at any phase", async () => {
+  const drive = { potential: "-13*sin(2*pi*7.5*t)" };
+  for (const history of [7, 2000]) {
+    const run = await simulate(
+      beam(0.13, drive, 32, 0.16, { solver: { particles: 512 }, output: { history } }),
+    );
+    assert.equal(
+      codesOf(run).filter((code) => /heating|energy/.test(code)),
+      [],
+    );
+  }
+});
+
 test("a formula that goes wrong at some time is refused with its key and that time", async () => {
   const cases = [
     [discharge(0, "0.5 - t", 16), /^sources\[0\]\.rate .* t = .* may not be negative/],
