@@ -2,6 +2,7 @@
 // if the drive, the gas or the magnetic field acts on an ion while it crosses.
 import { rounded, type Warning } from "../errors.js";
 import type { MidpointField } from "../fields/midpoint-field.js";
+import type { IonSpecies } from "../scenario/laboratory-types.js";
 import type { Impacts } from "./flight.js";
 import { fieldStrength, incidence } from "./gyration.js";
 import type { ProcessSetup } from "./processes.js";
@@ -10,6 +11,8 @@ import type { ProcessSetup } from "./processes.js";
 const CELLS = { enough: 3, advised: 6 };
 /** What may happen to an ion in an unresolved sheath: radians of a drive or a gyration, and collisions. */
 const TOLERATED = { drive: 0.3, gyration: 0.5, collisions: 0.03 };
+/** Below this sine of its angle, a field turns ions over a gyroradius, which needs these cells. */
+const PRESHEATH = { sine: 0.5, enough: 8, advised: 12 };
 const MOST_COURANT = 2;
 /** Of the steps. */
 const MOST_ABOVE_PLASMA = 0.02;
@@ -26,6 +29,14 @@ interface Sums {
   /** Of the drop's change in a step. */
   changeSquared: number;
   abovePlasma: number;
+}
+
+interface ChildSheath {
+  drop: number;
+  heaviest: IonSpecies;
+  speed: number;
+  thickness: number;
+  transit: number;
 }
 
 export class SheathWatch {
@@ -74,6 +85,7 @@ export class SheathWatch {
       "wall-without-ions": (sums, side) => this.withoutIons(sums, side),
       "wall-above-plasma": (sums, side) => this.abovePlasma(sums, side),
       "unresolved-sheath": (sums, side) => this.unresolved(sums, side),
+      "unresolved-presheath": (sums, side) => this.unresolvedPresheath(sums, side),
       "long-step": (sums, side) => this.longStep(sums, side),
       "grazing-field": () => this.grazing(),
     };
@@ -132,19 +144,43 @@ export class SheathWatch {
     );
   }
 
-  private unresolved(sums: Sums, side: number): string | undefined {
-    const { grid, surroundings, epsilon, timeStep } = this.setup;
+  /** Child's law for the slowest species, and the time that it takes through such a sheath. */
+  private childSheath(sums: Sums): ChildSheath {
+    const { surroundings, epsilon, timeStep } = this.setup;
     const { steps } = this.state;
-    if (sums.ions === 0 || epsilon === 0) return undefined;
     const [flux, drop] = [sums.charge / (steps * timeStep), sums.drop / steps];
     const heaviest = surroundings.species.reduce((a, b) =>
       b.mass / b.charge > a.mass / a.charge ? b : a,
     );
     const speed = Math.sqrt((2 * heaviest.charge * drop) / heaviest.mass);
-    // Child's law, and the time that an ion takes through such a sheath.
     const thickness = (2 / 3) * epsilon * Math.sqrt((speed * drop) / flux);
+    return { drop, heaviest, speed, thickness, transit: (3 * thickness) / speed };
+  }
+
+  private unresolvedPresheath(sums: Sums, side: number): string | undefined {
+    const { grid, surroundings } = this.setup;
+    const { species, electrons } = surroundings;
+    const [[length], [spacing]] = [grid.lengths, grid.spacing];
+    if (sums.ions === 0 || incidence(surroundings, length).sine >= PRESHEATH.sine) return undefined;
+    const lightest = Math.min(...species.map(({ mass, charge }) => mass / charge));
+    const radius = Math.sqrt(electrons.temperature * lightest) / fieldStrength(surroundings);
+    const { thickness } = this.childSheath(sums);
+    if (radius >= PRESHEATH.enough * spacing || thickness >= CELLS.enough * spacing)
+      return undefined;
+    const cells = length * Math.min(PRESHEATH.advised / radius, CELLS.advised / thickness);
+    return (
+      `A gyroradius at the sound speed spans ${rounded(radius / spacing, 2)} cells, too few for the layer in which ` +
+      `ions turn from the field to ${this.name(side)}: their angles are in doubt by several degrees. ` +
+      `Use domain.cells = ${Number(rounded(cells, 2))} or more, or a shorter box.`
+    );
+  }
+
+  private unresolved(sums: Sums, side: number): string | undefined {
+    const { grid, surroundings, epsilon, timeStep } = this.setup;
+    const { steps } = this.state;
+    if (sums.ions === 0 || epsilon === 0) return undefined;
+    const { drop, heaviest, speed, thickness, transit } = this.childSheath(sums);
     if (!(thickness < CELLS.enough * grid.spacing[0])) return undefined;
-    const transit = (3 * thickness) / speed;
     const frequency = Math.max(
       ...surroundings.species.map((ion) =>
         surroundings.collisions.reduce(

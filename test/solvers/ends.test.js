@@ -258,6 +258,17 @@ test("a drive that fills the box with its field is not taken for heating, at any
   }
 });
 
+test("a grazing field warns until the grid resolves a gyroradius", async () => {
+  const doubt = async (cells, magneticField) => {
+    const changes = { endTime: 1, magneticField, solver: { particles: 512 } };
+    const { warnings } = await simulate(discharge(0, 0.2, cells, changes));
+    return warnings.find(({ code }) => code === "unresolved-presheath")?.message;
+  };
+  assert.match(await doubt(16, [1, 0, 6]), /spans 2\.6 cells.* domain\.cells = 73 /);
+  assert.is(await doubt(73, [1, 0, 6]), undefined);
+  assert.is(await doubt(16, [6, 0, 1]), undefined);
+});
+
 test("a formula that goes wrong at some time is refused with its key and that time", async () => {
   const cases = [
     [discharge(0, "0.5 - t", 16), /^sources\[0\]\.rate .* t = .* may not be negative/],
