@@ -116,9 +116,13 @@ export class SheathWatch {
   private abovePlasma({ abovePlasma }: Sums, side: number): string | undefined {
     const share = abovePlasma / this.state.steps;
     if (share <= MOST_ABOVE_PLASMA) return undefined;
+    const { ends, electrons } = this.setup.surroundings;
+    let remedy = 'Lower its potential, or use electrons.balance = "conserved".';
+    if (ends[side].capacitance) remedy = "Use a smaller capacitance, or a weaker or slower drive.";
+    else if (electrons.conserved) remedy = "Use a weaker or slower drive.";
     return (
       `For ${rounded(100 * share, 2)}% of the run ${this.name(side)} lies above all the plasma, where it takes ` +
-      'every electron and Boltzmann\'s law fails. Lower its potential, or use electrons.balance = "conserved".'
+      `every electron and Boltzmann's law fails. ${remedy}`
     );
   }
 

@@ -203,6 +203,11 @@ test("doubtful runs say so, with a remedy", async () => {
       /No ion has reached boundaries\.xMax/,
       box(MIRROR, FLOATING, [{ density: "step(0.2 - x)" }], { endTime: 0.05 }),
     ],
+    [
+      "wall-above-plasma",
+      /smaller capacitance/,
+      beam(0.05, { potential: "30*sin(44*t)", capacitance: 5 }, 16, 0.3, { solver }),
+    ],
     ["wall-above-plasma", /Lower its potential/, beam(0.02, { potential: 10 }, 16, 1, { solver })],
     [
       "long-step",
