@@ -20,7 +20,7 @@ import { unbroken, wrap } from "./wrap.js";
 /** A field's name in a table, and the factor for its numbers: SI where there are scales. */
 export function shownField(field: string, scales?: Scales): { label: string; factor: number } {
   const { unit, factor } = measureOf(field.slice(field.indexOf(".") + 1), scales);
-  return { label: scales || field === "meanAngle" ? `${field} (${unit})` : field, factor };
+  return { label: scales || field.endsWith("meanAngle") ? `${field} (${unit})` : field, factor };
 }
 
 /** The range of a field at the last time. */

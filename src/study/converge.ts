@@ -30,16 +30,17 @@ function distance(a: Float64Array, b: Float64Array): number {
   );
 }
 
-const WALL_VALUES = ["ionFlux", "potential", "meanEnergy", "energySpread"] as const;
+const WALL_VALUES = ["ionFlux", "potential", "meanEnergy", "energySpread", "meanAngle"] as const;
 
 /** What is compared, by name: the fields, averaged over time if they can be, and the walls' values. */
 function comparedIn({ fields, average, walls = {} }: RunResult): Record<string, Float64Array> {
+  const values = WALL_VALUES.filter((name) => name !== "meanAngle" || "velocityY" in fields);
   const ofFields = Object.entries(fields).map(([name, rows]) => [
     name,
     average?.fields[name] ?? rows[rows.length - 1],
   ]);
   const ofWalls = Object.entries(walls).flatMap(([side, wall]) =>
-    WALL_VALUES.map((name) => [`${side}.${name}`, Float64Array.of(wall[name])]),
+    values.map((name) => [`${side}.${name}`, Float64Array.of(wall[name])]),
   );
   return Object.fromEntries([...ofFields, ...ofWalls]) as Record<string, Float64Array>;
 }

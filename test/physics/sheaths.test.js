@@ -199,4 +199,10 @@ test("converge follows the averaged fields and the wall's values", async () => {
   assert.equal(codesOf(run), []);
 });
 
+test("converge follows the angle at a wall, if ions have one", async () => {
+  const changes = { endTime: 4, magneticField: [1, 0, 4], ...few(256) };
+  const { error } = (await converge(discharge(0, 0.2, 8, changes))).convergence;
+  above(error["xMax.meanAngle"], 1, "degrees of error on two cells a gyroradius");
+});
+
 test.run();
