@@ -58,7 +58,7 @@ export function averageWarnings(averages: Averages, part: Float64Array): Warning
   const { what, drift } = drifts.reduce((a, b) => (Math.abs(b.drift) > Math.abs(a.drift) ? b : a));
   if (Math.abs(drift) <= MOST_DRIFT) return warnings;
   const message =
-    `The averages from t = ${rounded(from)} are not steady: ${what} ${drift > 0 ? "rises" : "falls"} by ` +
+    `The averages are not steady: ${what} ${drift > 0 ? "rises" : "falls"} by ` +
     `${rounded(100 * Math.abs(drift), 2)}% of its mean. Use a later endTime, or for a transient set output.average.steady = false.`;
   return [...warnings, { code: "not-steady", message }];
 }
