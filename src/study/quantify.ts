@@ -1,8 +1,7 @@
 import type { Warning } from "../errors.js";
 import { perAxis } from "../grid/grid.js";
 import { parseScenario } from "../plan/parse.js";
-import { Clock } from "../run/clock.js";
-import type { Scenario, ScenarioInput } from "../scenario/types.js";
+import type { ScenarioInput } from "../scenario/types.js";
 import { bifidelityStudy } from "../uq/bifidelity-study.js";
 import { createPacer } from "../uq/pacer.js";
 import { samplingStudy } from "../uq/sampling-study.js";
@@ -28,14 +27,6 @@ import {
   type StudyPlan,
 } from "./study-plan.js";
 import type { StudyResult } from "./study-result.js";
-
-/** Ends and their averages cost a step about this much on any grid, which is most of a coarse run. */
-const SECONDS_AT_ENDS = 2e-5;
-
-function sampleCost(scenario: Scenario): number {
-  const steps = scenario.solver.repetitions * new Clock(scenario).steps;
-  return ensembleSeconds(scenario) + (scenario.boundaries ? steps * SECONDS_AT_ENDS : 0);
-}
 
 /** The work that a study is sure or likely to do, for its progress reports. */
 function expectedSeconds({ scenario, low, space }: StudyPlan): number {
@@ -79,7 +70,7 @@ async function runStudy(
     alike:
       plan.low.solver.method === scenario.solver.method && ![scenario, plan.low].some(hasNoise),
     transport: transportOf(plan),
-    costs: { low: sampleCost(plan.low), high: sampleCost(scenario) },
+    costs: { low: ensembleSeconds(plan.low), high: ensembleSeconds(scenario) },
     settings: scenario.uq,
     prefix: "uq.",
     pacer: createPacer(signal),
