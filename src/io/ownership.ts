@@ -81,7 +81,7 @@ async function checksumOfFile(path: string): Promise<string> {
   return hash.digest("hex");
 }
 
-async function headOf(path: string): Promise<string> {
+export async function headOf(path: string): Promise<string> {
   const stream: AsyncIterable<Buffer> = createReadStream(path, { end: HEAD_BYTES - 1 });
   const chunks: Buffer[] = [];
   for await (const chunk of stream) chunks.push(chunk);

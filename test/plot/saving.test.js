@@ -158,6 +158,11 @@ test("ionwave plot lists, writes and refuses", async () => {
   const refusal = plot("density", "--size", "9x9");
   assert.is(refusal.status, 2);
   assert.match(refusal.stderr, /--size is "9x9"/);
+  const [own, data] = [join(cwd, "density.csv"), "x,n\n0,1\n"];
+  writeFileSync(own, data);
+  assert.match(plot("--all", "--format", "csv", "--out", ".").stderr, /holds another table/);
+  assert.is(readFileSync(own, "utf8"), data);
+  assert.is(plot("density", "--format", "csv", "--out", "out/figures").status, 0, "its own table");
 });
 
 check(

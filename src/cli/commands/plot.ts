@@ -3,6 +3,7 @@ import { dirname, extname, join, resolve } from "node:path";
 import { badValue, InputError, show } from "../../errors.js";
 import { csvRowPieces } from "../../io/csv.js";
 import { type Content, readBytes, writeFileAtomic } from "../../io/disk.js";
+import { headOf } from "../../io/ownership.js";
 import { readResult } from "../../io/read-result.js";
 import { JSON_FILE } from "../../io/result-binary.js";
 import { MAX_JSON_BYTES } from "../../io/stored-result.js";
@@ -128,6 +129,18 @@ async function contentOf(figure: Figure, view: View, flags: PlotFlags): Promise<
   return pngOf(drawing, flags.dpi ?? (inPixels ? PIXELS_PER_INCH : DOTS_PER_INCH));
 }
 
+/** A figure's name may be that of the user's own data, as density.csv often is. */
+async function checkReplaceable(file: string, figure: Figure): Promise<void> {
+  const head = await headOf(file).catch(() => undefined);
+  if (!head || !figure.rows) return;
+  const [header] = figure.rows();
+  const line = [...csvRowPieces([header])].join("");
+  if (head.startsWith(line)) return;
+  throw new InputError(
+    `${file} holds another table, so nothing was written: move it, or choose another folder with --out.`,
+  );
+}
+
 function list(figures: Map<string, Figure>, { json, ...others }: PlotFlags): void {
   const entries = Array.from(figures, ([name, { title, section }]) => ({ name, title, section }));
   if (json) return print([JSON.stringify(entries)]);
@@ -154,12 +167,16 @@ export async function plot(
 
   const { out = join(dirname(path), "figures", "/") } = flags;
   const isFile = !flags.all && !/[/\\]$/.test(out) && !(await isFolder(out));
-  const written: string[] = [];
-  for (const [name, figure] of wanted === undefined ? figures : [figureNamed(figures, wanted)]) {
-    if (flags.all && format === "csv" && !figure.rows) continue;
-    const file = resolve(isFile ? out : join(out, `${name}.${format}`));
+  const files = (wanted === undefined ? [...figures] : [figureNamed(figures, wanted)])
+    .filter(([, figure]) => !flags.all || format !== "csv" || figure.rows !== undefined)
+    .map(([name, figure]) => ({
+      figure,
+      file: resolve(isFile ? out : join(out, `${name}.${format}`)),
+    }));
+  if (format === "csv" && flags.out !== undefined && !isFile)
+    for (const { file, figure } of files) await checkReplaceable(file, figure);
+  for (const { file, figure } of files)
     await writeFileAtomic(file, await contentOf(figure, view, flags));
-    written.push(file);
-  }
+  const written = files.map(({ file }) => file);
   print(flags.json ? [JSON.stringify(written)] : written);
 }
