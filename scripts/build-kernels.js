@@ -17,6 +17,14 @@ function importsSizeAt() {
   return at + size + 1;
 }
 
+// The byte after local.get, local.set or local.tee names a variable. With those bytes apart, like
+// code in different functions is the same text, which saves apps 4 kB gzipped.
+const [others, variables] = [[], []];
+for (let i = 0; i < binary.length; i++) {
+  others.push(binary[i]);
+  if (binary[i] >= 0x20 && binary[i] <= 0x22 && ++i < binary.length) variables.push(binary[i]);
+}
+
 // Base64 hides repeats from gzip, which cost apps 12 kB. Here a byte is always the same text: the
 // commonest take one printable character, and the others two.
 const [FIRST, SINGLES, ROW] = [35, 90, 83];
@@ -38,18 +46,23 @@ const limitsAt = binary.indexOf("memory\x02\x00\x10", sizeAt, "latin1") + 7;
 writeFileSync(
   "build/kernel-bytes.js",
   `function unpack(text) {
-  const commonestFirst = ${JSON.stringify(commonestFirst)};
-  const bytes = new Uint8Array(${binary.length});
+  const commonestFirst = atob("${Buffer.from(commonestFirst).toString("base64")}");
+  const parted = new Uint8Array(${binary.length});
   for (let i = 0, at = 0; at < text.length; i++) {
     let rank = text.charCodeAt(at++) - ${FIRST};
     if (rank >= ${SINGLES}) rank = ${SINGLES} + (rank - ${SINGLES}) * ${ROW} + text.charCodeAt(at++) - ${FIRST};
-    bytes[i] = commonestFirst[rank];
+    parted[i] = commonestFirst.charCodeAt(rank);
+  }
+  const bytes = new Uint8Array(parted.length);
+  for (let i = 0, other = 0, variable = ${others.length}; i < bytes.length; ) {
+    const byte = (bytes[i++] = parted[other++]);
+    if (byte >= 0x20 && byte <= 0x22) bytes[i++] = parted[variable++];
   }
   return bytes;
 }
 
 export function kernelBytes(shared = false) {
-  const plain = unpack(${JSON.stringify(Array.from(binary, textOf).join(""))});
+  const plain = unpack(${JSON.stringify([...others, ...variables].map(textOf).join(""))});
   if (!shared) return plain;
   const bytes = new Uint8Array(plain.length + 3);
   bytes.set(plain.subarray(0, ${limitsAt}));

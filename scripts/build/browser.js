@@ -1,19 +1,13 @@
 import { createHash } from "node:crypto";
-import { appendFileSync, copyFileSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { copyFileSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { deflateRawSync } from "node:zlib";
 import { bundle, importSource, PORTABLE_ENTRIES } from "./bundle.js";
 import { buildManual } from "./manual.js";
+import { shareSolver } from "./shared-solver.js";
 
 const BROWSER = { platform: "browser", target: "es2022" };
 // Classic scripts, because browsers load no modules from file://.
 const SCRIPT = { ...BROWSER, format: "iife", minify: true };
-
-/** Writes a module that exports a script's text, from which a worker starts without a request. */
-function inline(script, name) {
-  const text = JSON.stringify(readFileSync(script, "utf8"));
-  writeFileSync(`build/${name}-source.js`, `export const ${name}Source = ${text};\n`);
-  writeFileSync(`build/${name}-source.d.ts`, `export declare const ${name}Source: string;\n`);
-}
 
 /** Workers are sent the compiled kernels. A second copy of the bytes cost apps 35 kB gzipped. */
 const withoutKernelBytes = {
@@ -24,11 +18,13 @@ const withoutKernelBytes = {
   },
 };
 
-/** The pool's worker. The library inlines it, and worker.js is for those who must host it. */
+/** The pool's worker as a script of its own, for the page and for those who must host it. */
 export async function buildWorker() {
   const entryPoints = { worker: "src/executors/web-worker.ts" };
   const inputs = await bundle({ ...SCRIPT, entryPoints, outdir: "build/browser", plugins: [withoutKernelBytes] });
-  inline("build/browser/worker.js", "worker");
+  const text = JSON.stringify(readFileSync("build/browser/worker.js", "utf8"));
+  writeFileSync("build/worker-source.js", `export const workerSource = () => ${text};\n`);
+  writeFileSync("build/worker-source.d.ts", "export declare function workerSource(): string;\n");
   return inputs;
 }
 
@@ -36,33 +32,54 @@ export async function buildWorker() {
 export async function buildReportScript() {
   const outfile = "build/save.js";
   await bundle({ ...SCRIPT, entryPoints: ["src/plot/report-script.ts"], outfile });
-  const hash = createHash("sha256").update(readFileSync(outfile)).digest("base64");
-  inline(outfile, "save");
+  const saveSource = readFileSync(outfile, "utf8");
+  const saveHash = `sha256-${createHash("sha256").update(saveSource).digest("base64")}`;
   rmSync(outfile);
-  appendFileSync("build/save-source.js", `export const saveHash = "sha256-${hash}";\n`);
-  appendFileSync("build/save-source.d.ts", "export declare const saveHash: string;\n");
+  const texts = Object.entries({ saveSource, saveHash });
+  const lines = (line) => texts.map(line).join("");
+  writeFileSync(
+    "build/save-source.js",
+    lines(([name, text]) => `export const ${name} = ${JSON.stringify(text)};\n`),
+  );
+  writeFileSync(
+    "build/save-source.d.ts",
+    lines(([name]) => `export declare const ${name}: string;\n`),
+  );
 }
 
 /** Only schema.json and the page's editor read the descriptions of keys, which cost apps 2 kB. */
 const withoutDescriptions = {
   name: "without-descriptions",
   setup(build) {
-    build.onLoad({ filter: /src[\\/]scenario[\\/]schema/ }, ({ path }) => ({
-      contents: readFileSync(path, "utf8").replace(/\babout\(\s*"[^"\\]*",/g, 'about("",'),
-      loader: "ts",
-    }));
+    build.onLoad({ filter: /src[\\/]scenario[\\/]schema/ }, ({ path }) => {
+      const source = readFileSync(path, "utf8").replace(/\babout\(\s*(["'`]).*?\1,/g, "bare(");
+      return { contents: `${source}function bare(schema) { return schema; }`, loader: "ts" };
+    });
   },
 };
 
-export function buildBrowserLibrary() {
-  return bundle({
+/** `shareSolver` writes this module once the chunks are known. */
+const workerSourceLater = {
+  name: "worker-source-later",
+  setup(build) {
+    const later = { path: "./worker-source.js", external: true, sideEffects: false };
+    build.onResolve({ filter: /worker-source\.js$/ }, () => later);
+  },
+};
+
+export async function buildBrowserLibrary() {
+  const inputs = await bundle({
     ...BROWSER,
-    entryPoints: PORTABLE_ENTRIES,
+    entryPoints: { ...PORTABLE_ENTRIES, "worker-entry": "src/executors/web-worker.ts" },
     outdir: "build/browser",
     format: "esm",
     splitting: true,
-    plugins: [withoutDescriptions],
+    // Declarations of class fields cost apps 2 kB.
+    tsconfigRaw: { compilerOptions: { useDefineForClassFields: false } },
+    plugins: [withoutDescriptions, workerSourceLater],
   });
+  shareSolver("build/browser", "worker-entry.js");
+  return inputs;
 }
 
 /** The page holds the kernels and the pool's worker deflated, for a host may not compress it. */
@@ -81,7 +98,7 @@ const deflatedAssets = {
       return moduleOf(readFileSync(path, "utf8").replace(/unpack\("[^"]*"\)/, bytes));
     });
     build.onLoad({ filter: /worker-source\.js$/ }, () =>
-      moduleOf(`export const workerSource = strFromU8(${inflating("build/browser/worker.js")});`),
+      moduleOf(`export const workerSource = () => strFromU8(${inflating("build/browser/worker.js")});`),
     );
   },
 };

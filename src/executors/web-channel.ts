@@ -5,7 +5,7 @@ import { InputError, messageOf, SolveError } from "../errors.js";
 type Reply<Value, Progress> =
   | { progress: Progress }
   | { value: Value }
-  | { error: { message: string; isInput: boolean; key?: string } };
+  | { error: { message: string; name?: string; key?: string } };
 
 const CANNOT_START =
   'A Web Worker failed. If the page\'s security policy forbids blob: workers, host "ionwave/worker.js" ' +
@@ -30,13 +30,17 @@ export function callWorker<Value, Progress>(
     signal?.addEventListener("abort", () => reject(signal.reason), until);
     const onError = (event: ErrorEvent): void => {
       event.preventDefault();
-      reject(new SolveError(event.message ? `${CANNOT_START} (${event.message})` : CANNOT_START));
+      const { message } = event;
+      const cause = /ReferenceError/.test(message) ? new ReferenceError(message) : undefined;
+      reject(new SolveError(message ? `${CANNOT_START} (${message})` : CANNOT_START, { cause }));
     };
     const onMessage = ({ data }: MessageEvent<Reply<Value, Progress>>): void => {
       if ("value" in data) return resolve(data.value);
       if ("error" in data) {
-        const { message, isInput, key } = data.error;
-        return reject(isInput ? new InputError(message, key) : new SolveError(message));
+        const { message, name, key } = data.error;
+        if (name === "InputError") return reject(new InputError(message, key));
+        const cause = name === "ReferenceError" ? new ReferenceError(message) : undefined;
+        return reject(new SolveError(message, { cause }));
       }
       try {
         onProgress?.(data.progress);
@@ -61,19 +65,16 @@ export function answerCalls<Request>(
 ): void {
   const reply = (message: Reply<unknown, unknown>): void => postMessage(message);
   addEventListener("messageerror", () => {
-    reply({
-      error: { message: "A Web Worker could not read the work sent to it.", isInput: false },
-    });
+    reply({ error: { message: "A Web Worker could not read the work sent to it." } });
   });
   addEventListener("message", ({ data }: MessageEvent<Request>) => {
     Promise.resolve()
       .then(() => handle(data, (progress) => reply({ progress })))
       .then((value) => reply({ value }))
       .catch((error: unknown) => {
-        const isInput = error instanceof InputError;
-        reply({
-          error: { message: messageOf(error), isInput, key: isInput ? error.key : undefined },
-        });
+        const name = error instanceof Error ? error.name : undefined;
+        const key = error instanceof InputError ? error.key : undefined;
+        reply({ error: { message: messageOf(error), name, key } });
       });
   });
 }

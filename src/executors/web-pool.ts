@@ -1,5 +1,6 @@
 import { workerSource } from "../../build/worker-source.js";
 import { kernelModule } from "../kernels/workspace.js";
+import { inlineExecutor } from "./inline.js";
 import { type Executor, type Job, type JobOutcome, NUMERICS_VERSION, RECORD_NAMES } from "./job.js";
 import { teamFor } from "./run-threads.js";
 import { Semaphore } from "./semaphore.js";
@@ -7,6 +8,9 @@ import { callWorker, scriptUrl } from "./web-channel.js";
 import type { WorkerTask } from "./web-worker.js";
 
 type RunOptions = Parameters<Executor["run"]>[1];
+
+const REWRITTEN =
+  "ionwave runs without workers, as a transpiler has rewritten it. Exclude it there, or pass the `worker` option.";
 
 export function defaultThreads(): number {
   return navigator.hardwareConcurrency || 1;
@@ -20,17 +24,31 @@ class WebPool implements Executor {
   private readonly closing = new AbortController();
   private readonly idle: Worker[] = [];
   private readonly turns: Semaphore;
+  /** The inlined worker is the text of the library's functions, which a transpiler can spoil. */
+  private rewritten = false;
 
   constructor(threads: number, script: string | URL | undefined) {
     this.concurrency = threads;
     this.turns = new Semaphore(threads);
-    this.script = script ?? scriptUrl(workerSource);
+    this.script = script ?? scriptUrl(workerSource());
     this.ownsScript = script === undefined;
   }
 
   async run(jobs: Job[], options: RunOptions): Promise<JobOutcome[]> {
     const signal = AbortSignal.any([this.closing.signal, options.signal ?? []].flat());
-    return this.turns.run(signal, () => this.runOnWorker(jobs, { ...options, signal }));
+    return this.turns.run(signal, async () => {
+      try {
+        if (!this.rewritten) return await this.runOnWorker(jobs, { ...options, signal });
+      } catch (error) {
+        const lacksHelper = error instanceof Error && error.cause instanceof ReferenceError;
+        if (!lacksHelper || !this.ownsScript) throw error;
+        if (!this.rewritten) console.warn(REWRITTEN);
+        this.rewritten = true;
+      }
+      // The page gets a turn between batches.
+      await new Promise((resolve) => setTimeout(resolve));
+      return inlineExecutor.run(jobs, { ...options, signal });
+    });
   }
 
   async close(): Promise<void> {

@@ -1,3 +1,4 @@
+import { build } from "esbuild";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import * as ionwave from "../../src/index.js";
@@ -122,6 +123,32 @@ check("a policy against blob: workers gets an error whose remedy works", (open) 
     assert.match(refusal.message, "ionwave/worker.js");
     const run = await compute(page, "simulate", ENSEMBLE, { threads: 2, worker: "/worker.js" });
     assert.is(run.cost.threads, 2);
+  }),
+);
+
+check("a bundled app has workers, and if a transpiler spoils them, the same bits without", (open) =>
+  onHost(open, {}, {}, async (page) => {
+    const expected = exactText(await ionwave.simulate(ENSEMBLE));
+    const warnings = [];
+    page.on("console", (message) => warnings.push(message.text()));
+    // keepNames makes every function call a helper outside the library.
+    for (const [settings, count] of [
+      [{ target: "es2016", minify: true }, 0],
+      [{ keepNames: true }, 1],
+    ]) {
+      const { outputFiles } = await build({
+        stdin: { contents: 'export { simulate } from "./index.js";', resolveDir: "build/browser" },
+        bundle: true,
+        globalName: "app",
+        write: false,
+        ...settings,
+      });
+      await page.addScriptTag({ content: outputFiles[0].text });
+      const run = await page.evaluate((input) => app.simulate(input, { threads: 2 }), ENSEMBLE);
+      assert.ok(exactText(run) === expected);
+      assert.is(warnings.length, count);
+    }
+    assert.match(warnings[0], "pass the `worker` option");
   }),
 );
 

@@ -15,7 +15,10 @@ export const velocityGrid = {
   ),
 };
 export const solver = {
-  method: about("The numerical scheme; the default suits any Debye length.", choice(...METHOD_NAMES)),
+  method: about(
+    "The numerical scheme; the default suits any Debye length.",
+    choice(...METHOD_NAMES),
+  ),
   particles: about("In all populations together.", whole(1, LIMITS.particles)),
   shape: about(
     "Of a particle on the grid; by default quadratic.",
