@@ -3,9 +3,12 @@
 // and a particle may have several in a step.
 import { uniform } from "../math/random";
 import { normal } from "../math/ziggurat";
-import { add, get, put } from "../memory";
+import { add, get, prefetch, put } from "../memory";
 import { kickAt } from "../particles/line/kick-table";
 import { LineStore, TRANSVERSE, VELOCITY, WEIGHT } from "../particles/line/store";
+
+/** Candidates are drawn and fetched this many at a time. */
+const BATCH: i32 = 64;
 
 /** The largest square of a speed, in cells per step. */
 export function lineFastest(address: usize): f64 {
@@ -32,6 +35,28 @@ export function lineFastest(address: usize): f64 {
     if (level < rate + (place - below) * (get(row, processes + process) - rate)) break;
   }
   return process;
+}
+
+/**
+ * Draws the times of the candidates that follow `after`, to the first beyond the last particle at
+ * most, and fetches their particles. Cache misses that follow each other so closely overlap; one
+ * collision at a time, they cost about four times as much as its arithmetic.
+ */
+function drawBatch(line: LineStore, times: usize, after: f64, gap: f64): void {
+  let count = 0;
+  for (let time = after; count < BATCH; count++) {
+    put(times, count, (time -= gap * Math.log(1.0 - uniform())));
+    if (time >= line.count) break;
+  }
+  const stride = line.stride;
+  for (let i = 0; i < count; i++) {
+    const at = line.at(<i32>get(times, i));
+    prefetch(at);
+    prefetch(at + stride * VELOCITY);
+    prefetch(at + stride * WEIGHT);
+    prefetch(at + stride * TRANSVERSE);
+    prefetch(at + stride * (TRANSVERSE + 1));
+  }
 }
 
 /**
@@ -62,7 +87,11 @@ export function lineCollide(
   const thermal = sqrt(gasShare / (1.0 - gasShare));
   let gained = 0.0;
   let fastest = get(tally, 1);
-  for (let time = 0.0; (time -= gap * Math.log(1.0 - uniform())) < line.count;) {
+  const times = line.view;
+  for (let time = 0.0, drawn = 0; ; drawn = (drawn + 1) % BATCH) {
+    if (drawn == 0) drawBatch(line, times, time, gap);
+    time = get(times, drawn);
+    if (time >= line.count) break;
     const index = <i32>time;
     const at = line.at(index);
     const kicked = (time - index) * kickAt(line, line.readPosition(at));

@@ -4,7 +4,7 @@ import type { ParameterValues } from "../math/distribution.js";
 import type { RunScenario } from "../scenario/types.js";
 
 /** Raise this whenever a job's result changes by a bit: stored runs and workers are matched by it. */
-export const NUMERICS_VERSION = 3;
+export const NUMERICS_VERSION = 4;
 
 /** A new diagnostic moves the others in a record, so stored runs and workers are matched by this too. */
 export const RECORD_NAMES = DIAGNOSTICS.map(({ name }) => name).join();
