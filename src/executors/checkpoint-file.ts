@@ -1,14 +1,15 @@
 // A run's state on disk: the length of a description, the description, the run's memory, and a
 // checksum. The checksum covers the job and the kernels too, so no other run or build accepts it.
-import { createHash, type Hash } from "node:crypto";
+// Several threads may have the same job, as points of a sweep can, and so share one checkpoint.
+import { createHash, type Hash, randomUUID } from "node:crypto";
 import {
   closeSync,
   fdatasyncSync,
+  fstatSync,
   openSync,
   readSync,
   renameSync,
   rmSync,
-  statSync,
   writeFileSync,
 } from "node:fs";
 import { join } from "node:path";
@@ -45,23 +46,26 @@ export function checkpointPath(folder: string, key: string): string {
 export const UNFINISHED = ".unfinished";
 
 /** Each piece is overwritten by the next. */
-function* piecesOf(path: string, from: number, to: number): Generator<Uint8Array> {
-  const file = openSync(path, "r");
-  try {
-    const buffer = Buffer.allocUnsafe(Math.min(PIECE_BYTES, to - from));
-    for (let at = from; at < to;) {
-      const count = readSync(file, buffer, 0, Math.min(buffer.length, to - at), at);
-      if (count === 0) throw new Error(`${path} ends early.`);
-      yield buffer.subarray(0, count);
-      at += count;
-    }
-  } finally {
-    closeSync(file);
+function* piecesOf(file: number, from: number, to: number): Generator<Uint8Array> {
+  const buffer = Buffer.allocUnsafe(Math.min(PIECE_BYTES, to - from));
+  for (let at = from; at < to;) {
+    const count = readSync(file, buffer, 0, Math.min(buffer.length, to - at), at);
+    if (count === 0) throw new Error("A checkpoint ends early.");
+    yield buffer.subarray(0, count);
+    at += count;
   }
 }
 
-function bytesIn(path: string, from: number, to: number): Buffer {
-  return Buffer.concat(Array.from(piecesOf(path, from, to), (piece) => Buffer.from(piece)));
+function bytesIn(file: number, from: number, to: number): Buffer {
+  return Buffer.concat(Array.from(piecesOf(file, from, to), (piece) => Buffer.from(piece)));
+}
+
+function* thenClose(file: number, pieces: Iterable<Uint8Array>): Generator<Uint8Array> {
+  try {
+    yield* pieces;
+  } finally {
+    closeSync(file);
+  }
 }
 
 /** Saves one job's run now and then, and when `shouldStop` says so. */
@@ -79,23 +83,17 @@ export class CheckpointFile implements TimedCheckpoint {
     this.secondsApart = checkpoints.seconds;
   }
 
-  /** A file that is missing, unreadable, damaged or another's is no checkpoint. */
+  /**
+   * A file that is missing, unreadable, damaged or another's is no checkpoint. It stays open until
+   * its memory has been read, as a later checkpoint may take its name meanwhile.
+   */
   load(shape: string): SavedRun | undefined {
-    const path = checkpointPath(this.checkpoints.folder, jobKey(this.job));
+    let file: number | undefined;
     try {
-      const size = statSync(path, { throwIfNoEntry: false })?.size ?? 0;
-      const end = size - CHECKSUM_BYTES;
-      if (end < LENGTH_BYTES) return undefined;
-      const hash = this.hashOf(shape);
-      for (const piece of piecesOf(path, 0, end)) hash.update(piece);
-      if (!hash.digest().equals(bytesIn(path, end, size))) return undefined;
-      const memoryStart = LENGTH_BYTES + bytesIn(path, 0, LENGTH_BYTES).readUInt32LE();
-      const { top, states, record, seconds } = deserialize(
-        bytesIn(path, LENGTH_BYTES, memoryStart),
-      ) as Description;
-      this.earlierSeconds = seconds;
-      return { record, workspace: { top, states, memory: piecesOf(path, memoryStart, end) } };
+      file = openSync(checkpointPath(this.checkpoints.folder, jobKey(this.job)), "r");
+      return this.read(file, shape);
     } catch {
+      if (file !== undefined) closeSync(file);
       return undefined;
     }
   }
@@ -116,16 +114,32 @@ export class CheckpointFile implements TimedCheckpoint {
     return createHash("sha256").update(jobKey(this.job)).update(kernelBytes()).update(shape);
   }
 
+  private read(file: number, shape: string): SavedRun {
+    const { size } = fstatSync(file);
+    const end = Math.max(0, size - CHECKSUM_BYTES);
+    const hash = this.hashOf(shape);
+    for (const piece of piecesOf(file, 0, end)) hash.update(piece);
+    if (!hash.digest().equals(bytesIn(file, end, size))) throw new Error("The checksum differs.");
+    const memoryStart = LENGTH_BYTES + bytesIn(file, 0, LENGTH_BYTES).readUInt32LE();
+    const { top, states, record, seconds } = deserialize(
+      bytesIn(file, LENGTH_BYTES, memoryStart),
+    ) as Description;
+    this.earlierSeconds = seconds;
+    const memory = thenClose(file, piecesOf(file, memoryStart, end));
+    return { record, workspace: { top, states, memory } };
+  }
+
   /** A disk without room for the state may still hold the result, so the run goes on regardless. */
   private write(shape: string, { workspace, record }: SavedRun, seconds: number): void {
     const { top, states, memory } = workspace;
     const description = serialize({ top, states, record, seconds } satisfies Description);
     const length = Buffer.alloc(LENGTH_BYTES);
     length.writeUInt32LE(description.length);
-    const path = checkpointPath(this.checkpoints.folder, jobKey(this.job));
+    const { folder } = this.checkpoints;
+    const draft = checkpointPath(folder, randomUUID()) + UNFINISHED;
     const hash = this.hashOf(shape);
     try {
-      const file = openSync(path + UNFINISHED, "w");
+      const file = openSync(draft, "w");
       try {
         for (const piece of [length, description, ...memory]) {
           hash.update(piece);
@@ -137,9 +151,9 @@ export class CheckpointFile implements TimedCheckpoint {
       } finally {
         closeSync(file);
       }
-      renameSync(path + UNFINISHED, path);
+      renameSync(draft, checkpointPath(folder, jobKey(this.job)));
     } catch (error) {
-      rmSync(path + UNFINISHED, { force: true });
+      rmSync(draft, { force: true });
       process.emitWarning(`The run goes on without a checkpoint: ${messageOf(error)}`);
     }
   }

@@ -1,5 +1,5 @@
 import { deepStrictEqual } from "node:assert";
-import { readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { readdirSync, readFileSync, renameSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
@@ -66,18 +66,19 @@ function checkpointsIn(folder) {
 const withoutCost = (run) => ({ ...run, cost: undefined });
 
 /** Finishes a folder's run on this thread, and says whether it went on from a checkpoint. */
-async function resume(folder, scenario) {
+async function resume(folder, scenario, onceChecked = () => {}) {
   const store = await openRunStore(folder);
   let file;
-  const executor = {
-    concurrency: 1,
-    run: async (jobs) =>
-      runBatch(
-        jobs,
-        undefined,
-        (job) => (file = new CheckpointFile(store.checkpoints, job, () => false)),
-      ),
+  const load = (shape) => {
+    const saved = file.load(shape);
+    onceChecked();
+    return saved;
   };
+  const checkpointOf = (job) => {
+    file = new CheckpointFile(store.checkpoints, job, () => false);
+    return { load, offer() {} };
+  };
+  const executor = { concurrency: 1, run: async (jobs) => runBatch(jobs, undefined, checkpointOf) };
   const run = await simulate(scenario, { store, executor }).finally(() => store.close());
   return { run: withoutCost(run), resumed: file.earlierSeconds > 0 };
 }
@@ -145,6 +146,31 @@ test("a damaged checkpoint, or another run's, is ignored", async () => {
     if (harm) writeFileSync(path, harm(readFileSync(path)));
     assert.equal(await resume(folder, scenario), { run: whole, resumed: !harm });
   }
+});
+
+// Points of a sweep may share a job, and then two threads have one checkpoint.
+test("a checkpoint that is replaced or removed while it is read gives the same bits", async () => {
+  const scenario = line("ap-pic2", 40);
+  const whole = withoutCost(await simulate(scenario));
+  const later = await stoppedRun(scenario, 8);
+  for (const change of [(path) => renameSync(later.path, path), rmSync]) {
+    const { folder, path } = await stoppedRun(scenario, 2);
+    assert.equal(await resume(folder, scenario, () => change(path)), { run: whole, resumed: true });
+  }
+});
+
+test("two that save one run at the same time leave a whole checkpoint", () => {
+  const checkpoints = { folder: scratchFolder(), seconds: 0 };
+  const file = () => new CheckpointFile(checkpoints, { scenario: {} }, () => false);
+  const save = (top, memory) =>
+    file().offer("", () => ({ record: new Float64Array(0), workspace: { top, memory } }));
+  function* overtaken() {
+    save(2, [Uint8Array.of(2, 2)]);
+    yield Uint8Array.of(1);
+  }
+  save(1, overtaken());
+  assert.equal(Array.from(file().load("").workspace.memory), [Buffer.of(1)]);
+  assert.is(readdirSync(checkpoints.folder).length, 1);
 });
 
 test("an abort saves the run that it stops", async () => {
