@@ -10,7 +10,7 @@ import {
 } from "node:fs";
 import { join, resolve } from "node:path";
 import { checkOptionNames } from "../checks.js";
-import { badValue } from "../errors.js";
+import { badValue, InputError } from "../errors.js";
 import { checkpointPath, UNFINISHED } from "../executors/checkpoint-file.js";
 import { decodeJobResult, encodeJobResult, jobKey } from "../executors/job-codec.js";
 import type { Job, JobResult, RunStore } from "../executors/job.js";
@@ -19,7 +19,7 @@ import { lockFolder } from "./folder-lock.js";
 import { RunPacks } from "./run-packs.js";
 
 export interface OpenRunStore extends RunStore {
-  /** Lets another process use the folder. */
+  /** Lets another process use the folder. The store then refuses all work. */
   close(): Promise<void>;
 }
 
@@ -38,6 +38,7 @@ class RunFolder {
   private readonly packs: RunPacks;
   /** The names of the results that have a file of their own. */
   private readonly singles: Set<string>;
+  private closed = false;
 
   constructor(private readonly folder: string) {
     const names = readdirSync(folder);
@@ -47,6 +48,7 @@ class RunFolder {
   }
 
   load(job: Job): JobResult | undefined {
+    this.checkOpen();
     const key = jobKey(job);
     try {
       const packed = this.packs.read(key);
@@ -60,6 +62,7 @@ class RunFolder {
   }
 
   save(job: Job, result: JobResult): void {
+    this.checkOpen();
     const key = jobKey(job);
     const bytes = encodeJobResult(result, key);
     try {
@@ -73,7 +76,17 @@ class RunFolder {
   }
 
   close(): void {
+    this.closed = true;
     this.packs.close();
+  }
+
+  /** Without the lock, a new pack would take the number that the folder's next holder counts on. */
+  private checkOpen(): void {
+    if (!this.closed) return;
+    throw new InputError(
+      `The run store in ${this.folder} is closed: await the work before close(), or open it again.`,
+      "store",
+    );
   }
 
   private saveSingle(name: string, bytes: Uint8Array): void {
@@ -96,10 +109,9 @@ export function storedSince(
   time: number,
 ): { finished: boolean; unfinished: number } {
   const folder = join(directory, "runs");
+  const names = existsSync(folder) ? readdirSync(folder) : [];
   const fresh = (pattern: RegExp): string[] =>
-    readdirSync(folder).filter(
-      (name) => pattern.test(name) && statSync(join(folder, name)).mtimeMs >= time,
-    );
+    names.filter((name) => pattern.test(name) && statSync(join(folder, name)).mtimeMs >= time);
   return { finished: fresh(/\.(pack|run)$/).length > 0, unfinished: fresh(/\.checkpoint$/).length };
 }
 
@@ -119,14 +131,15 @@ export async function openRunStore(
   const { checkpointSeconds: seconds = 60 } = options;
   if (typeof seconds !== "number" || !(seconds > 0))
     throw badValue("checkpointSeconds", seconds, "use a number above 0.");
-  const folder = join(directory, "runs");
+  // The working directory may change while the store is open.
+  const folder = resolve(directory, "runs");
   let release = (): void => {};
   try {
     mkdirSync(folder, { recursive: true });
     release = await lockFolder(folder, directory);
     const runs = new RunFolder(folder);
     return {
-      checkpoints: { folder: resolve(folder), seconds },
+      checkpoints: { folder, seconds },
       get: async (job) => runs.load(job),
       put: async (job, result) => runs.save(job, result),
       async close() {
@@ -136,6 +149,6 @@ export async function openRunStore(
     };
   } catch (error) {
     release();
-    throw diskError("write", folder, error);
+    throw diskError("write", join(directory, "runs"), error);
   }
 }

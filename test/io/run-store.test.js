@@ -15,7 +15,7 @@ import fc from "fast-check";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { decodeJobResult, encodeJobResult, jobKey } from "../../src/executors/job-codec.js";
-import { openRunStore } from "../../src/io/run-store.js";
+import { openRunStore, storedSince } from "../../src/io/run-store.js";
 import { rejection } from "../support/bounds.js";
 import { releasedFolder } from "../support/released.js";
 import { refuses, scratchFolder } from "../support/scratch-folder.js";
@@ -147,6 +147,31 @@ test("a small run in a file of its own, as release 0.1.0 kept them, is read", as
   }
   writeFileSync(runFile(folder, numbered(0)), encodeJobResult(resultOf(0), jobKey(numbered(0))));
   assert.equal(await samplesIn(folder, 2), [0]);
+});
+
+test("a store stays in its folder when the working directory changes", async () => {
+  const [home, parent] = [process.cwd(), scratchFolder()];
+  process.chdir(parent);
+  const store = await openRunStore("out").finally(() => process.chdir(home));
+  await store.put(numbered(0), resultOf(0)).finally(() => store.close());
+  assert.equal(await samplesIn(join(parent, "out"), 1), [0]);
+});
+
+test("a closed store refuses work, and leaves the folder to its next holder", async () => {
+  const folder = scratchFolder();
+  const closed = await openRunStore(folder);
+  await closed.close();
+  await withStore(folder, async (store) => {
+    await refuses(() => closed.get(job), /run store .* is closed/);
+    await refuses(() => closed.put(job, result), /run store .* is closed/);
+    await closed.close();
+    await store.put(numbered(0), resultOf(0));
+  });
+  assert.equal(await samplesIn(folder, 1), [0]);
+});
+
+test("a store that has been deleted counts as empty", () => {
+  assert.equal(storedSince(scratchFolder(), 0), { finished: false, unfinished: 0 });
 });
 
 test("a living process keeps the folder, and a killed one loses it", async () => {
