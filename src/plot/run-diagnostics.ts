@@ -8,6 +8,7 @@ import type { Html } from "./html.js";
 import { figureGrid, notice, paragraph, section, table } from "./layout.js";
 import { lineChart } from "./line-chart.js";
 import { diagnosticMeasure, energyMeasure, integralMeasure, measureOf } from "./measures.js";
+import { historyTitle, undersamplingNotice } from "./undersampling.js";
 import { budgetRows } from "./wall-readings.js";
 
 const ENERGY_PARTS = {
@@ -77,8 +78,10 @@ export function diagnosticsSection(run: RunResult): Html {
   const time = measureOf("time", run.scales);
   const sparse = isSparse(run);
   const points = { x: times, dots: times.length <= FEW_RECORDS, unjoined: sparse };
+  const doubt = sparse ? undefined : undersamplingNotice(run, times);
+  const titled = (title: string): string => historyTitle(title, doubt !== undefined);
   const energy = lineChart({
-    title: "Energy and its parts",
+    title: titled("Energy and its parts"),
     x: time,
     y: energyMeasure(dimension, run.scales),
     lines: Object.entries(ENERGY_PARTS).map(([part, label]) => ({
@@ -92,7 +95,7 @@ export function diagnosticsSection(run: RunResult): Html {
     .filter(({ name, diagnostic }) => !diagnostic.integral && name in series)
     .map(({ name, diagnostic }) =>
       lineChart({
-        title: diagnostic.label,
+        title: titled(diagnostic.label),
         x: time,
         y: diagnosticMeasure(diagnostic, dimension, run.scales),
         lines: [{ ...points, y: series[name] }],
@@ -100,7 +103,7 @@ export function diagnosticsSection(run: RunResult): Html {
     );
   if (run.budgets) {
     const ions = lineChart({
-      title: "Ions in the box",
+      title: titled("Ions in the box"),
       x: time,
       y: integralMeasure(measureOf("density", run.scales), dimension, run.scales),
       lines: [{ ...points, y: conserved.mass }],
@@ -112,6 +115,7 @@ export function diagnosticsSection(run: RunResult): Html {
       table(header, rows),
       paragraph(BUDGET_NOTE),
       figureGrid(ions, energy, ...others),
+      doubt,
     );
   }
   const drifts = driftsOf(conserved, dimension);

@@ -11,6 +11,7 @@ import { figureGrid, folded, paragraph, section, table } from "./layout.js";
 import { type Line, lineChart } from "./line-chart.js";
 import { type Measure, measureOf, nameOf, wallMeasure } from "./measures.js";
 import { shownSides } from "./reading-table.js";
+import { historyTitle, undersamplingNotice } from "./undersampling.js";
 import {
   describeEnd,
   describeWindow,
@@ -140,11 +141,16 @@ function energyAngleTable({ scales }: RunResult, { species, ions }: Arrivals): H
   );
 }
 
-function historyCharts({ scales }: RunResult, side: Side, { history }: WallResult): Html[] {
+function historyCharts(
+  { scales }: RunResult,
+  side: Side,
+  { history }: WallResult,
+  undersampled: boolean,
+): Html[] {
   const { times: x, ionFlux, electronFlux, potential, meanEnergy } = history;
   const chart = (title: string, y: Measure, lines: Line[]): Html =>
     lineChart({
-      title: `${title} at ${side} against time`,
+      title: historyTitle(`${title} at ${side} against time`, undersampled),
       x: measureOf("time", scales),
       y,
       lines,
@@ -175,6 +181,7 @@ function wallSection(run: RunResult, side: Side): Content {
     energy.length > 1 && angle.length > 1
       ? arrivals.slice(arrivals.length > 1 ? 1 : 0).slice(0, MOST_MAPS)
       : [];
+  const doubt = undersamplingNotice(run, wall.history.times);
   return section(
     `At the ${describeEnd(run.scenario, side)}`,
     paragraph(`Means over ${describeWindow(run.average, run.scales)}. A ± is one standard error,
@@ -186,8 +193,9 @@ function wallSection(run: RunResult, side: Side): Content {
         spectrum(run, side, arrivals, "angle"),
       ],
       mapped.map((each) => energyAngleMap(run, side, each)),
-      historyCharts(run, side, wall),
+      historyCharts(run, side, wall, doubt !== undefined),
     ),
+    doubt,
     mapped.map((each) => energyAngleTable(run, each)),
   );
 }

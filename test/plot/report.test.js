@@ -151,6 +151,36 @@ test("a history of few records is drawn as points, and says so", async () => {
   assert.equal([curves(everyStep), texts(everyStep, ".notice")], [4, []]);
 });
 
+test("a history that cannot follow the drive says so, in its figures' titles too", async () => {
+  const shown = async (potential, output = {}) => {
+    const document = documentOf(
+      await runOf({
+        epsilon: 0.2,
+        endTime: 2,
+        domain: { length: 1, cells: 8 },
+        boundaries: { xMin: { kind: "mirror" }, xMax: { kind: "wall", potential } },
+        uncertain: { f: { distribution: "uniform", min: 70, max: 80 } },
+        solver: { particles: 128, timeStep: 1e-3 },
+        output: { history: 100, ...output },
+      }),
+    );
+    return {
+      titles: texts(document, "figcaption").filter((title) => title.includes("undersampled")),
+      notices: texts(document, ".notice").filter((text) => text.includes("Points in time")),
+    };
+  };
+  for (const drive of ["sin(2*pi*f*t)", "step(mod(f*t, 1) - 0.5)"]) {
+    const { titles, notices } = await shown(`-5 + ${drive}`);
+    assert.ok(titles.includes("Potential at xMax against time, undersampled"));
+    assert.ok(titles.includes("Energy and its parts, undersampled"));
+    assert.match(notices[0], /0\.004 apart.*period is 0\.013\..*output\.history = 1[45]\d\d\./s);
+  }
+  const nothing = { titles: [], notices: [] };
+  assert.equal(await shown("-5 + sin(2*pi*f*t)", { history: 1500 }), nothing);
+  assert.equal(await shown("-5 + sin(2*pi*3*t)"), nothing);
+  assert.equal(await shown("-5 - f*exp(-100*(t - 1)^2)/75"), nothing);
+});
+
 test("axes are in SI units when the scenario gives a plasma", async () => {
   const document = documentOf(await runOf({ epsilon: undefined, plasma: ARGON }));
   const density = figureTitled(document, "Density");

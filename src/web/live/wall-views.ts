@@ -2,6 +2,7 @@ import { type Range, rangeOf, widened } from "../../plot/axis.js";
 import type { Setting } from "../../plot/field-maps.js";
 import type { Line } from "../../plot/line-chart.js";
 import { measureOf, wallMeasure } from "../../plot/measures.js";
+import { historyTitle } from "../../plot/undersampling.js";
 import { curveScene, type View } from "./scene.js";
 import type { LiveFrame } from "./session.js";
 import { SteadyRange } from "./steady-range.js";
@@ -24,7 +25,8 @@ function historyView(
     const lines = linesOf(walls);
     const later = lines.map(({ y }) => Array.from(y).slice(START * y.length));
     const range = steady.include(rangeOf(kind === "flux" ? [[0], ...later] : later));
-    return curveScene(title, time, { ...measureOf(kind, scales), range }, lines);
+    const heading = historyTitle(title, walls[0].undersampled);
+    return curveScene(heading, time, { ...measureOf(kind, scales), range }, lines);
   };
 }
 

@@ -1,4 +1,5 @@
 import { part } from "../../math/vectors.js";
+import { isUndersampled } from "../../plot/undersampling.js";
 import { ImpactBins } from "../../run/averages/impact-bins.js";
 import type { Run } from "../../run/run.js";
 import { type Side, SIDES } from "../../scenario/laboratory-types.js";
@@ -14,6 +15,8 @@ export interface LiveWall {
   side: Side;
   /** Means over even intervals, at their middles. */
   history: Record<"times" | "ionFlux" | "electronFlux" | "potential", Float64Array>;
+  /** Whether those intervals are too long to follow the drive. */
+  undersampled: boolean;
   energy: Float64Array;
   /** By species: the flux per unit of energy, over about the last third of the time elapsed. */
   distributions: Float64Array[];
@@ -78,7 +81,7 @@ export class WallWatch {
 
   walls(): LiveWall[] {
     const { interval, speciesCount } = this;
-    const { stepsTaken, clock } = this.run;
+    const { stepsTaken, clock, surroundings } = this.run;
     const length = Math.floor(stepsTaken / interval);
     const times = Float64Array.from({ length }, (_, i) => (i + 0.5) * interval * clock.timeStep);
     const means = (sums: Float64Array): Float64Array =>
@@ -95,6 +98,7 @@ export class WallWatch {
           electronFlux: means(sums.electronFlux),
           potential: means(sums.potential),
         },
+        undersampled: isUndersampled(interval * clock.timeStep, surroundings.drive.shortestPeriod),
         energy: this.bins.centres().energy,
         distributions: Array.from({ length: speciesCount }, (_, i) =>
           part(recent, i, speciesCount),
