@@ -5,6 +5,7 @@ import { checkWritable, replaceResult } from "../io/output-folder.js";
 import { REPORT_FILE } from "../io/ownership.js";
 import { BINARY_FILE, JSON_FILE } from "../io/result-binary.js";
 import { fitFileNames, resultFileNames, resultFiles } from "../io/write-result.js";
+import { shownWarnings } from "../plot/readings.js";
 import type { Scenario } from "../scenario/types.js";
 import type { Collection } from "../study/collection.js";
 import { type AnyResult, type Result, resultPieces } from "../study/result-json.js";
@@ -65,7 +66,7 @@ export async function deliver(
     // A report that cannot be drawn must not cost the result.
     await replaceResult(folder, result, files, printNote);
   }
-  printWarnings(result.warnings);
+  printWarnings(shownWarnings(result));
   if (flags.json) for (const piece of resultPieces(result)) process.stdout.write(piece);
   else print([...summary, ...columns(paths, "")]);
 }

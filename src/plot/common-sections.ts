@@ -8,7 +8,7 @@ import { formatCount, formatNumber, formatPercent, formatSeconds } from "./forma
 import type { Content, Html } from "./html.js";
 import { codeBlock, facts, folded, notice, paragraph, section, table } from "./layout.js";
 import { formatValue, titleOf, UNIT_KINDS } from "./measures.js";
-import { describeParticles, surroundingsOf } from "./readings.js";
+import { describeParticles, shownWarnings, surroundingsOf, type Warned } from "./readings.js";
 
 const MOST_WARNINGS = 20;
 const MOST_PROFILE_POINTS = 200;
@@ -19,9 +19,12 @@ export function overview(result: RunResult | StudyResult | FitResult): Html {
   const { scenario, scales } = result;
   const { solver } = scenario;
   const epsilon = scales ? scales.debyeLength / scales.length : scenario.epsilon;
+  const debye = typeof epsilon === "number" ? formatNumber(epsilon) : epsilon;
   const box = perAxis(scenario.domain.length).map((side) => formatValue(side, "length", scales));
   const entries: [string, Content][] = [
-    ["Debye length ε", typeof epsilon === "number" ? formatNumber(epsilon) : epsilon],
+    scales
+      ? ["Debye length", `${formatValue(Number(epsilon), "length", scales)} (ε = ${debye})`]
+      : ["Debye length ε", debye],
     ["Method", solver.method],
     ["Box", box.join(" × ")],
     ["Cells", perAxis(scenario.domain.cells).map(formatCount).join(" × ")],
@@ -35,7 +38,8 @@ export function overview(result: RunResult | StudyResult | FitResult): Html {
   return facts(entries);
 }
 
-export function warningNotices({ warnings }: Pick<ResultBase, "warnings">): Content {
+export function warningNotices(result: Warned): Content {
+  const warnings = shownWarnings(result);
   const hidden = warnings.length - MOST_WARNINGS;
   return [
     warnings.slice(0, MOST_WARNINGS).map(({ message }) => notice("fair", "Warning.", message)),
@@ -62,7 +66,7 @@ function unitsSection({ scales }: ResultBase): Html {
   return section(
     "Units",
     paragraph(
-      "Figures are in SI units. The scenario, the result and any verdict or warning count in these:",
+      "Figures are in SI units. The scenario, the result and whatever is called dimensionless count in these:",
     ),
     facts([
       ...UNIT_KINDS.map((kind): [string, string] => [titleOf(kind), formatValue(1, kind, scales)]),

@@ -1,4 +1,5 @@
 // What a result says, in the words that its summary and its report share.
+import type { Warning } from "../errors.js";
 import { gridOf } from "../grid/grid.js";
 import type { ParameterValues } from "../math/distribution.js";
 import { particlesPerCell } from "../particles/count.js";
@@ -18,6 +19,7 @@ import {
   formatRange,
   formatVarying,
   isRoundOff,
+  withPlainNumbers,
 } from "./format.js";
 import { formatValue, parameterMeasure } from "./measures.js";
 
@@ -112,6 +114,42 @@ export function readQuantity(
 /** A verdict knows no units, so where all else is in SI its half-widths are marked. */
 export function verdictText({ message }: { message: string }, scales?: Scales): string {
   return scales ? message.replace(/±\d(?:[\d.]*\d)?(?:e[-+]\d+)?/g, "$& (dimensionless)") : message;
+}
+
+/** The other warnings give only counts, shares and SI. */
+const DIMENSIONLESS_WARNINGS = [
+  "extrapolation",
+  "long-step",
+  "mass-error",
+  "merged-times",
+  "profile-outside",
+  "surrogate-drift",
+  "tolerance-not-met",
+  "unresolved-temperature",
+];
+
+/** What a result says of its units. Each member of a collection may have its own. */
+export interface Warned {
+  warnings: Warning[];
+  scales?: Scales;
+  runs?: { result: { scales?: Scales } }[];
+}
+
+/** Warnings know no units. Beside SI, a time step gets its own, and other numbers are marked. */
+export function shownWarnings({ warnings, scales, runs = [] }: Warned): Warning[] {
+  const all = [scales, ...runs.map(({ result }) => result.scales)].filter(Boolean);
+  const common = all.every((each) => each?.time === all[0]?.time) ? all[0] : undefined;
+  return warnings.map(({ code, message }) => {
+    if (all.length === 0 || !DIMENSIONLESS_WARNINGS.includes(code)) return { code, message };
+    const converted = message.replace(
+      /(?<=Use solver\.timeStep = |same step, of )\d(?:[\d.]*\d)?(?:e[-+]\d+)?/,
+      (step) => (common ? withPlainNumbers(formatValue(Number(step), "time", common, 2)) : step),
+    );
+    return {
+      code,
+      message: converted === message ? `${message} Its numbers are dimensionless.` : converted,
+    };
+  });
 }
 
 /** The magnetic field and the gas, as far as no parameter decides them. */

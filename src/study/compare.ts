@@ -136,9 +136,13 @@ function comparePair(
     a.times[i],
     unitRatio("time", b, a) * b.times[j],
   ];
+  const timeText = (time: number, digits: number): string =>
+    a.scales
+      ? `${Number(rounded(time * a.scales.time, digits)).toExponential()} s`
+      : rounded(time, digits);
   const apart = pairs.map(timesOf).findLast(([t, own]) => Math.abs(t - own) > 1e-9 * t);
   if (apart) {
-    const times = apart.map((time) => rounded(time, 6)).join(" against ");
+    const times = apart.map((time) => timeText(time, 6)).join(" against ");
     const message = `${both} have outputs on different steps (t = ${times}), which adds to their difference. Use times that fall on the steps of both.`;
     warn("different-steps", message);
   }
@@ -150,7 +154,7 @@ function comparePair(
     ];
     const slack = longerStep(a, b) * (1 + 1e-9);
     if (own.some((time, end) => Math.abs(time - its[end]) > slack)) {
-      const windows = [own, its].map((ends) => ends.map((time) => rounded(time, 4)).join(" to "));
+      const windows = [own, its].map((ends) => ends.map((time) => timeText(time, 4)).join(" to "));
       const message = `${both} are averaged over different times (t = ${windows.join(" against ")}), which adds to their difference unless both are steady.`;
       warn("different-windows", message);
     }

@@ -192,6 +192,28 @@ test("axes are in SI units when the scenario gives a plasma", async () => {
   assert.is(texts(density, "li").at(-1).trim(), "t = 1.857 µs");
 });
 
+test("beside SI, a warning's time step has its unit, and other numbers are marked", async () => {
+  const scenario = {
+    endTime: 0.1,
+    ions: [{ density: "1 + 3*exp(-((x - 0.5)/0.002)^2)" }],
+    solver: { timeStep: 0.01 },
+    output: { times: [0.05, 0.051] },
+  };
+  const noticesOf = (result) => texts(documentOf(result), ".notice").join("\n");
+  const run = await runOf({ ...scenario, epsilon: undefined, plasma: ARGON });
+  assert.match(noticesOf(run), "same step, of 37 ns. Use");
+  assert.match(noticesOf(run), /a mass of .* Its numbers are dimensionless\./);
+  assert.match(fact(documentOf(run), "Debye length"), "128.8 µm (ε = 0.0129)");
+  const driven = await runOf({
+    ...scenario,
+    epsilon: undefined,
+    plasma: ARGON,
+    boundaries: { xMin: { kind: "mirror" }, xMax: { kind: "wall", potential: "sin(600*t) - 5" } },
+  });
+  assert.match(noticesOf(driven), /the collisions\. Use solver\.timeStep = [\d.]+ [np]s or less/);
+  assert.not.match(noticesOf(await runOf(scenario)), /dimensionless| ns/);
+});
+
 test("3D fields are shown as slices normal to each axis", async () => {
   const run = await runOf({ domain: { length: [1, 1, 1], cells: [5, 7, 9] } });
   assert.equal(

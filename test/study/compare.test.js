@@ -72,4 +72,13 @@ test("averages over different times are said to be so", async () => {
   assert.match((await warnings(16, 0.3))[0].message, /0\.1 to 0\.4 against 0\.3 to 0\.4/);
 });
 
+test("times in a comparison's warnings are in SI when its tables are", async () => {
+  const plasma = { electronTemperature: 3, density: 1e16, ionMass: 40, length: 0.01 };
+  const averaged = (from) =>
+    wave(0.1, 16, { plasma, endTime: "2 us", solver: {}, output: { average: { from } } });
+  const { warnings } = await compare(averaged("0.5 us"), averaged("1.5 us"));
+  const { message } = warnings.find(({ code }) => code === "different-windows");
+  assert.match(message, "t = 5e-7 s to 2e-6 s against 1.5e-6 s to 2e-6 s");
+});
+
 test.run();

@@ -173,7 +173,8 @@ export class LivePanel {
     const step = `step ${formatCount(frame.step)} of ${formatCount(frame.stepCount)}`;
     const particles = frame.particles > 0 ? ` · ${formatCount(frame.particles)} particles` : "";
     this.detail.textContent = `${step} · ${scenario.solver.method}${particles}`;
-    if (frame.step === 0 || frame.finished) fill(this.message, warningNotices(frame));
+    if (frame.step === 0 || frame.finished)
+      fill(this.message, warningNotices({ ...frame, scales }));
     this.updateButtons();
   }
 
