@@ -2,8 +2,7 @@ import { kindOfOutput, KINDS, scaleOf } from "../scenario/units/kinds.js";
 import {
   type Collection,
   type Comparison,
-  commonUnit,
-  numberIn,
+  numericValues,
   pointsOf,
   type SweepResult,
   type SweepValues,
@@ -51,7 +50,7 @@ function readingCells(results: Result[], si = false): [name: string, cells: Cell
 /** A row for every point, in the order of the grid. One that failed has only its reason. */
 function sweepTable({ vary, runs, failures }: SweepResult, si = false): CsvTable {
   const keys = Object.keys(vary);
-  const units = keys.map((key) => commonUnit(vary[key]));
+  const numeric = keys.map((key) => numericValues(vary[key]));
   const idOf = (values: SweepValues): string => JSON.stringify(keys.map((key) => values[key]));
   const solved = new Map(runs.map(({ values }, row) => [idOf(values), row]));
   const reasons = new Map(failures.map(({ values, message }) => [idOf(values), message]));
@@ -61,7 +60,7 @@ function sweepTable({ vary, runs, failures }: SweepResult, si = false): CsvTable
   );
   return {
     header: [
-      ...keys.map((key, i) => (units[i] ? `${key} (${units[i]})` : key)),
+      ...keys.map((key, i) => (numeric[i]?.unit ? `${key} (${numeric[i].unit})` : key)),
       ...columns.map(([name]) => name),
       "warnings",
       "failure",
@@ -70,8 +69,9 @@ function sweepTable({ vary, runs, failures }: SweepResult, si = false): CsvTable
       const row = solved.get(idOf(values));
       const warnings = row === undefined ? [] : runs[row].result.warnings;
       return [
-        ...Object.values(values).map((value, i) =>
-          typeof value === "number" || units[i] !== undefined ? numberIn(value) : valueText(value),
+        ...Object.values(values).map(
+          (value, i) =>
+            numeric[i]?.numberOf(value) ?? (typeof value === "number" ? value : valueText(value)),
         ),
         ...columns.map(([, cells]) => (row === undefined ? undefined : cells[row])),
         warnings.map(({ code }) => code).join(" "),

@@ -1,8 +1,7 @@
 // Each reading of a sweep against each varied key.
 import {
-  commonUnit,
   describeValues,
-  numberIn,
+  numericValues,
   shortKey,
   type SweepResult,
   type SweepValue,
@@ -35,10 +34,11 @@ function isLogarithmic(numbers: number[]): boolean {
 }
 
 function scaleOf(key: string, values: SweepValue[]): Scale {
-  const unit = commonUnit(values);
-  if (unit !== undefined) {
-    const axis = { label: shortKey(key), unit, log: isLogarithmic(values.map(numberIn)) };
-    return { axis, place: numberIn, isNumeric: true };
+  const numeric = numericValues(values);
+  if (numeric) {
+    const { unit, numberOf } = numeric;
+    const axis = { label: shortKey(key), unit, log: isLogarithmic(values.map(numberOf)) };
+    return { axis, place: numberOf, isNumeric: true };
   }
   const names = values.map(valueText);
   return {

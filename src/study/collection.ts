@@ -1,6 +1,8 @@
 // Results that hold several others: a sweep, and a comparison.
 import type { Warning } from "../errors.js";
+import { plainText } from "../scenario/formula.js";
 import type { Scenario } from "../scenario/types.js";
+import { tidy, unitNamed } from "../scenario/units/symbols.js";
 import type { Cost, RunResult } from "./result.js";
 import type { StudyResult } from "./study-result.js";
 
@@ -96,12 +98,26 @@ export function splitNumber(text: string): { number: number; unit: string } | un
   return parts ? { number: Number(parts[1]), unit: parts[2] ?? "" } : undefined;
 }
 
-/** The unit of a key's values, "" for bare numbers; undefined unless all are numbers in one unit. */
-export function commonUnit(values: SweepValue[]): string | undefined {
-  const units = new Set(values.map((value) => splitNumber(valueText(value))?.unit));
-  return units.size === 1 ? [...units][0] : undefined;
+/** A key's values as numbers in one unit, which is "" for bare numbers. */
+export interface NumericValues {
+  unit: string;
+  numberOf(value: SweepValue): number;
 }
 
-export function numberIn(value: SweepValue): number {
-  return splitNumber(valueText(value))?.number ?? NaN;
+/** In the first unit among them; undefined unless all are numbers of one kind. A 0 needs no unit. */
+export function numericValues(values: SweepValue[]): NumericValues | undefined {
+  const split = (value: SweepValue): ReturnType<typeof splitNumber> =>
+    splitNumber(valueText(value));
+  const unit = values.map((value) => split(value)?.unit).find(Boolean) ?? "";
+  const common = unitNamed(plainText(unit));
+  const numberOf = (value: SweepValue): number => {
+    const parts = split(value);
+    if (!parts) return NaN;
+    if (parts.unit === unit || parts.number === 0) return parts.number;
+    const own = unitNamed(plainText(parts.unit));
+    return own && own.kind === common?.kind
+      ? tidy((parts.number * own.factor) / common.factor)
+      : NaN;
+  };
+  return values.map(numberOf).some(Number.isNaN) ? undefined : { unit, numberOf };
 }

@@ -144,6 +144,29 @@ test("a sweep of a wall's potential in volts shows its energies, averages and di
   );
 });
 
+test("values in several units of one kind are numbers in the table and on the axis", async () => {
+  const plasma = { electronTemperature: 2, density: 1e14, ionMass: 40, length: 0.02 };
+  const drifting = {
+    ...WAVE,
+    epsilon: undefined,
+    plasma,
+    ions: [{ density: 1 }],
+    quantities: { flow: { field: "velocity", at: 0.5 } },
+  };
+  const table = async (values) => {
+    const result = await run({ "ions[0].velocity": values }, {}, drifting);
+    const folder = scratchFolder();
+    await writeResult(result, folder);
+    const drawn = [...figuresOf(reportOf(result))[0].rows()].slice(1).map(([x]) => x);
+    return [parse(readFileSync(join(folder, "sweep.csv"))).map(([cell]) => cell), drawn];
+  };
+  assert.equal(await table([0, "1.1 km/s", "400 m/s"]), [
+    ["ions[0].velocity (km/s)", "0", "1.1", "0.4"],
+    [0, 0.4, 1.1],
+  ]);
+  assert.equal((await table([0.5, "400 m/s"]))[0], ["ions[0].velocity", "0.5", "400 m/s"]);
+});
+
 test("bad sweeps are refused before any run", async () => {
   const executor = { ...inlineExecutor, run: () => assert.unreachable() };
   const many = Array.from({ length: 101 }, (_, i) => i);
