@@ -2,6 +2,7 @@
 import { withPlainNumbers } from "../plot/format.js";
 
 const WIDTH = 80;
+const THEORY = "theory";
 const WIDE =
   /[\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}\p{sc=Hangul}\p{Emoji_Presentation}\u3000-\u303f\u30fc\uff01-\uff60]/u;
 
@@ -47,7 +48,10 @@ export function unbroken(text: string): string {
   return text.replaceAll(" ", "\u00a0");
 }
 
-/** Rows as aligned columns. Those that do not fit go to a further table, under the same first one. */
+/**
+ * Rows as aligned columns. Those that do not fit go to a further table, under the same first one.
+ * A column of theory stays beside the one that it belongs to.
+ */
 export function fittedTable(given: string[][]): string[] {
   const rows = given.map((row) => row.map(withPlainNumbers));
   const widths = rows[0].map((_, column) => Math.max(...rows.map((row) => widthOf(row[column]))));
@@ -57,8 +61,9 @@ export function fittedTable(given: string[][]): string[] {
   for (let column = 1; column < widths.length; column++) {
     if (widths[column] === 0) continue;
     const last = tables[tables.length - 1];
-    if (last.length > 1 && widthWith([...last, column]) > WIDTH) tables.push([0, column]);
-    else last.push(column);
+    const group = rows[0][column + 1] === THEORY ? [column, ++column] : [column];
+    if (last.length > 1 && widthWith([...last, ...group]) > WIDTH) tables.push([0, ...group]);
+    else last.push(...group);
   }
   const cell = (row: string[], column: number): string =>
     `  ${row[column]}${" ".repeat(widths[column] - widthOf(row[column]))}`;

@@ -60,6 +60,15 @@ function overrideOf(key: string, changes: Map<string, KeyPath>): string | undefi
   return [...changes].findLast(touches)?.[0];
 }
 
+/** `--vary` takes a constant or a parameter by its bare name, which invites the same in `--set`. */
+function bareNameRemedy(input: unknown, key: string): string | undefined {
+  if (valueAt(input, ["constants", key]) !== undefined)
+    return `${key} is a constant: set constants.${key}.`;
+  if (valueAt(input, ["uncertain", key]) !== undefined)
+    return `${key} is an uncertain parameter: fix it with --at, or set uncertain.${key}.`;
+  return undefined;
+}
+
 /**
  * Reads and checks a TOML or JSON scenario, with the tables that it names put in place.
  * `onNotice` hears which columns of each table were read, and in what units.
@@ -131,10 +140,11 @@ async function scenarioFile(
     if (!(error instanceof InputError)) throw error;
     const { key = "", message } = error;
     const override = key === "" ? undefined : overrideOf(key, changes);
+    const remedy = override && message.startsWith("Unknown key") && bareNameRemedy(input, key);
     const line = lineOfKey(text, key);
     const inFile = line === undefined ? path : `${path}, line ${line}`;
     throw new InputError(
-      `${override ? `${path} with ${override}` : inFile}: ${message}`,
+      `${override ? `${path} with ${override}` : inFile}: ${remedy || message}`,
       error.key,
       override ? undefined : line,
     );

@@ -141,6 +141,9 @@ export function standaloneOf(figure: Element): Standalone {
 
 /** A title as part of a file's name: "Phase space, t = 0.5" gives phase-space-t-0.5. */
 export function fileNameOf(title: string): string {
-  const words = title.toLowerCase().match(/(?:[\p{L}\p{N}_]|(?<=\d)\.(?=\d))+/gu) ?? ["figure"];
+  const words = title
+    .toLowerCase()
+    .replace(/[µμ](?=[ms]\b)/g, "u")
+    .match(/(?:[\p{L}\p{N}_]|(?<=\d)\.(?=\d))+/gu) ?? ["figure"];
   return Array.from(words.join("-")).slice(0, 60).join("");
 }

@@ -6,6 +6,7 @@ import * as assert from "uvu/assert";
 import { fittedTable, wrap } from "../../src/cli/wrap.js";
 import { runSummary } from "../../src/cli/run-summary.js";
 import { studySummary } from "../../src/cli/study-summary.js";
+import { readScenario } from "../../src/io/index.js";
 import {
   converge,
   createSimulation,
@@ -15,7 +16,7 @@ import {
 } from "../support/inline.js";
 import { formatPoint, surroundingsOf } from "../../src/plot/readings.js";
 import { within } from "../support/bounds.js";
-import { scratchFolder } from "../support/scratch-folder.js";
+import { refuses, scratchFolder } from "../support/scratch-folder.js";
 import { ARGON, faintStudy, runOf, studyOf, WAVE } from "../support/small-results.js";
 import { smoothWave } from "../support/waves.js";
 
@@ -160,6 +161,19 @@ test("wrapping keeps every character, within 80 columns", () => {
 test("a table that is too wide goes on below, under the same names", () => {
   const [a, b] = ["a".repeat(40), "b".repeat(40)];
   assert.equal(fittedTable([["name", a, b, "c"]]), [`  name  ${a}`, `  name  ${b}  c`]);
+  const rate = "r".repeat(30);
+  assert.is(fittedTable([["name", a, rate, "theory"]])[1], `  name  ${rate}  theory`);
+});
+
+test("--set with the bare name of a constant or a parameter says what to write", async () => {
+  const uncertain = { a: { distribution: "uniform", min: 0, max: 1 } };
+  const folder = scratchFolder({
+    "s.json": JSON.stringify({ ...WAVE, constants: { bias: 1 }, uncertain }),
+  });
+  const set = (override) => () => readScenario(`${folder}/s.json`, [override]);
+  await refuses(set("bias=2"), /bias is a constant: set constants\.bias\./);
+  await refuses(set("a=2"), /a is an uncertain parameter: fix it with --at/);
+  await refuses(set("epsilom=2"), /Did you mean "epsilon"/);
 });
 
 test.run();

@@ -106,6 +106,12 @@ test("limits bring out the points that thinning hid, and place a map's image", (
   assert.throws(() => drawStandalone(long, { y: { limits: [2] } }), /runs from -1 to 1/);
 });
 
+test("a figure's name needs no µ", () => {
+  const figures = namedFigures(figureGrid(curves("Density, t = 1 µs")).figures);
+  for (const name of ["density-t-1-us", "density-t-1-µs"])
+    assert.is(figureNamed(figures, name)[0], "density-t-1-us");
+});
+
 test("figures that share a title get different names", () => {
   const sections = [
     section("Fields", curves("Density"), curves("Density")),
