@@ -10,6 +10,7 @@ import { type Line, lineChart } from "./line-chart.js";
 import { type Measure, measureOf } from "./measures.js";
 import { fitRows } from "./mode-table.js";
 import { rateMeasure } from "./quantity-measure.js";
+import { undersamplingNotice } from "./undersampling.js";
 
 const MOST_CURVES = 6;
 /** Several standing waves with more crests than this hide each other. */
@@ -181,6 +182,7 @@ export function modesSection(run: RunResult): Content {
         `Mode ${firstAliased} swings faster than it is sampled.`,
         "The spectrum stops before it. For more, use a smaller output.interval.",
       ),
+    undersamplingNotice(run, modes.times),
     figureGrid(amplitudeChart(run, modes), spectrumMap(run, modes), dispersionChart(run, modes)),
     rows.length > 0 && [
       table(

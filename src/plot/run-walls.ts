@@ -3,7 +3,7 @@ import type { WallIons, WallResult } from "../run/averages/means.js";
 import type { Side } from "../scenario/laboratory-types.js";
 import type { RunResult } from "../study/result.js";
 import { marginalsOf, outletsOf, withSpecies } from "../study/window-outputs.js";
-import { edgesOf } from "./axis.js";
+import { type Axis, edgesOf, rangeOf } from "./axis.js";
 import { formatFixed, formatNumber } from "./format.js";
 import { heatMap } from "./heat-map.js";
 import type { Content, Html } from "./html.js";
@@ -26,6 +26,8 @@ const MOST_MAPS = 6;
 /** Of the table of energy against angle. */
 const BANDS = { energy: 12, angle: 9 };
 const GREY = 7;
+/** The share of a history in which a wall charges up. */
+const START = 0.1;
 
 /** Ions that reach an end. `colour` is that of their species throughout the report. */
 interface Arrivals {
@@ -141,14 +143,23 @@ function energyAngleTable({ scales }: RunResult, { species, ions }: Arrivals): H
   );
 }
 
+/** The electrons that first charge a wall may dwarf all later flux, and then leave the chart. */
+function fluxAxis({ scales }: RunResult, { ionFlux, electronFlux }: WallResult["history"]): Axis {
+  const flux = measureOf("flux", scales);
+  const [, later] = rangeOf([ionFlux, electronFlux.slice(START * electronFlux.length)]);
+  const isDwarfed = later > 0 && rangeOf([electronFlux])[1] > 5 * later;
+  return isDwarfed ? { ...flux, limits: [undefined, 1.2 * later * flux.factor] } : flux;
+}
+
 function historyCharts(
-  { scales }: RunResult,
+  run: RunResult,
   side: Side,
   { history }: WallResult,
   undersampled: boolean,
 ): Html[] {
+  const { scales } = run;
   const { times: x, ionFlux, electronFlux, potential, meanEnergy } = history;
-  const chart = (title: string, y: Measure, lines: Line[]): Html =>
+  const chart = (title: string, y: Axis, lines: Line[]): Html =>
     lineChart({
       title: historyTitle(`${title} at ${side} against time`, undersampled),
       x: measureOf("time", scales),
@@ -156,7 +167,7 @@ function historyCharts(
       lines,
     });
   return [
-    chart("Flux", measureOf("flux", scales), [
+    chart("Flux", fluxAxis(run, history), [
       { label: "electrons", x, y: electronFlux, colour: GREY },
       { label: "ions", x, y: ionFlux, colour: 0 },
     ]),

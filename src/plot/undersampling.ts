@@ -42,7 +42,7 @@ function withNumbers(expression: Expression, valueOf: (name: string) => number):
 }
 
 /** From the turning points of the run's last steps, and of ever more of it until there are enough. */
-function periodOf(valueAt: (time: number) => number, { endTime, timeStep }: Clock): number {
+function periodOf(valueAt: (time: number) => number, endTime: number, timeStep: number): number {
   for (let interval = timeStep; ; interval *= 30) {
     const count = Math.min(SAMPLES, Math.floor(endTime / interval));
     const turns: number[] = [];
@@ -72,7 +72,7 @@ function drivePeriod({ scenario, parameters }: RunResult): number {
       fixedValue(
         withNumbers(formula, (name) => (name === "t" ? time : Number(given.get(name) ?? 1))),
       );
-    return periodOf(valueAt, new Clock(scenario));
+    return periodOf(valueAt, scenario.endTime, new Clock(scenario).timeStep);
   });
   return Math.min(...periods);
 }
@@ -91,6 +91,6 @@ export function undersamplingNotice(run: RunResult, times: ArrayLike<number>): H
   return notice(
     "fair",
     `Points in time are ${apart} apart, and the drive's period is ${cycle}.`,
-    `So the figures against time show its swing with the wrong size and pace. To follow it, set ${remedy}.`,
+    `Curves over time show its swing with the wrong size and pace. To follow it, set ${remedy}.`,
   );
 }

@@ -101,7 +101,7 @@ export function splitNumber(text: string): { number: number; unit: string } | un
 /** A key's values as numbers in one unit, which is "" for bare numbers. */
 export interface NumericValues {
   unit: string;
-  numberOf(value: SweepValue): number;
+  numberOf: (value: SweepValue) => number;
 }
 
 /** In the first unit among them; undefined unless all are numbers of one kind. A 0 needs no unit. */

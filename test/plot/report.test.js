@@ -181,6 +181,19 @@ test("a history that cannot follow the drive says so, in its figures' titles too
   assert.equal(await shown("-5 - f*exp(-100*(t - 1)^2)/75"), nothing);
 });
 
+test("the electrons that first charge a wall do not flatten its flux chart", async () => {
+  const boundaries = { xMin: { kind: "mirror" }, xMax: { kind: "wall", floating: true } };
+  const run = await runOf({ boundaries, solver: { particles: 512 } });
+  const ticks = (result) =>
+    texts(
+      figureTitled(documentOf(result), "Flux at xMax against time"),
+      '[aria-label="y-axis tick label"] text',
+    ).map(Number);
+  run.walls.xMax.history.electronFlux[0] = 500;
+  const top = Math.max(...run.walls.xMax.history.ionFlux);
+  assert.ok(ticks(run).at(-1) < 6 * top, ticks(run).join());
+});
+
 test("axes are in SI units when the scenario gives a plasma", async () => {
   const document = documentOf(await runOf({ epsilon: undefined, plasma: ARGON }));
   const density = figureTitled(document, "Density");
@@ -195,14 +208,15 @@ test("axes are in SI units when the scenario gives a plasma", async () => {
 test("beside SI, a warning's time step has its unit, and other numbers are marked", async () => {
   const scenario = {
     endTime: 0.1,
-    ions: [{ density: "1 + 3*exp(-((x - 0.5)/0.002)^2)" }],
+    ions: [{ density: "n" }],
+    profiles: { n: { x: [0, 0.5, 1, 2, 3], value: [1, 1.1, 1, 1, 1] } },
     solver: { timeStep: 0.01 },
     output: { times: [0.05, 0.051] },
   };
   const noticesOf = (result) => texts(documentOf(result), ".notice").join("\n");
   const run = await runOf({ ...scenario, epsilon: undefined, plasma: ARGON });
   assert.match(noticesOf(run), "same step, of 37 ns. Use");
-  assert.match(noticesOf(run), /a mass of .* Its numbers are dimensionless\./);
+  assert.match(noticesOf(run), /profiles\.n, whose x .* Its numbers are dimensionless\./);
   assert.match(fact(documentOf(run), "Debye length"), "128.8 µm (ε = 0.0129)");
   const driven = await runOf({
     ...scenario,
