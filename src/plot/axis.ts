@@ -154,13 +154,21 @@ function limitedRuler(axis: Axis, own: Ruler): Ruler {
   };
 }
 
+/** The range of the data within the limits, so that an open end's margin ignores what is cut off. */
+function shownRange({ factor = 1, limits = [] }: Axis, data: ArrayLike<number>[]): Range {
+  const [low = -Infinity, high = Infinity] = limits;
+  const [least, most] = rangeOf(data);
+  const shown: Range = [Math.max(least, low / factor), Math.min(most, high / factor)];
+  return shown[0] < shown[1] ? shown : [least, most];
+}
+
 /** Chooses an axis's range and ticks. Very large or small values put a power of ten in the label. */
 export function rulerOf(axis: Axis, data: ArrayLike<number>[] = [], margin = 0): Ruler {
   if (axis.names) return namedRuler(axis, axis.names);
   const { range } = axis;
   const own = axis.log
     ? logRuler(axis, range && range[0] > 0 ? range : rangeOf(data, 0))
-    : linearRuler(axis, range ? widened(range) : widened(rangeOf(data), margin));
+    : linearRuler(axis, range ? widened(range) : widened(shownRange(axis, data), margin));
   return axis.limits ? limitedRuler(axis, own) : own;
 }
 

@@ -93,6 +93,12 @@ test("limits are the exact ends of an axis, in its unit, with ticks between them
   assert.throws(() => rulerOf({ ...Y, limits: [3000] }, [[1, 2]]), /from 3000 to 2000/);
 });
 
+test("an open end keeps its margin small when the other limit cuts off a peak", () => {
+  const rangeWith = (limits, data) => rulerOf({ ...Y, limits }, [data], 0.05).range;
+  assert.equal(rangeWith([undefined, 1000], [0, 1, 500]), [-0.05, 1]);
+  assert.equal(rangeWith([-1000], [-500, -1, 0]), [-1, 0.05]);
+});
+
 test("limits bring out the points that thinning hid, and place a map's image", () => {
   const x = Array.from({ length: 5000 }, (_, i) => i);
   const [long] = lineChart({ title: "", x: X, y: X, lines: [{ x, y: x.map(Math.sin) }] }).figures;
