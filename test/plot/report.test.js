@@ -151,6 +151,49 @@ test("a history of few records is drawn as points, and says so", async () => {
   assert.equal([curves(everyStep), texts(everyStep, ".notice")], [4, []]);
 });
 
+test("a history that cannot follow the drive says so, in its figures' titles too", async () => {
+  const shown = async (potential, output = {}) => {
+    const document = documentOf(
+      await runOf({
+        epsilon: 0.2,
+        endTime: 2,
+        domain: { length: 1, cells: 8 },
+        boundaries: { xMin: { kind: "mirror" }, xMax: { kind: "wall", potential } },
+        uncertain: { f: { distribution: "uniform", min: 70, max: 80 } },
+        solver: { particles: 128, timeStep: 1e-3 },
+        output: { history: 100, ...output },
+      }),
+    );
+    return {
+      titles: texts(document, "figcaption").filter((title) => title.includes("undersampled")),
+      notices: texts(document, ".notice").filter((text) => text.includes("Points in time")),
+    };
+  };
+  for (const drive of ["sin(2*pi*f*t)", "step(mod(f*t, 1) - 0.5)"]) {
+    const { titles, notices } = await shown(`-5 + ${drive}`);
+    assert.ok(titles.includes("Potential at xMax against time, undersampled"));
+    assert.ok(titles.includes("Energy and its parts, undersampled"));
+    assert.match(notices[0], /0\.004 apart.*period is 0\.013\..*output\.history = 1[45]\d\d\./s);
+  }
+  const nothing = { titles: [], notices: [] };
+  assert.equal(await shown("-5 + sin(2*pi*f*t)", { history: 1500 }), nothing);
+  assert.equal(await shown("-5 + sin(2*pi*3*t)"), nothing);
+  assert.equal(await shown("-5 - f*exp(-100*(t - 1)^2)/75"), nothing);
+});
+
+test("the electrons that first charge a wall do not flatten its flux chart", async () => {
+  const boundaries = { xMin: { kind: "mirror" }, xMax: { kind: "wall", floating: true } };
+  const run = await runOf({ boundaries, solver: { particles: 512 } });
+  const ticks = (result) =>
+    texts(
+      figureTitled(documentOf(result), "Flux at xMax against time"),
+      '[aria-label="y-axis tick label"] text',
+    ).map(Number);
+  run.walls.xMax.history.electronFlux[0] = 500;
+  const top = Math.max(...run.walls.xMax.history.ionFlux);
+  assert.ok(ticks(run).at(-1) < 6 * top, ticks(run).join());
+});
+
 test("axes are in SI units when the scenario gives a plasma", async () => {
   const document = documentOf(await runOf({ epsilon: undefined, plasma: ARGON }));
   const density = figureTitled(document, "Density");
@@ -160,6 +203,29 @@ test("axes are in SI units when the scenario gives a plasma", async () => {
   assert.is(fact(document, "Box"), "10 mm");
   // Half of 10 mm over the sound speed, 2692 m/s.
   assert.is(texts(density, "li").at(-1).trim(), "t = 1.857 µs");
+});
+
+test("beside SI, a warning's time step has its unit, and other numbers are marked", async () => {
+  const scenario = {
+    endTime: 0.1,
+    ions: [{ density: "n" }],
+    profiles: { n: { x: [0, 0.5, 1, 2, 3], value: [1, 1.1, 1, 1, 1] } },
+    solver: { timeStep: 0.01 },
+    output: { times: [0.05, 0.051] },
+  };
+  const noticesOf = (result) => texts(documentOf(result), ".notice").join("\n");
+  const run = await runOf({ ...scenario, epsilon: undefined, plasma: ARGON });
+  assert.match(noticesOf(run), "same step, of 37 ns. Use");
+  assert.match(noticesOf(run), /profiles\.n, whose x .* Its numbers are dimensionless\./);
+  assert.match(fact(documentOf(run), "Debye length"), "128.8 µm (ε = 0.0129)");
+  const driven = await runOf({
+    ...scenario,
+    epsilon: undefined,
+    plasma: ARGON,
+    boundaries: { xMin: { kind: "mirror" }, xMax: { kind: "wall", potential: "sin(600*t) - 5" } },
+  });
+  assert.match(noticesOf(driven), /the collisions\. Use solver\.timeStep = [\d.]+ [np]s or less/);
+  assert.not.match(noticesOf(await runOf(scenario)), /dimensionless| ns/);
 });
 
 test("3D fields are shown as slices normal to each axis", async () => {

@@ -93,6 +93,12 @@ test("limits are the exact ends of an axis, in its unit, with ticks between them
   assert.throws(() => rulerOf({ ...Y, limits: [3000] }, [[1, 2]]), /from 3000 to 2000/);
 });
 
+test("an open end keeps its margin small when the other limit cuts off a peak", () => {
+  const rangeWith = (limits, data) => rulerOf({ ...Y, limits }, [data], 0.05).range;
+  assert.equal(rangeWith([undefined, 1000], [0, 1, 500]), [-0.05, 1]);
+  assert.equal(rangeWith([-1000], [-500, -1, 0]), [-1, 0.05]);
+});
+
 test("limits bring out the points that thinning hid, and place a map's image", () => {
   const x = Array.from({ length: 5000 }, (_, i) => i);
   const [long] = lineChart({ title: "", x: X, y: X, lines: [{ x, y: x.map(Math.sin) }] }).figures;
@@ -104,6 +110,12 @@ test("limits bring out the points that thinning hid, and place a map's image", (
   assert.is(width({ x: { limits: [0, 8] } }), width({}) / 2);
   assert.throws(() => width({ x: { limits: [5, 8] } }), /runs from 0 to 4/);
   assert.throws(() => drawStandalone(long, { y: { limits: [2] } }), /runs from -1 to 1/);
+});
+
+test("a figure's name needs no µ", () => {
+  const figures = namedFigures(figureGrid(curves("Density, t = 1 µs")).figures);
+  for (const name of ["density-t-1-us", "density-t-1-µs"])
+    assert.is(figureNamed(figures, name)[0], "density-t-1-us");
 });
 
 test("figures that share a title get different names", () => {
