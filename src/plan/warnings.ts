@@ -69,7 +69,11 @@ const unresolvedStart: Check = ({ uncertain }, grid, _, scans) => {
 const singlePrecision: Check = (scenario, grid, survey) => {
   const amplitude = amplitudeOf(survey);
   const inUse = scenario.solver.precision === "single" && fewestPerCell(scenario, grid) < Infinity;
-  if (!inUse || amplitude < 1e-13 || amplitude > 1e-4) return undefined;
+  if (!inUse || amplitude < 1e-13) return undefined;
+  // Slow neighbours round their positions alike at every step. The density was wrong by up to a
+  // fifth of those roundings' sum in cells, and by 0.5% of the wave where this begins to warn.
+  const rounding = Math.max(...grid.cells, grid.dimension > 1 ? 512 : 0) / 0x40000000;
+  if (amplitude > Math.max(1e-4, 4 * rounding * new Clock(scenario).steps)) return undefined;
   return `A wave of ${rounded(amplitude, 2)} is near the round-off of single precision. Use solver.precision = "double".`;
 };
 

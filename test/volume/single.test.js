@@ -45,4 +45,31 @@ test("single precision is refused on an axis too long for its positions", async 
   assert.match(message, "65536 cells along an axis");
 });
 
+test("single precision is right to 1% of a small wave, or warns", async () => {
+  const warned = [];
+  for (const [cells, amplitude, timeStep] of [
+    [[16, 4], 1e-3, 1e-4],
+    [[16, 4], 1e-3, 1e-3],
+    [[256, 4], 1e-3],
+    [[4096], 1e-3],
+    [[4096], 0.1],
+  ]) {
+    const [double, single] = await Promise.all(
+      ["double", "single"].map((precision) =>
+        simulate({
+          epsilon: 0.01,
+          endTime: 0.2,
+          domain: { cells, length: cells.map((count) => count / cells[0]) },
+          ions: [{ density: `1 + ${amplitude}*cos(2*pi*x)` }],
+          solver: { precision, timeStep, particles: 4 * cells.reduce((a, b) => a * b) },
+        }),
+      ),
+    );
+    const error = largestDifference(single.fields.density[0], double.fields.density[0]);
+    warned.push(single.warnings.some(({ code }) => code === "single-precision"));
+    assert.ok(warned.at(-1) || error < 0.01 * amplitude, `${cells}: ${error}`);
+  }
+  assert.equal(warned, [true, false, false, true, false]);
+});
+
 test.run();
