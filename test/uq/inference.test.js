@@ -138,6 +138,30 @@ test("an oscillating response is not taken for noise, and all seven solutions ar
   }
 });
 
+test("a posterior on a plateau ends where the plateau does", async () => {
+  const { posterior } = await small({
+    parameters: { front: uniform(0, 1) },
+    high: ({ front }) => [0.2, 0.4, 0.6, 0.8].map((x) => (x < front ? 1 : 0)),
+    measurements: { value: [1, 1, 0, 0], sigma: 0.05 },
+  });
+  // It is uniform between the second and the third probe.
+  within(posterior.front.interval.lower, 0.405, 0.015);
+  within(posterior.front.interval.upper, 0.595, 0.015);
+});
+
+test("a posterior beside a jump does not cross it, and one that the runs cannot place is named", async () => {
+  const beside = (maxRuns) =>
+    small({
+      parameters: { a: uniform(0, 1) },
+      high: ({ a }) => a + (a > 0.5 ? 1 : 0),
+      measurements: { value: 1.5, sigma: 0.02 },
+      maxRuns,
+    });
+  // Half of a normal distribution.
+  within((await beside(100)).posterior.a.mean, 0.5 + 0.02 * Math.sqrt(2 / Math.PI), 0.002);
+  assert.match((await beside(24)).verdict.message, /ends at a jump/);
+});
+
 test("the verdict names a free parameter, a pressed bound and a far tail", async () => {
   const { posterior, verdict } = await fit({
     parameters: { a: uniform(0, 1), b: uniform(0, 1), c: normal(0, 1), d: uniform(0, 1) },

@@ -41,6 +41,11 @@ export function squaredDistance(a: Float64Array, b: Float64Array): number {
   return sum;
 }
 
+/** Squared. */
+export function distanceToNearest(point: Float64Array, others: Float64Array[]): number {
+  return others.reduce((least, other) => Math.min(least, squaredDistance(point, other)), Infinity);
+}
+
 /** Removes orthonormal directions from a vector, and returns how much of each there was. */
 export function projectOut(basis: Float64Array[], vector: Float64Array): number[] {
   return basis.map((direction) => {

@@ -31,6 +31,11 @@ interface Level {
   score: number;
 }
 
+/** For each parameter, which length scale it has. */
+export function lengthScalesOf(dimension: number): number[] {
+  return Array.from({ length: dimension }, (_, axis) => (dimension > MOST_LENGTHS ? 0 : axis));
+}
+
 function remotenessOf(misfits: number[]): number[] {
   const least = Math.min(...misfits);
   const mean = misfits.reduce((sum, each) => sum + (each - least) / misfits.length, 0);
@@ -89,7 +94,7 @@ export class Emulator {
     previous?: Emulator,
   ): Promise<Emulator> {
     const dimension = runs.high.inputs[0].length;
-    const scaleOf = Array.from(runs.high.inputs[0], (_, a) => (dimension > MOST_LENGTHS ? 0 : a));
+    const scaleOf = lengthScalesOf(dimension);
     const lowShape = { scaleOf, most: MOST_DIRECTIONS.low, pacer };
     const guide = new Guide(
       runs.low && (await fitLevel(runs.low, lowShape, previous?.guide.level?.kernel)),

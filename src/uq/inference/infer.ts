@@ -171,5 +171,9 @@ export async function infer(problem: InverseProblem): Promise<Inference> {
   const noisy = assessment.noiseShare >= MOSTLY_NOISE;
   const atBest = refinement.emulator.predict(coordinates.inputsAt(best.scores));
   const misses = atBest.map((value, j) => Math.abs(value - refinement.data[j]));
-  return { ...found, verdict: fitVerdict({ ...found, problem, unknowns, noisy, misses }) };
+  const edgeShare = refinement.onEdge(sampler).length / sampler.particles.length;
+  return {
+    ...found,
+    verdict: fitVerdict({ ...found, problem, unknowns, noisy, edgeShare, misses }),
+  };
 }

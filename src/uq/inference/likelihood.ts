@@ -41,7 +41,7 @@ export function modelVariance({ variance, modes }: ErrorModel): Float64Array {
  * A linear map that takes v to a vector of squared length vᵀC⁻¹v. With C = I + EEᵀ, that is the
  * least |v − Et|² + |t|²: the distance of (v, 0) from the span of the columns of (E, I).
  */
-function whitening({ variance, modes }: ErrorModel): (vector: Float64Array) => Float64Array {
+export function whitening({ variance, modes }: ErrorModel): (vector: Float64Array) => Float64Array {
   function padded(vector: Float64Array): Float64Array {
     const longer = new Float64Array(vector.length + modes.length);
     for (let j = 0; j < vector.length; j++) longer[j] = vector[j] / Math.sqrt(variance[j]);

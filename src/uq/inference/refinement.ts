@@ -6,8 +6,9 @@ import { addScaled, difference, dot, meanVector } from "../../math/vectors.js";
 import { describeSample } from "../functions/describe.js";
 import { createDesign, take } from "../sampling/design.js";
 import type { Model, Sample } from "../types.js";
-import { squaredDistance } from "./algebra.js";
+import { distanceToNearest, squaredDistance } from "./algebra.js";
 import { Coordinates } from "./coordinates.js";
+import { Edge } from "./edge.js";
 import { Emulator, type Runs } from "./emulator.js";
 import {
   type ErrorModel,
@@ -35,6 +36,8 @@ const ENOUGH = 1.03;
 export const MOSTLY_NOISE = 0.7;
 /** Neither noise nor a poor fit is believed before this many rounds. */
 const PATIENCE = 4;
+/** A sample lies on an edge below this chance that the emulator holds. Runs go on while this share does. */
+const ON_EDGE = { chance: 0.99, share: 0.02 };
 /** Values beyond this many sigmas leave no digits for the sigma itself. */
 const LARGEST_VALUE = 1e15;
 
@@ -48,10 +51,6 @@ export interface Assessment {
   errors: ErrorModel;
   widening: number;
   noiseShare: number;
-}
-
-function distanceToNearest(point: Float64Array, others: Float64Array[]): number {
-  return others.reduce((least, other) => Math.min(least, squaredDistance(point, other)), Infinity);
 }
 
 function scatterOf(vectors: Float64Array[]): number {
@@ -75,6 +74,7 @@ export class Refinement {
   /** Like all outputs here, in units of the sigmas. */
   readonly data: Float64Array;
   emulator!: Emulator;
+  edge?: Edge;
   private readonly reportedNoise: (Float64Array | undefined)[] = [];
   private samplers = 0;
 
@@ -90,7 +90,7 @@ export class Refinement {
 
   /** Runs the models until the emulator serves, and returns its error where the posterior lies. */
   async refine(): Promise<Assessment> {
-    const { space, settings, data } = this.problem;
+    const { space, settings, data, pacer } = this.problem;
     const design = createDesign(space, { seed: settings.seed, sequence: "quasi-random" });
     await this.run(
       take(design.candidate, 0, settings.candidates),
@@ -98,7 +98,9 @@ export class Refinement {
     );
     let probes = this.high.inputs.slice();
     for (let round = 0; ; round++) {
-      const scouts = this.sampler(this.assess(probes).errors, SCOUTS);
+      const { errors } = this.assess(probes);
+      this.edge = await Edge.find(this.emulator, this.high, { data: this.data, errors, pacer });
+      const scouts = this.sampler(errors, SCOUTS);
       await scouts.temper();
       probes = this.probesOf(scouts);
       const assessment = this.assess(probes);
@@ -111,11 +113,20 @@ export class Refinement {
           ? excess <= ENOUGH - 1 || assessment.noiseShare >= MOSTLY_NOISE
           : excess <= ENOUGH - 1 && fits && round >= 2;
       const left = settings.maxRuns - this.high.inputs.length;
-      if (settled || left === 0) return assessment;
+      const isPlaced = this.onEdge(scouts).length <= ON_EDGE.share * SCOUTS;
+      if ((settled && isPlaced) || left === 0) return assessment;
       const batch = Math.max(8, space.dimension, Math.floor(this.high.inputs.length / 8));
       // A small budget is still spent in several rounds, as each moves the posterior.
       await this.runNear(scouts, Math.min(batch, Math.max(Math.min(4, left), left >> 1)));
     }
+  }
+
+  /** The scores of the particles that lie on an edge. */
+  onEdge({ particles }: TemperedSampler): Float64Array[] {
+    const { edge, coordinates } = this;
+    return particles
+      .map(({ scores }) => scores)
+      .filter((scores) => edge && edge.chance(coordinates.inputsAt(scores)) < ON_EDGE.chance);
   }
 
   probesOf(sampler: TemperedSampler): Float64Array[] {
@@ -131,7 +142,11 @@ export class Refinement {
     const likelihood = new Likelihood(this.emulator, this.data, errors);
     const seedKey = hash(settings.seed % 0x100000000, Math.floor(settings.seed / 0x100000000));
     return new TemperedSampler(
-      (scores) => likelihood.chiSquare(this.coordinates.inputsAt(scores)) / (inflation * inflation),
+      (scores) => {
+        const input = this.coordinates.inputsAt(scores);
+        const chiSquare = likelihood.chiSquare(input) + (this.edge?.penalty(input) ?? 0);
+        return chiSquare / (inflation * inflation);
+      },
       { dimension: space.dimension, population, key: hash(seedKey, -2 - this.samplers++), pacer },
     );
   }
@@ -164,6 +179,7 @@ export class Refinement {
   /**
    * High-fidelity runs go to the posterior and its fringe. A few go to earlier steps of the
    * tempering, and low-fidelity runs to all: a peak that the emulator underrates has particles there.
+   * An edge through the posterior takes half of the high-fidelity runs.
    */
   private async runNear(scouts: TemperedSampler, count: number): Promise<void> {
     const steps = scouts.ladder.map((particles) => particles.map(({ scores }) => scores));
@@ -175,9 +191,12 @@ export class Refinement {
       0,
       count,
     );
+    const onEdge = this.onEdge(scouts);
+    const hasEdge = onEdge.length > ON_EDGE.share * SCOUTS;
+    const withEdge = highSteps.map((step, k) => (hasEdge && k % 2 === 1 ? last + 1 : step));
     await this.run(
       this.farthest(ladder, this.problem.low ? lowSteps : [], this.low),
-      this.farthest(ladder, highSteps, this.high),
+      this.farthest([...ladder, onEdge], withEdge, this.high),
     );
   }
 
@@ -186,7 +205,8 @@ export class Refinement {
     const taken = runs.inputs.slice();
     return steps.map((step, k) => {
       // Another stretch of the population each time, or only its outliers would ever be run.
-      const particles = ladder[step].filter((_, i) => i % 8 === k % 8);
+      const stretches = Math.min(8, ladder[step].length);
+      const particles = ladder[step].filter((_, i) => i % stretches === k % stretches);
       const points = particles.map((scores) => this.coordinates.parametersAt(scores));
       const inputs = points.map((point) => this.coordinates.inputsOf(point));
       const distances = inputs.map((input) => distanceToNearest(input, taken));

@@ -46,6 +46,11 @@ function powerOfTwo(exponent: number): number {
   return exponent < 0 ? 1 / power : power;
 }
 
+/** For each input, one over its length scale. */
+export function inverseLengthsOf(kernel: Kernel, scaleOf: number[]): Float64Array {
+  return Float64Array.from(scaleOf, (k) => powerOfTwo(-kernel[FIRST_LENGTH + k]));
+}
+
 /** The prior covariance between any input and the runs. */
 class Covariance {
   readonly nugget: number;
@@ -61,7 +66,7 @@ class Covariance {
     const { inputs, scaleOf } = training;
     this.nugget = powerOfTwo(kernel[NUGGET]);
     this.linear = powerOfTwo(kernel[LINEAR]);
-    this.inverseLengths = Float64Array.from(scaleOf, (k) => powerOfTwo(-kernel[FIRST_LENGTH + k]));
+    this.inverseLengths = inverseLengthsOf(kernel, scaleOf);
     this.scaled = new Float64Array(scaleOf.length);
     this.points = new Float64Array(inputs.length * scaleOf.length);
     inputs.forEach((input, run) => this.points.set(this.scale(input), run * scaleOf.length));

@@ -9,6 +9,7 @@ const EFFECTIVE = { good: 400, fair: 100 };
 const WIDENING = { good: 1.3, fair: 3 };
 /** Beyond this correlation, the data fix only a combination of two parameters. */
 const TIED = 0.95;
+const MOST_ON_EDGE = 0.1;
 const MOST_NAMED = 5;
 
 interface Case extends Omit<Inference, "verdict"> {
@@ -16,6 +17,8 @@ interface Case extends Omit<Inference, "verdict"> {
   unknowns: Unknown[];
   /** Whether the model's noise is most of the surrogate's error. */
   noisy: boolean;
+  /** The share of the samples that may lie on the wrong side of a jump. */
+  edgeShare: number;
   /** By how many sigmas the best sample misses each measurement. */
   misses: Float64Array;
 }
@@ -83,6 +86,12 @@ function ofSurrogate({ problem, widening, noisy }: Case): Verdict[] {
   return [{ level: noisy || widening <= WIDENING.fair ? "fair" : "poor", message }];
 }
 
+function ofEdge({ problem, edgeShare }: Case): Verdict[] {
+  if (edgeShare <= MOST_ON_EDGE) return [];
+  const message = `The posterior ends at a jump in the response, which the runs place only roughly: raise ${problem.prefix}maxRuns, or narrow the priors.`;
+  return [{ level: "fair", message }];
+}
+
 function ofSampler({ problem, effectiveSamples }: Case): Verdict[] {
   if (effectiveSamples >= EFFECTIVE.good) return [];
   const message = `The sampler has too few effective samples, ${effectiveSamples}, for reliable intervals: raise ${problem.prefix}samples.`;
@@ -110,7 +119,7 @@ export function fitVerdict(found: Case): Verdict {
   const judges =
     found.misfit.inflation > 1
       ? [ofMisfit, ofBounds, ofSurrogate, ofSampler]
-      : [ofMisfit, ofConstraints, ofBounds, ofSurrogate, ofSampler, ofShape];
+      : [ofMisfit, ofConstraints, ofBounds, ofSurrogate, ofEdge, ofSampler, ofShape];
   const findings = judges.flatMap((judge) => judge(found));
   const ordered = ["poor", "fair", "good"].flatMap((level) =>
     findings.filter((finding) => finding.level === level),
