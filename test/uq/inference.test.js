@@ -162,6 +162,19 @@ test("a posterior beside a jump does not cross it, and one that the runs cannot 
   assert.match((await beside(24)).verdict.message, /ends at a jump/);
 });
 
+test("a response that spans many decades over the prior is not taken for noise", async () => {
+  const growth = (rate) => [1, 2, 3].map((t) => Math.exp(rate * t));
+  const { posterior, verdict } = await small({
+    parameters: { rate: uniform(0, 8) },
+    high: ({ rate }) => growth(rate),
+    measurements: { value: growth(0.5), sigma: 0.05 },
+  });
+  const spread = 0.05 / Math.hypot(...growth(0.5).map((value, k) => (k + 1) * value));
+  within(posterior.rate.mean, 0.5, 0.2 * spread);
+  within(posterior.rate.std, spread, 0.1 * spread);
+  assert.is(verdict.level, "good");
+});
+
 test("the verdict names a free parameter, a pressed bound and a far tail", async () => {
   const { posterior, verdict } = await fit({
     parameters: { a: uniform(0, 1), b: uniform(0, 1), c: normal(0, 1), d: uniform(0, 1) },

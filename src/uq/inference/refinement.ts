@@ -38,6 +38,11 @@ export const MOSTLY_NOISE = 0.7;
 const PATIENCE = 4;
 /** A sample lies on an edge below this chance that the emulator holds. Runs go on while this share does. */
 const ON_EDGE = { chance: 0.99, share: 0.02 };
+/**
+ * Runs whose outputs span many decades leave the regression too few digits near the data, which
+ * looks like noise. Beyond this many times the distance of the nearest runs, they are then drawn in.
+ */
+const REACH = 30;
 /** Values beyond this many sigmas leave no digits for the sigma itself. */
 const LARGEST_VALUE = 1e15;
 
@@ -77,6 +82,8 @@ export class Refinement {
   edge?: Edge;
   private readonly reportedNoise: (Float64Array | undefined)[] = [];
   private samplers = 0;
+  /** In sigmas. */
+  private reach = Infinity;
 
   constructor(private readonly problem: InverseProblem) {
     this.coordinates = new Coordinates(problem.space);
@@ -114,7 +121,10 @@ export class Refinement {
           : excess <= ENOUGH - 1 && fits && round >= 2;
       const left = settings.maxRuns - this.high.inputs.length;
       const isPlaced = this.onEdge(scouts).length <= ON_EDGE.share * SCOUTS;
-      if ((settled && isPlaced) || left === 0) return assessment;
+      if ((settled && isPlaced) || left === 0) {
+        if (excess > ENOUGH - 1 && (await this.drawIn(probes, assessment))) continue;
+        return assessment;
+      }
       const batch = Math.max(8, space.dimension, Math.floor(this.high.inputs.length / 8));
       // A small budget is still spent in several rounds, as each moves the posterior.
       await this.runNear(scouts, Math.min(batch, Math.max(Math.min(4, left), left >> 1)));
@@ -238,14 +248,55 @@ export class Refinement {
   }
 
   private async run(lowSamples: Sample[], highSamples: Sample[]): Promise<void> {
-    const { low, high, pacer } = this.problem;
+    const { low, high } = this.problem;
     // The high-fidelity model first, so that a fault in it shows at once.
     await this.record(high, highSamples, this.high);
     if (low) await this.record(low, lowSamples, this.low);
+    await this.fitEmulator();
+  }
+
+  /** Draws the remote runs in if that makes the emulator clearly better, and says so. */
+  private async drawIn(probes: Float64Array[], { widening }: Assessment): Promise<boolean> {
+    const misfits = this.high.misfits.toSorted((a, b) => a - b);
+    const nearest = Math.sqrt(Math.max(this.data.length, misfits[WITNESSES.least - 1]));
+    const farthest = Math.min(this.reach, Math.sqrt(misfits[misfits.length - 1]));
+    if (farthest <= REACH * REACH * nearest) return false;
+    const { emulator, reach } = this;
+    this.reach = REACH * nearest;
+    await this.fitEmulator();
+    // Runs that are drawn in may come within the errors, so the whole posterior must be drawn again.
+    const scouts = this.sampler(this.assess(probes).errors, SCOUTS);
+    await scouts.temper();
+    const found = this.probesOf(scouts);
+    const isSharper = this.assess(found).widening - 1 < (widening - 1) / 2;
+    if (isSharper && scatterOf(found) < 2 * scatterOf(probes)) return true;
+    [this.emulator, this.reach] = [emulator, reach];
+    return false;
+  }
+
+  /** The high-fidelity runs, none farther from the data than `reach`. */
+  private drawnIn(): Runs {
+    const { inputs, outputs, misfits } = this.high;
+    const { reach } = this;
+    return {
+      inputs,
+      outputs: outputs.map((output, run) => {
+        const share = reach / Math.sqrt(misfits[run]);
+        return share < 1
+          ? this.data.map((value, j) => value + share * (output[j] - value))
+          : output;
+      }),
+      misfits: misfits.map((misfit) => Math.min(misfit, reach * reach)),
+    };
+  }
+
+  private async fitEmulator(): Promise<void> {
+    const { low, pacer } = this.problem;
     const previous = this.emulator as Emulator | undefined;
     const likelihood =
       previous && new Likelihood(previous, this.data, measurementErrors(this.data.length));
     this.low.misfits = this.low.inputs.map((input) => likelihood?.chiSquare(input) ?? 0);
-    this.emulator = await Emulator.fit({ low: low && this.low, high: this.high }, pacer, previous);
+    const high = this.drawnIn();
+    this.emulator = await Emulator.fit({ low: low && this.low, high }, pacer, previous);
   }
 }
