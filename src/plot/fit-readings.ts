@@ -2,6 +2,7 @@
 import { scenarioSpace } from "../plan/parameters.js";
 import type { FitResult } from "../study/fit.js";
 import { type Unknown, unknownsOf } from "../uq/inference/coordinates.js";
+import { isHeldByTail } from "../uq/inference/marginals.js";
 import { formatNumber, formatRange, formatVarying } from "./format.js";
 import { type Measure, parameterMeasure } from "./measures.js";
 
@@ -24,7 +25,7 @@ export function readPosterior({ scenario, posterior }: FitResult): PosteriorRead
     const { unit, factor } = measure;
     const end =
       pressesOn &&
-      (unknown.bounds[pressesOn] === undefined
+      (isHeldByTail(unknown, posterior[unknown.name])
         ? "in the prior's tail"
         : `at the prior's ${pressesOn}`);
     return {

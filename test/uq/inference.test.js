@@ -195,6 +195,42 @@ test("the verdict names a free parameter, a pressed bound and a far tail", async
   assert.is.not(verdict.level, "good");
 });
 
+test("a far tail is named though a bound lies beyond it, and the end of a flat prior is not", async () => {
+  const { posterior, verdict } = await small({
+    parameters: {
+      a: { ...normal(10, 1), min: 0 },
+      b: { ...normal(0, 10), min: 0, max: 1 },
+      c: uniform(0, 1),
+    },
+    high: ({ a, b, c }) => [a, 1e4 * b, 1e4 * c],
+    measurements: { value: [5, 5, 5], sigma: 0.1 },
+  });
+  assert.equal(
+    Object.values(posterior).map(({ pressesOn }) => pressesOn),
+    ["min", undefined, undefined],
+  );
+  assert.match(verdict.message, /short: a lies far in the lower tail of its prior\./);
+});
+
+test("the verdict names a correlation that the data defy, and a known sum of three", async () => {
+  const correlated = (value) =>
+    small({
+      parameters: { a: normal(0, 1), b: normal(0, 1) },
+      correlations: [{ between: ["a", "b"], value: 0.9 }],
+      high: ({ a, b }) => [a, b],
+      measurements: { value, sigma: 0.05 },
+    });
+  // In the prior, a − b has a spread of 0.45.
+  assert.match((await correlated([1, -1])).verdict.message, /at odds with .* of a and b/);
+  assert.is((await correlated([2.5, 2])).verdict.level, "good");
+  const { verdict } = await small({
+    parameters: { a: uniform(0, 1), b: uniform(0, 1), free: uniform(0, 1), c: uniform(0, 1) },
+    high: ({ a, b, c }) => a + b + c,
+    measurements: { value: 1.5, sigma: 0.02 },
+  });
+  assert.match(verdict.message, /A combination of a, b and c is known/);
+});
+
 test("a thin curved ridge leaves few effective samples, and the verdict says so", async () => {
   const { verdict, effectiveSamples } = await small({
     parameters: { a: uniform(0.1, 3), b: uniform(0.1, 3) },

@@ -13,6 +13,8 @@ export interface Unknown {
   /** Of its prior. */
   quantile: Quantile;
   bounds: { min?: number; max?: number };
+  /** Of its prior without the bounds, if that tapers off by itself. */
+  untruncated?: Quantile;
   logarithmic: boolean;
 }
 
@@ -20,12 +22,18 @@ export function unknownsOf({ groups, distributions }: ParameterSpace): Unknown[]
   return groups.flatMap(({ name, size }): Unknown[] => {
     const prior: Distribution = distributions[name];
     if (prior.distribution === "gaussianField") {
-      const term = { parameter: name, quantile: normalQuantile, bounds: {}, logarithmic: false };
+      const normal = { quantile: normalQuantile, untruncated: normalQuantile };
+      const term = { parameter: name, ...normal, bounds: {}, logarithmic: false };
       return Array.from({ length: size }, (_, k) => ({ name: `${name}[${k}]`, ...term }));
     }
     const logarithmic = prior.distribution === "logUniform" || prior.distribution === "lognormal";
     const bounds = { min: prior.min, max: prior.max };
-    return [{ name, parameter: name, quantile: quantileOf(prior), bounds, logarithmic }];
+    const untruncated =
+      prior.distribution === "normal" || prior.distribution === "lognormal"
+        ? quantileOf({ ...prior, min: undefined, max: undefined })
+        : undefined;
+    const quantile = quantileOf(prior);
+    return [{ name, parameter: name, quantile, bounds, untruncated, logarithmic }];
   });
 }
 

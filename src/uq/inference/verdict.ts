@@ -1,15 +1,20 @@
 import { rounded } from "../../errors.js";
+import { normalQuantile } from "../../math/portable.js";
+import { quantile } from "../../math/quantiles.js";
+import { dot } from "../../math/vectors.js";
 import type { Verdict } from "../types.js";
-import type { Unknown } from "./coordinates.js";
-import { correlationOf, hasSeveralPeaks } from "./marginals.js";
-import { DOUBTFUL, UNEXPLAINED } from "./misfit.js";
+import { solveLower } from "./algebra.js";
+import { priorShareBelow, type Unknown } from "./coordinates.js";
+import { hasSeveralPeaks, isHeldByTail, tiedColumns } from "./marginals.js";
+import { chiSquareTail, DOUBTFUL, UNEXPLAINED } from "./misfit.js";
 import type { Inference, InverseProblem } from "./types.js";
 
 const EFFECTIVE = { good: 400, fair: 100 };
 const WIDENING = { good: 1.3, fair: 3 };
-/** Beyond this correlation, the data fix only a combination of two parameters. */
+/** Beyond this correlation, the data fix only a combination of parameters. */
 const TIED = 0.95;
 const MOST_ON_EDGE = 0.1;
+const CORRELATION_SAMPLES = 64;
 const MOST_NAMED = 5;
 
 interface Case extends Omit<Inference, "verdict"> {
@@ -60,21 +65,46 @@ function ofConstraints({ unknowns, posterior }: Case): Verdict[] {
     (name) => !constrained.some(({ parameter }) => parameter === name),
   );
   if (free.length === 0) return [];
-  const message = `The measurements do not constrain ${listed(free)}: the posterior is nearly the prior.`;
+  const message =
+    free.length > 1
+      ? `The measurements do not constrain ${listed(free)} one by one: the posterior of each is nearly its prior.`
+      : `The measurements do not constrain ${listed(free)}: the posterior is nearly the prior.`;
   return [{ level: "fair", message }];
 }
 
 function ofBounds({ unknowns, posterior }: Case): Verdict[] {
-  const pressed = unknowns.flatMap(({ name, bounds }) => {
+  const pressed = unknowns.flatMap((unknown) => {
+    const { name } = unknown;
     const end = posterior[name].pressesOn;
     if (!end) return [];
-    return bounds[end] === undefined
+    return isHeldByTail(unknown, posterior[name])
       ? `${name} lies far in the ${end === "min" ? "lower" : "upper"} tail of its prior`
       : `${name} presses on its prior's ${end}`;
   });
   if (pressed.length === 0) return [];
   const message = `The prior cuts the posterior short: ${listed(pressed)}. Widen it, unless that limit is physical.`;
   return [{ level: "fair", message }];
+}
+
+/** Each parameter may lie well inside its own prior, and their combination far outside the joint one. */
+function ofCorrelations({ problem, unknowns, posterior, samples }: Case): Verdict[] {
+  return problem.space.correlated.flatMap(({ names, factor }): Verdict[] => {
+    if (names.some((name) => posterior[name].pressesOn)) return [];
+    const priors = names.flatMap((name) => unknowns.filter((unknown) => unknown.name === name));
+    const count = samples[names[0]].length;
+    const distances = Float64Array.from({ length: CORRELATION_SAMPLES }, (_, k) => {
+      const at = Math.floor((k * count) / CORRELATION_SAMPLES);
+      const scores = Float64Array.from(priors, (prior) =>
+        normalQuantile(priorShareBelow(prior, samples[prior.name][at])),
+      );
+      const apart = dot(scores, scores);
+      solveLower(factor, scores);
+      return dot(scores, scores) - apart;
+    });
+    if (chiSquareTail(quantile(distances, 0.5), 1) >= UNEXPLAINED) return [];
+    const message = `The measurements are at odds with the prior's correlation of ${listed(names)}, which pulls the posterior: check it.`;
+    return [{ level: "fair", message }];
+  });
 }
 
 function ofSurrogate({ problem, widening, noisy }: Case): Verdict[] {
@@ -106,10 +136,12 @@ function ofShape({ unknowns, samples }: Case): Verdict[] {
     const message = `The posterior has separate peaks in ${listed(peaked)}, and the mean may lie between them: use the samples.`;
     return [{ level: "good", message }];
   }
-  const pairs = names.flatMap((a, i) => names.slice(i + 1).map((b) => [a, b]));
-  const tied = pairs.find(([a, b]) => Math.abs(correlationOf(samples[a], samples[b])) > TIED);
-  if (!tied) return [];
-  const message = `A combination of ${listed(tied)} is known much better than either alone.`;
+  const tied = tiedColumns(
+    names.map((name) => samples[name]),
+    TIED,
+  ).map((k) => names[k]);
+  if (tied.length < 2) return [];
+  const message = `A combination of ${listed(tied)} is known much better than ${tied.length > 2 ? "any" : "either"} alone.`;
   return [{ level: "good", message }];
 }
 
@@ -119,7 +151,16 @@ export function fitVerdict(found: Case): Verdict {
   const judges =
     found.misfit.inflation > 1
       ? [ofMisfit, ofBounds, ofSurrogate, ofSampler]
-      : [ofMisfit, ofConstraints, ofBounds, ofSurrogate, ofEdge, ofSampler, ofShape];
+      : [
+          ofMisfit,
+          ofConstraints,
+          ofBounds,
+          ofCorrelations,
+          ofSurrogate,
+          ofEdge,
+          ofSampler,
+          ofShape,
+        ];
   const findings = judges.flatMap((judge) => judge(found));
   const ordered = ["poor", "fair", "good"].flatMap((level) =>
     findings.filter((finding) => finding.level === level),
