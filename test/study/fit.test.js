@@ -217,6 +217,11 @@ test("a table's columns are found by label, name or order, with the units of its
     ["0.1 1 0.1\n0.2 2 0.2\n"],
     ["x (cm),density (1e16 m^-3),sigma (%)\n0.5,1,10\n1,2,10\n"],
     ["x,density\n0.1,1\n0.2,2\n", { sigma: "10%" }],
+    ["x,density,error (rel.)\n0.1,1,0.1\n0.2,2,0.1\n"],
+    ["x,density (rel.),error (rel.)\n0.1,1,0.1\n0.2,2,0.2\n"],
+    ["x,density,err_pct\n0.1,1,10\n0.2,2,10\n", { sigma: "err_pct" }],
+    ["x,density,error 68%\n0.1,1,0.1\n0.2,2,0.2\n", { sigma: "error 68%" }],
+    ["x,n (m^-3),error (cm^-3)\n0.1,1e16,1e9\n0.2,2e16,2e9\n", { valueUnit: 1e16 }],
     ["r,a,b,c\n5,9,1,0.1\n10,9,2,0.2\n", { x: "r", xUnit: "mm", value: 3, sigma: "c" }],
   ]) {
     near(await read(table, keys), expected);
@@ -225,6 +230,13 @@ test("a table's columns are found by label, name or order, with the units of its
   await refuses(() => read("x,n (a.u.)\n0.1,1\n0.2,2\n", { sigma: 1 }), /set arbitraryUnits/);
   await refuses(() => read("x,density\n0.1,1\n0.2,2\n"), /choose the columns with sigma/);
   await refuses(() => read("x,n (eV)\n0.1,1\n0.2,2\n", { sigma: 1 }), /is not that of a density/);
+  await refuses(
+    () => read("x,I (mA),error (uA)\n0.1,1,5\n0.2,2,5\n0.3,1,5\n", { arbitraryUnits: true }),
+    /column 3 is in "uA" and column 2 in "mA"/,
+  );
+  for (const trace of ["delay,density,error\n0.1,1,1\n0.2,2,1\n", "0.1 1\n0.2 2\n"]) {
+    await refuses(() => read(trace, { x: 0.5 }), /choose the times with time =/);
+  }
 });
 
 test("a table may hold a trace in time, or a wall's flux per eV", async () => {

@@ -39,6 +39,8 @@ const LABELS: Record<Role, string[]> = {
 const VALUE_TEXT = /^\s*[-+\d.]|endTime/;
 
 const ARBITRARY = /^(?:a\.? ?u\.?$|arb)/i;
+const PERCENT = /%|per ?cent|(?<![a-z])pct/i;
+const RELATIVE = /(?<![a-z])(?:rel(?:ative|err\w*)?|frac(?:tion(?:al)?)?)(?![a-z])/i;
 
 /** The column that a key names. A number is a value for a time or a sigma, and otherwise a column. */
 function namedColumn(source: MeasurementInput, role: Role): string | number | undefined {
@@ -98,6 +100,12 @@ function chooseColumns(
     );
     throw lineError(line, `choose the columns with ${keys.join(" and ")}${columns}`);
   }
+  // A trace whose times were missed would pass for repeated measurements at endTime.
+  const isUnplaced = lacking(timed).length > 0 && !COORDINATES.some((role) => chosen.has(role));
+  if (isUnplaced && (rest.some((at) => !isTaken(at)) || (!header && rest.length > 1))) {
+    const key = `time = ${header ? '"NAME"' : "{ column = NUMBER }"}`;
+    throw lineError(line, `choose the times with ${key} (or give one time for all)${columns}`);
+  }
   if (new Set(chosen.values()).size === chosen.size) return chosen;
   throw lineError(line, `two of ${[...chosen.keys()].join(", ")} have the same column${columns}`);
 }
@@ -130,6 +138,34 @@ function statedFactor(
   });
   if (factors.every((factor) => factor === factors[0])) return factors.at(0);
   throw lineError(stated[1].line, `column ${index + 1} has two units: remove one.`);
+}
+
+/** The share of its value that a sigma of 1 stands for, if its column holds shares. */
+function relativeUnit(table: Table, chosen: Map<Role, number>, name: string): number | undefined {
+  const [value, sigma] = [chosen.get("value"), chosen.get("sigma")].map((index) => {
+    if (index === undefined) return "";
+    const units = statedUnits(table, index, "value", name).map(({ text }) => text);
+    return [table.header?.cells[index] ?? "", ...units].join(" ");
+  });
+  // "68%" is a level of confidence, and values may be in such a unit themselves.
+  const says = (words: RegExp): boolean =>
+    words.test(sigma.replace(/\d ?%/, "")) && !words.test(value);
+  return says(PERCENT) ? 0.01 : says(RELATIVE) ? 1 : undefined;
+}
+
+/** What takes a column that is read as written to the unit of the `first` under its unit key. */
+function ratioOfUnits(table: Table, role: Role, index: number, first: number): number {
+  const [own, other] = [index, first].map((at) =>
+    statedUnits(table, at, UNIT_KEYS[role] === "xUnit" ? "x" : "value", "").at(0),
+  );
+  if (!own || !other || plainUnit(own.text) === plainUnit(other.text)) return 1;
+  if (isDimensionless(own.text) || isDimensionless(other.text)) return 1;
+  const [a, b] = [own, other].map(({ text }) => unitOf(text) ?? unitAmong(text, unitNamed));
+  if (a && a.kind === b?.kind) return a.factor / b.factor;
+  throw lineError(
+    own.line,
+    `column ${index + 1} is in ${show(own.text)} and column ${first + 1} in ${show(other.text)}: give both in one unit.`,
+  );
 }
 
 /** The measurement `key` with the columns of its table in place of their names. */
@@ -169,12 +205,9 @@ export function measurementFromTable(
         throw lineError(free.line, `the values are in ${show(free.text)}: ${remedy}`);
       }
       const measurand = measurandOf(role, source, setting.quantities);
-      const isRelative = role === "sigma" && stated.some(({ text }) => text === "%");
+      const share = role === "sigma" ? relativeUnit(table, chosen, name) : undefined;
       const converts =
-        setting.plasma &&
-        source[unitKey] === undefined &&
-        !isRelative &&
-        measurand.kind !== "number";
+        setting.plasma && source[unitKey] === undefined && !share && measurand.kind !== "number";
       const factor = converts ? statedFactor(table, [role, index], measurand, name) : undefined;
       const first = shared.has(unitKey) ? shared.get(unitKey) : factor;
       if (factor !== undefined && first === undefined) {
@@ -186,11 +219,14 @@ export function measurementFromTable(
         inline[unitKey] = multiple + KINDS[measurand.kind].si + (measurand.perEnergy ? "/eV" : "");
         numbers = numbers.map((number) => number * ((factor ?? first) / first));
       }
+      if (!converts && !share) {
+        const leader = ROLES.find((each) => UNIT_KEYS[each] === unitKey && chosen.has(each));
+        const ratio = ratioOfUnits(table, role, index, chosen.get(leader ?? role) ?? index);
+        numbers = numbers.map((number) => number * ratio);
+      }
       const values = inline.value as number[];
-      inline[role] = isRelative
-        ? numbers.map((share, i) => (share * Math.abs(values[i])) / 100)
-        : numbers;
-      const unit = isRelative ? "%" : inline[unitKey];
+      inline[role] = share ? numbers.map((each, i) => share * each * Math.abs(values[i])) : numbers;
+      const unit = share ? (share < 1 ? "%" : "shares of the values") : inline[unitKey];
       const remark =
         typeof unit === "number" ? `divided by ${unitKey}` : unit ? `in ${unit}` : "as written";
       notes.push(`  ${role}: column ${index + 1}${label ? ` ${show(label)}` : ""}, ${remark}`);
