@@ -1,4 +1,5 @@
 import { badValue, distinctWarnings, InputError, rounded, type Warning } from "../errors.js";
+import { METHODS } from "../methods/methods.js";
 import { parseScenario } from "../plan/parse.js";
 import { scenarioSpace } from "../plan/parameters.js";
 import { COORDINATES, type Measurement } from "../scenario/measurement-types.js";
@@ -140,7 +141,10 @@ async function runFit(
     settings,
     prefix: "fit.",
     describe: (index) => describeValue(plan, index),
-    noiseRemedy: "raise solver.particles or solver.repetitions",
+    noiseRemedy:
+      METHODS[scenario.solver.method].ions === "particles"
+        ? "raise solver.particles or solver.repetitions"
+        : "this method has no noise, so its response jumps there; narrow the priors",
     pacer: createPacer(signal),
     onSampling(share) {
       if (sampled === undefined) progress.begin("sampling the posterior", sampling);

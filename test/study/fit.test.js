@@ -149,6 +149,20 @@ const measuring = (measurement, changes) =>
   parseScenario({ ...wave(16, changes), measurements: [measurement] }).measurements[0];
 const DENSITY = { field: "density", x: [0.1, 0.2], value: [1, 2], sigma: 0.1 };
 
+test("a jump in a fluid's response is not blamed on particles", async () => {
+  const { verdict } = await fit({
+    epsilon: 0,
+    endTime: 0.01,
+    domain: { length: 1, cells: 16 },
+    solver: { method: "euler" },
+    ions: [{ density: "1 + a + floor(2*a)" }],
+    uncertain: { a: { distribution: "uniform", min: 0.1, max: 0.9 } },
+    measurements: [{ field: "density", x: 0.5, value: 2, sigma: 0.02 }],
+    fit: { candidates: 16, samples: 256 },
+  });
+  assert.match(verdict.message, /has no noise, so its response jumps/);
+});
+
 test("a measurement outside the box or the run, or without a positive sigma, is refused by name", async () => {
   for (const [changes, pattern] of [
     [{ x: [0.1, 1.2] }, /^measurements\[0\].x\[1\] is 1.2: that is outside the box, from 0 to 1/],
