@@ -70,7 +70,7 @@ function marginalChart(samples: Float64Array, { unknown, measure }: PosteriorRea
     x: measure,
     y: {
       label: "probability density",
-      unit: measure.unit && `1/${measure.unit}`,
+      unit: measure.unit && `per ${measure.unit}`,
       factor: 1 / measure.factor,
     },
     lines: [
