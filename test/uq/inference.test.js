@@ -138,6 +138,43 @@ test("an oscillating response is not taken for noise, and all seven solutions ar
   }
 });
 
+test("a posterior on a plateau ends where the plateau does", async () => {
+  const { posterior } = await small({
+    parameters: { front: uniform(0, 1) },
+    high: ({ front }) => [0.2, 0.4, 0.6, 0.8].map((x) => (x < front ? 1 : 0)),
+    measurements: { value: [1, 1, 0, 0], sigma: 0.05 },
+  });
+  // It is uniform between the second and the third probe.
+  within(posterior.front.interval.lower, 0.405, 0.015);
+  within(posterior.front.interval.upper, 0.595, 0.015);
+});
+
+test("a posterior beside a jump does not cross it, and one that the runs cannot place is named", async () => {
+  const beside = (maxRuns) =>
+    small({
+      parameters: { a: uniform(0, 1) },
+      high: ({ a }) => a + (a > 0.5 ? 1 : 0),
+      measurements: { value: 1.5, sigma: 0.02 },
+      maxRuns,
+    });
+  // Half of a normal distribution.
+  within((await beside(100)).posterior.a.mean, 0.5 + 0.02 * Math.sqrt(2 / Math.PI), 0.002);
+  assert.match((await beside(24)).verdict.message, /ends at a jump/);
+});
+
+test("a response that spans many decades over the prior is not taken for noise", async () => {
+  const growth = (rate) => [1, 2, 3].map((t) => Math.exp(rate * t));
+  const { posterior, verdict } = await small({
+    parameters: { rate: uniform(0, 8) },
+    high: ({ rate }) => growth(rate),
+    measurements: { value: growth(0.5), sigma: 0.05 },
+  });
+  const spread = 0.05 / Math.hypot(...growth(0.5).map((value, k) => (k + 1) * value));
+  within(posterior.rate.mean, 0.5, 0.2 * spread);
+  within(posterior.rate.std, spread, 0.1 * spread);
+  assert.is(verdict.level, "good");
+});
+
 test("the verdict names a free parameter, a pressed bound and a far tail", async () => {
   const { posterior, verdict } = await fit({
     parameters: { a: uniform(0, 1), b: uniform(0, 1), c: normal(0, 1), d: uniform(0, 1) },
@@ -156,6 +193,42 @@ test("the verdict names a free parameter, a pressed bound and a far tail", async
   );
   assert.match(verdict.message, /do not constrain b:.*a presses on its prior's max and c lies far/);
   assert.is.not(verdict.level, "good");
+});
+
+test("a far tail is named though a bound lies beyond it, and the end of a flat prior is not", async () => {
+  const { posterior, verdict } = await small({
+    parameters: {
+      a: { ...normal(10, 1), min: 0 },
+      b: { ...normal(0, 10), min: 0, max: 1 },
+      c: uniform(0, 1),
+    },
+    high: ({ a, b, c }) => [a, 1e4 * b, 1e4 * c],
+    measurements: { value: [5, 5, 5], sigma: 0.1 },
+  });
+  assert.equal(
+    Object.values(posterior).map(({ pressesOn }) => pressesOn),
+    ["min", undefined, undefined],
+  );
+  assert.match(verdict.message, /short: a lies far in the lower tail of its prior\./);
+});
+
+test("the verdict names a correlation that the data defy, and a known sum of three", async () => {
+  const correlated = (value) =>
+    small({
+      parameters: { a: normal(0, 1), b: normal(0, 1) },
+      correlations: [{ between: ["a", "b"], value: 0.9 }],
+      high: ({ a, b }) => [a, b],
+      measurements: { value, sigma: 0.05 },
+    });
+  // In the prior, a − b has a spread of 0.45.
+  assert.match((await correlated([1, -1])).verdict.message, /at odds with .* of a and b/);
+  assert.is((await correlated([2.5, 2])).verdict.level, "good");
+  const { verdict } = await small({
+    parameters: { a: uniform(0, 1), b: uniform(0, 1), free: uniform(0, 1), c: uniform(0, 1) },
+    high: ({ a, b, c }) => a + b + c,
+    measurements: { value: 1.5, sigma: 0.02 },
+  });
+  assert.match(verdict.message, /A combination of a, b and c is known/);
 });
 
 test("a thin curved ridge leaves few effective samples, and the verdict says so", async () => {

@@ -6,8 +6,9 @@ import { addScaled, difference, dot, meanVector } from "../../math/vectors.js";
 import { describeSample } from "../functions/describe.js";
 import { createDesign, take } from "../sampling/design.js";
 import type { Model, Sample } from "../types.js";
-import { squaredDistance } from "./algebra.js";
+import { distanceToNearest, squaredDistance } from "./algebra.js";
 import { Coordinates } from "./coordinates.js";
+import { Edge } from "./edge.js";
 import { Emulator, type Runs } from "./emulator.js";
 import {
   type ErrorModel,
@@ -35,6 +36,13 @@ const ENOUGH = 1.03;
 export const MOSTLY_NOISE = 0.7;
 /** Neither noise nor a poor fit is believed before this many rounds. */
 const PATIENCE = 4;
+/** A sample lies on an edge below this chance that the emulator holds. Runs go on while this share does. */
+const ON_EDGE = { chance: 0.99, share: 0.02 };
+/**
+ * Runs whose outputs span many decades leave the regression too few digits near the data, which
+ * looks like noise. Beyond this many times the distance of the nearest runs, they are then drawn in.
+ */
+const REACH = 30;
 /** Values beyond this many sigmas leave no digits for the sigma itself. */
 const LARGEST_VALUE = 1e15;
 
@@ -48,10 +56,6 @@ export interface Assessment {
   errors: ErrorModel;
   widening: number;
   noiseShare: number;
-}
-
-function distanceToNearest(point: Float64Array, others: Float64Array[]): number {
-  return others.reduce((least, other) => Math.min(least, squaredDistance(point, other)), Infinity);
 }
 
 function scatterOf(vectors: Float64Array[]): number {
@@ -75,8 +79,11 @@ export class Refinement {
   /** Like all outputs here, in units of the sigmas. */
   readonly data: Float64Array;
   emulator!: Emulator;
+  edge?: Edge;
   private readonly reportedNoise: (Float64Array | undefined)[] = [];
   private samplers = 0;
+  /** In sigmas. */
+  private reach = Infinity;
 
   constructor(private readonly problem: InverseProblem) {
     this.coordinates = new Coordinates(problem.space);
@@ -90,7 +97,7 @@ export class Refinement {
 
   /** Runs the models until the emulator serves, and returns its error where the posterior lies. */
   async refine(): Promise<Assessment> {
-    const { space, settings, data } = this.problem;
+    const { space, settings, data, pacer } = this.problem;
     const design = createDesign(space, { seed: settings.seed, sequence: "quasi-random" });
     await this.run(
       take(design.candidate, 0, settings.candidates),
@@ -98,7 +105,9 @@ export class Refinement {
     );
     let probes = this.high.inputs.slice();
     for (let round = 0; ; round++) {
-      const scouts = this.sampler(this.assess(probes).errors, SCOUTS);
+      const { errors } = this.assess(probes);
+      this.edge = await Edge.find(this.emulator, this.high, { data: this.data, errors, pacer });
+      const scouts = this.sampler(errors, SCOUTS);
       await scouts.temper();
       probes = this.probesOf(scouts);
       const assessment = this.assess(probes);
@@ -111,11 +120,23 @@ export class Refinement {
           ? excess <= ENOUGH - 1 || assessment.noiseShare >= MOSTLY_NOISE
           : excess <= ENOUGH - 1 && fits && round >= 2;
       const left = settings.maxRuns - this.high.inputs.length;
-      if (settled || left === 0) return assessment;
+      const isPlaced = this.onEdge(scouts).length <= ON_EDGE.share * SCOUTS;
+      if ((settled && isPlaced) || left === 0) {
+        if (excess > ENOUGH - 1 && (await this.drawIn(probes, assessment))) continue;
+        return assessment;
+      }
       const batch = Math.max(8, space.dimension, Math.floor(this.high.inputs.length / 8));
       // A small budget is still spent in several rounds, as each moves the posterior.
       await this.runNear(scouts, Math.min(batch, Math.max(Math.min(4, left), left >> 1)));
     }
+  }
+
+  /** The scores of the particles that lie on an edge. */
+  onEdge({ particles }: TemperedSampler): Float64Array[] {
+    const { edge, coordinates } = this;
+    return particles
+      .map(({ scores }) => scores)
+      .filter((scores) => edge && edge.chance(coordinates.inputsAt(scores)) < ON_EDGE.chance);
   }
 
   probesOf(sampler: TemperedSampler): Float64Array[] {
@@ -131,7 +152,11 @@ export class Refinement {
     const likelihood = new Likelihood(this.emulator, this.data, errors);
     const seedKey = hash(settings.seed % 0x100000000, Math.floor(settings.seed / 0x100000000));
     return new TemperedSampler(
-      (scores) => likelihood.chiSquare(this.coordinates.inputsAt(scores)) / (inflation * inflation),
+      (scores) => {
+        const input = this.coordinates.inputsAt(scores);
+        const chiSquare = likelihood.chiSquare(input) + (this.edge?.penalty(input) ?? 0);
+        return chiSquare / (inflation * inflation);
+      },
       { dimension: space.dimension, population, key: hash(seedKey, -2 - this.samplers++), pacer },
     );
   }
@@ -164,6 +189,7 @@ export class Refinement {
   /**
    * High-fidelity runs go to the posterior and its fringe. A few go to earlier steps of the
    * tempering, and low-fidelity runs to all: a peak that the emulator underrates has particles there.
+   * An edge through the posterior takes half of the high-fidelity runs.
    */
   private async runNear(scouts: TemperedSampler, count: number): Promise<void> {
     const steps = scouts.ladder.map((particles) => particles.map(({ scores }) => scores));
@@ -175,9 +201,12 @@ export class Refinement {
       0,
       count,
     );
+    const onEdge = this.onEdge(scouts);
+    const hasEdge = onEdge.length > ON_EDGE.share * SCOUTS;
+    const withEdge = highSteps.map((step, k) => (hasEdge && k % 2 === 1 ? last + 1 : step));
     await this.run(
       this.farthest(ladder, this.problem.low ? lowSteps : [], this.low),
-      this.farthest(ladder, highSteps, this.high),
+      this.farthest([...ladder, onEdge], withEdge, this.high),
     );
   }
 
@@ -186,7 +215,8 @@ export class Refinement {
     const taken = runs.inputs.slice();
     return steps.map((step, k) => {
       // Another stretch of the population each time, or only its outliers would ever be run.
-      const particles = ladder[step].filter((_, i) => i % 8 === k % 8);
+      const stretches = Math.min(8, ladder[step].length);
+      const particles = ladder[step].filter((_, i) => i % stretches === k % stretches);
       const points = particles.map((scores) => this.coordinates.parametersAt(scores));
       const inputs = points.map((point) => this.coordinates.inputsOf(point));
       const distances = inputs.map((input) => distanceToNearest(input, taken));
@@ -218,14 +248,55 @@ export class Refinement {
   }
 
   private async run(lowSamples: Sample[], highSamples: Sample[]): Promise<void> {
-    const { low, high, pacer } = this.problem;
+    const { low, high } = this.problem;
     // The high-fidelity model first, so that a fault in it shows at once.
     await this.record(high, highSamples, this.high);
     if (low) await this.record(low, lowSamples, this.low);
+    await this.fitEmulator();
+  }
+
+  /** Draws the remote runs in if that makes the emulator clearly better, and says so. */
+  private async drawIn(probes: Float64Array[], { widening }: Assessment): Promise<boolean> {
+    const misfits = this.high.misfits.toSorted((a, b) => a - b);
+    const nearest = Math.sqrt(Math.max(this.data.length, misfits[WITNESSES.least - 1]));
+    const farthest = Math.min(this.reach, Math.sqrt(misfits[misfits.length - 1]));
+    if (farthest <= REACH * REACH * nearest) return false;
+    const { emulator, reach } = this;
+    this.reach = REACH * nearest;
+    await this.fitEmulator();
+    // Runs that are drawn in may come within the errors, so the whole posterior must be drawn again.
+    const scouts = this.sampler(this.assess(probes).errors, SCOUTS);
+    await scouts.temper();
+    const found = this.probesOf(scouts);
+    const isSharper = this.assess(found).widening - 1 < (widening - 1) / 2;
+    if (isSharper && scatterOf(found) < 2 * scatterOf(probes)) return true;
+    [this.emulator, this.reach] = [emulator, reach];
+    return false;
+  }
+
+  /** The high-fidelity runs, none farther from the data than `reach`. */
+  private drawnIn(): Runs {
+    const { inputs, outputs, misfits } = this.high;
+    const { reach } = this;
+    return {
+      inputs,
+      outputs: outputs.map((output, run) => {
+        const share = reach / Math.sqrt(misfits[run]);
+        return share < 1
+          ? this.data.map((value, j) => value + share * (output[j] - value))
+          : output;
+      }),
+      misfits: misfits.map((misfit) => Math.min(misfit, reach * reach)),
+    };
+  }
+
+  private async fitEmulator(): Promise<void> {
+    const { low, pacer } = this.problem;
     const previous = this.emulator as Emulator | undefined;
     const likelihood =
       previous && new Likelihood(previous, this.data, measurementErrors(this.data.length));
     this.low.misfits = this.low.inputs.map((input) => likelihood?.chiSquare(input) ?? 0);
-    this.emulator = await Emulator.fit({ low: low && this.low, high: this.high }, pacer, previous);
+    const high = this.drawnIn();
+    this.emulator = await Emulator.fit({ low: low && this.low, high }, pacer, previous);
   }
 }
