@@ -7,7 +7,7 @@ import { outputShapes } from "./outputs.js";
 import type { FieldSet, Rows } from "./result.js";
 
 /** The outputs that may lie below 0, by how their names end. */
-const SIGNED = /(?:velocity[XYZ]?|potential|electronFlux)$/;
+const SIGNED = /(?:velocity[XYZ]?|potential)$/;
 
 export function fieldNamesOf({ domain }: Scenario): string[] {
   return fieldNames(perAxis(domain.cells).length);

@@ -69,6 +69,11 @@ test("a bias that shows in no field gives the wall's energy its whole spread", a
   near(walls.xMax.meanEnergy, 12.72, 0.02);
   near(sum(walls.xMax.fluxByEnergy), 1.2, 0.02);
   near(average.fields.velocity[8], 1.2, 0.01);
+
+  // The electrons' flux spans nine decades, and no estimate of it may fall below 0.
+  assert.ok(meanInterval.lower.electronFlux >= 0);
+  for (const bias of [-28, -24, -20, -16])
+    assert.ok((await predict(study, { bias }, options)).walls.xMax.electronFlux >= 0);
 });
 
 test("with the grid's error, a study between ends keeps its edge cells", async () => {

@@ -10,7 +10,7 @@ import { LIMITS } from "../../scenario/limits.js";
 import { displayUnitOf, plainParameters } from "../../scenario/units/parameters.js";
 import { distinctWarnings } from "../../errors.js";
 import { formatNumber } from "../../plot/format.js";
-import { formatPoint } from "../../plot/readings.js";
+import { formatPoint, shownWarnings } from "../../plot/readings.js";
 import { asRows } from "../../plot/run-averages.js";
 import { describeWindow } from "../../plot/wall-readings.js";
 import { predict as predictAt, type Prediction } from "../../study/predict.js";
@@ -153,7 +153,8 @@ export async function predict(source: string, flags: PredictFlags): Promise<void
     // Short runs never leave this thread, which must still hear Ctrl-C.
     await setImmediate();
   }
-  printWarnings(distinctWarnings(predictions.flatMap(({ warnings }) => warnings)));
+  const warnings = distinctWarnings(predictions.flatMap((each) => each.warnings));
+  printWarnings(shownWarnings({ warnings, scales: study.scales }));
 
   const points = predictions.map(({ parameters }) => parameters);
   const table = predictionsCsv(
