@@ -26,6 +26,9 @@ const FIRST_CANDIDATES = { runs: 12, seconds: 0.1, fewest: 128 };
 /** The candidates and the selected points may cost this share of what sampling is expected to. */
 const STAKE = 0.4;
 
+/** So many cells choose the next step. Only all of them can end the study. */
+const GUIDING_CELLS = 512;
+
 /** "sampled" is met by the validation runs alone. */
 export type Ending = "met" | "sampled" | "missed";
 
@@ -61,10 +64,16 @@ export function firstCandidates(problem: UqProblem): number {
   return Math.min(settings.candidates, Math.max(count, 2 * settings.highFidelityRuns));
 }
 
-async function widthsOf(problem: UqProblem, estimator: CorrectedEstimator): Promise<Widths> {
+/** Over all cells, or over about `most` of them, an odd number apart so as to visit every column. */
+async function widthsOf(
+  problem: UqProblem,
+  estimator: CorrectedEstimator,
+  most = Infinity,
+): Promise<Widths> {
   const widths = { total: 0, candidates: 0, validation: 0 };
   const [cells] = sizesIn(problem, estimator.length);
-  for (let cell = 0; cell < cells; cell++) {
+  const stride = Math.floor(cells / most) | 1;
+  for (let cell = 0; cell < cells; cell += stride) {
     const moments = estimator.moments(cell);
     const { candidates, validation } = moments.meanErrors;
     widths.total = Math.max(widths.total, meanReach(moments));
@@ -190,7 +199,8 @@ class Refinement {
     for (;;) {
       const blind = await model.witness().inFields(1);
       const estimator = await CorrectedEstimator.of(model.current.evidence, blind, pacer);
-      const widths = await widthsOf(problem, estimator);
+      let widths = await widthsOf(problem, estimator, GUIDING_CELLS);
+      if (widths.total <= this.tolerance) widths = await widthsOf(problem, estimator);
       if (widths.total <= this.tolerance) {
         if (await this.mayStop(estimator)) return "met";
         await model.raiseCandidates(Math.min(settings.candidates, model.candidateRoom));
@@ -208,7 +218,7 @@ class Refinement {
       if (!step) {
         const ofCandidates = `It is due to sampling ${model.pool.size} candidates: raise ${prefix}candidates or the tolerance.`;
         const remedy = this.isOfCandidates(widths) ? ofCandidates : budgetRemedy(problem);
-        warnOfTolerance(problem, widths.total, remedy);
+        warnOfTolerance(problem, (await widthsOf(problem, estimator)).total, remedy);
         return "missed";
       }
       await step.take();

@@ -1,6 +1,8 @@
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { hash, toUnit } from "../../src/math/hash.js";
+import { candidateMoments, valueMoments } from "../../src/uq/estimators/candidate-moments.js";
+import { createPacer } from "../../src/uq/pacer.js";
 import { bifidelity, sampling } from "../../src/uq/index.js";
 import { normalQuantile } from "../../src/math/portable.js";
 import {
@@ -135,6 +137,30 @@ test("10,000 candidates of 100 parameters give the exact moments of a linear mod
   const variance = low(options.parameters).reduce((sum, _, i) => sum + 1 / (3 * (i + 1) ** 2), 0);
   assertNear(study.mean[0], 2, 1e-10);
   assertNear(study.std[0] / Math.sqrt(variance), 1, 0.01);
+});
+
+test("a cell's moments are the same from its weights as from its values", async () => {
+  const columns = [1, 2, 3].map((k) => new Float64Array(100).map((_, i) => toUnit(hash(k, i))));
+  const weights = Float64Array.of(2, -1, 0.5);
+  const values = columns[0].map((_, i) =>
+    weights.reduce((sum, w, k) => sum + w * columns[k][i], 0),
+  );
+  const expected = (await candidateMoments(columns, 100, createPacer()))(weights);
+  for (const [name, value] of Object.entries(valueMoments(100)(values)))
+    assert.ok(Math.abs(value / expected[name] - 1) < 1e-10, name);
+});
+
+test("a tolerance holds in the one cell of a large output that is hard", async () => {
+  const model = (wobble) => (point) => {
+    const output = new Float64Array(2048).fill(0.01 * point.a);
+    output[1] = point.a + wobble * Math.sin(20 * point.b);
+    return output;
+  };
+  const parameters = { a: uniform(0, 1), b: uniform(0, 1) };
+  const tolerance = 0.015;
+  const study = await bifidelity({ parameters, low: model(0), high: model(0.05), tolerance });
+  assert.ok(study.samples.highFidelity > 30);
+  assert.ok(study.meanInterval.upper[1] - study.meanInterval.lower[1] <= 2 * tolerance);
 });
 
 test.run();

@@ -47,12 +47,12 @@ test("single precision is refused on an axis too long for its positions", async 
 
 test("single precision is right to 1% of a small wave, or warns", async () => {
   const warned = [];
-  for (const [cells, amplitude, timeStep] of [
-    [[16, 4], 1e-3, 1e-4],
-    [[16, 4], 1e-3, 1e-3],
-    [[256, 4], 1e-3],
-    [[4096], 1e-3],
-    [[4096], 0.1],
+  for (const { cells, amplitude, timeStep } of [
+    { cells: [16, 4], amplitude: 1e-3, timeStep: 1e-4 },
+    { cells: [16, 4], amplitude: 1e-3, timeStep: 1e-3 },
+    { cells: [256, 4], amplitude: 1e-3 },
+    { cells: [4096], amplitude: 1e-3 },
+    { cells: [4096], amplitude: 0.1 },
   ]) {
     const [double, single] = await Promise.all(
       ["double", "single"].map((precision) =>
@@ -67,7 +67,7 @@ test("single precision is right to 1% of a small wave, or warns", async () => {
     );
     const error = largestDifference(single.fields.density[0], double.fields.density[0]);
     warned.push(single.warnings.some(({ code }) => code === "single-precision"));
-    assert.ok(warned.at(-1) || error < 0.01 * amplitude, `${cells}: ${error}`);
+    assert.ok(warned.at(-1) || error < 0.01 * amplitude, `${cells.join("×")}: ${error}`);
   }
   assert.equal(warned, [true, false, false, true, false]);
 });

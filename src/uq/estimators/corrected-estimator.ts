@@ -71,6 +71,18 @@ function farthestFromMean(values: Float64Array): number {
   return Math.max(largest(values) - mean, mean - smallest(values));
 }
 
+/** How many candidates a cell's values are computed for. */
+function drawsOf({ surrogate, candidates, remainders }: Evidence): number {
+  const affordable = Math.max(MIN_DRAWS, Math.floor(DRAW_WORK / surrogate.base.length));
+  return remainders ? candidates.length : Math.min(candidates.length, affordable);
+}
+
+/** Whether the moments come from those values. From the weights they cost rank² a cell. */
+function poolsValues(evidence: Evidence): boolean {
+  const [rank, count] = [evidence.surrogate.modes.length, evidence.candidates.length];
+  return evidence.remainders !== undefined || (drawsOf(evidence) === count && rank * rank > count);
+}
+
 export class CorrectedEstimator implements Estimator {
   readonly length: number;
   private readonly student: number;
@@ -95,7 +107,7 @@ export class CorrectedEstimator implements Estimator {
   ): Promise<CorrectedEstimator> {
     const { surrogate, candidates } = evidence;
     const columns = surrogate.modes.map((_, k) => Float64Array.from(candidates, (y) => y[k]));
-    const pool = evidence.remainders
+    const pool = poolsValues(evidence)
       ? valueMoments(candidates.length)
       : await candidateMoments(columns, candidates.length, pacer);
     return new CorrectedEstimator(evidence, blind, columns, pool);
@@ -105,13 +117,12 @@ export class CorrectedEstimator implements Estimator {
     private readonly evidence: Evidence,
     private readonly blind: BlindSpots,
     private readonly columns: Float64Array[],
-    /** Of the cell's `weights`, or with remainders, of its `values`. */
+    /** Of the cell's `weights`, or of its `values`. */
     private readonly pool: (cell: Float64Array) => PooledMoments,
   ) {
     const [runs, candidates] = [evidence.validation.outputs.length, evidence.candidates.length];
     this.length = evidence.surrogate.base.length;
-    const affordable = Math.max(MIN_DRAWS, Math.floor(DRAW_WORK / this.length));
-    const draws = evidence.remainders ? candidates : Math.min(candidates, affordable);
+    const draws = drawsOf(evidence);
     this.student = studentFactor(runs - 1) / Math.sqrt(runs);
     // The two candidates of a mirrored pair may give the same value.
     this.missable = { validation: missableShare(runs), candidates: missableShare(candidates / 2) };
@@ -255,8 +266,8 @@ export class CorrectedEstimator implements Estimator {
   moments(cell: number): CorrectedMoments {
     const unit = this.load(cell);
     const { residuals, values, missable } = this;
-    const { surrogate, validation, remainders } = this.evidence;
-    const pooled = this.pool(remainders ? values : this.weights);
+    const { surrogate, validation } = this.evidence;
+    const pooled = this.pool(poolsValues(this.evidence) ? values : this.weights);
     const mean = pooled.mean + average(residuals);
 
     const margins = new Margins();
