@@ -171,4 +171,23 @@ test("a distribution comes back from its quantiles to within a slice", () => {
   fc.assert(property, { seed: 1 });
 });
 
+test("particle noise does not make auto worse than the projection", async () => {
+  for (const seed of [1, 2, 3]) {
+    const errorWith = async (surrogate) => {
+      const { validation } = await quantify({
+        epsilon: 0.05,
+        endTime: 0.2,
+        domain: { length: 1, cells: 128 },
+        ions: [{ density: "1 + a*sin(2*pi*x)", velocity: "b*cos(2*pi*x)" }],
+        uncertain: { a: uniform(0.2, 0.5), b: uniform(0.1, 0.4) },
+        solver: { loading: "random", particles: 12_800, seed },
+        uq: { surrogate, seed, candidates: 128 },
+      });
+      return validation.error.potential;
+    };
+    const ratio = (await errorWith("auto")) / (await errorWith("projection"));
+    assert.ok(ratio < 1.3, `seed ${seed}: ${ratio}`);
+  }
+});
+
 test.run();

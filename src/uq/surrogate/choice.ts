@@ -63,6 +63,15 @@ function weightsFor(centres: Point[], left: number, length: number | undefined):
   );
 }
 
+/**
+ * How much the error at a run left out magnifies the runs' noise. The projection reaches a pivot only
+ * by extrapolation, which it never needs at a candidate: judged with that noise, it lost to kernels
+ * that had 2.7 times its error.
+ */
+function noiseGain(weights: number[]): number {
+  return Math.sqrt(weights.reduce((sum, weight) => sum + weight * weight, 1));
+}
+
 function predictorOf({ outputs, moving }: SelectedRuns, form: SurrogateForm): Predictor {
   if (form === moving?.transport.form) return transported(outputs, moving);
   return (weights) => weightedSum(weights, outputs);
@@ -104,7 +113,8 @@ export async function chooseForm(problem: UqProblem, runs: SelectedRuns): Promis
     for (const { length, weights } of tried) {
       let error = 0;
       for (const [k, left] of leftOut.entries()) {
-        error += measure(difference(predict(weights[k]), outputs[left]));
+        const miss = measure(difference(predict(weights[k]), outputs[left]));
+        error += problem.noise?.present ? miss / noiseGain(weights[k]) : miss;
         if (problem.pacer.due()) await problem.pacer.pause();
         if (error >= bar) break;
       }
