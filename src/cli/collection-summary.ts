@@ -1,4 +1,4 @@
-import { differenceRows } from "../plot/differences.js";
+import { differenceRows } from "../plot/difference-table.js";
 import { readingRows } from "../plot/reading-table.js";
 import { spreadIndices } from "../plot/thin.js";
 import { type Comparison, shortKey, type SweepResult, valueText } from "../study/collection.js";

@@ -1,8 +1,7 @@
 import { perAxis } from "../grid/grid.js";
-import { shownValues } from "../plot/field-maps.js";
+import { asRows, shownValues } from "../plot/shown-fields.js";
 import { formatFixed, formatNumber } from "../plot/format.js";
 import { fitRows } from "../plot/mode-table.js";
-import { asRows } from "../plot/run-averages.js";
 import { quantityRows } from "../plot/run-quantities.js";
 import { driftNote } from "../plot/wall-readings.js";
 import type { Average } from "../run/averages/means.js";

@@ -3,7 +3,7 @@ import { formatFixed, formatNumber } from "../plot/format.js";
 import { perAxis } from "../grid/grid.js";
 import { quantityMeasure } from "../plot/quantity-measure.js";
 import { readQuantity, verdictText } from "../plot/readings.js";
-import { asRows } from "../plot/run-averages.js";
+import { asRows } from "../plot/shown-fields.js";
 import { isAveraged } from "../study/outputs.js";
 import type { Rows } from "../study/result.js";
 import { quantityTime } from "../study/row-quantities.js";

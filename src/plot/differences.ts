@@ -1,48 +1,13 @@
-// The differences between compared results, as a table and as figures.
+// The report's section on the differences between compared results.
 import { cellCentres, gridOf } from "../grid/grid.js";
-import type { Comparison, FieldDifference } from "../study/collection.js";
+import type { Comparison } from "../study/collection.js";
 import type { Result } from "../study/result-json.js";
+import { differenceRows, type Drawn, drawnOf, referenceOf, whenOf } from "./difference-table.js";
 import { dimensionOf, fieldMap, positionAxis } from "./field-maps.js";
-import { formatNumber } from "./format.js";
 import type { Content, Html } from "./html.js";
 import { figureGrid, paragraph, section, table } from "./layout.js";
 import { lineChart } from "./line-chart.js";
-import { formatTime, measureOf, nameOf } from "./measures.js";
-import { inCommonUnits } from "./reading-table.js";
-
-type Drawn = FieldDifference & { values: Float64Array };
-
-function referenceOf({ runs }: Comparison): Result {
-  return inCommonUnits(runs.map(({ result }) => result))[0];
-}
-
-function drawnOf({ differences }: Comparison): Drawn[] {
-  return differences.filter((difference): difference is Drawn => difference.values !== undefined);
-}
-
-function whenOf({ time }: FieldDifference, { scales }: Result): string {
-  return time === undefined ? "average" : formatTime(time, scales);
-}
-
-/** A header, and a row for each field of each result at the last time that it shares with the first. */
-export function differenceRows(comparison: Comparison): string[][] {
-  const reference = referenceOf(comparison);
-  const drawn = drawnOf(comparison);
-  const rows = drawn.map((difference) => {
-    const { run, field, rootMeanSquare, largest, noise } = difference;
-    const { factor, unit } = measureOf(field, reference.scales);
-    return [
-      comparison.runs[run].label,
-      reference.scales ? `${field} (${unit})` : field,
-      whenOf(difference, reference),
-      ...[rootMeanSquare, largest, noise].map((size) =>
-        size === undefined ? "" : formatNumber(size * factor),
-      ),
-    ];
-  });
-  const noise = drawn.some((each) => each.noise !== undefined) ? "noise" : "";
-  return [["", "field", "time", "rms", "largest", noise], ...rows];
-}
+import { measureOf, nameOf } from "./measures.js";
 
 function differenceChart(comparison: Comparison, reference: Result, group: Drawn[]): Html {
   const [{ field, time }] = group;

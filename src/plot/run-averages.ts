@@ -2,8 +2,9 @@
 import { electricField } from "../grid/stencils.js";
 import { gridOf } from "../grid/grid.js";
 import type { Average } from "../run/averages/means.js";
-import type { Rows, RunResult } from "../study/result.js";
-import { dimensionOf, fieldMap, positionAxis, shownFields, shownValues } from "./field-maps.js";
+import type { RunResult } from "../study/result.js";
+import { asRows, shownFields, shownValues } from "./shown-fields.js";
+import { dimensionOf, fieldMap, positionAxis } from "./field-maps.js";
 import type { Content, Html } from "./html.js";
 import { figureGrid, paragraph, section } from "./layout.js";
 import { around, lineChart } from "./line-chart.js";
@@ -20,11 +21,6 @@ interface Profiles {
   standardError?: Record<string, Float64Array>;
   colour?: number;
   dashed?: boolean;
-}
-
-/** A field set of one row. */
-export function asRows(fields: Record<string, Float64Array>): Record<string, Rows> {
-  return Object.fromEntries(Object.entries(fields).map(([name, row]) => [name, [row]]));
 }
 
 function profileChart(run: RunResult, field: string, when: string, sets: Profiles[]): Html {

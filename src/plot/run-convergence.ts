@@ -1,6 +1,6 @@
 import { perAxis } from "../grid/grid.js";
 import type { RunResult } from "../study/result.js";
-import { shownFields } from "./field-maps.js";
+import { shownFields } from "./shown-fields.js";
 import { formatNumber } from "./format.js";
 import type { Content } from "./html.js";
 import { figureGrid, paragraph, section, table } from "./layout.js";

@@ -1,14 +1,8 @@
 import { componentNames } from "../grid/grid.js";
 import type { Rows, RunResult } from "../study/result.js";
 import { edgesOf, type Range, rangeOf } from "./axis.js";
-import {
-  dimensionOf,
-  fieldMap,
-  otherSlices,
-  positionAxis,
-  shownFields,
-  shownValues,
-} from "./field-maps.js";
+import { dimensionOf, fieldMap, otherSlices, positionAxis } from "./field-maps.js";
+import { shownFields, shownValues } from "./shown-fields.js";
 import { heatMap } from "./heat-map.js";
 import type { Content, Html } from "./html.js";
 import { layerMap } from "./layer-map.js";

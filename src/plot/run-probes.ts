@@ -2,7 +2,7 @@ import { perAxis } from "../grid/grid.js";
 import type { RunResult } from "../study/result.js";
 import { probeFields } from "../study/waves/probes.js";
 import type { Probe } from "../study/waves/types.js";
-import { shownFields, shownValues } from "./field-maps.js";
+import { shownFields, shownValues } from "./shown-fields.js";
 import type { Content, Html } from "./html.js";
 import { figureGrid, paragraph, section } from "./layout.js";
 import { lineChart } from "./line-chart.js";

@@ -1,14 +1,8 @@
 import { perAxis } from "../grid/grid.js";
 import type { StudyResult } from "../study/study-result.js";
 import { rangeOf } from "./axis.js";
-import {
-  dimensionOf,
-  fieldMap,
-  otherSlices,
-  positionAxis,
-  shownFields,
-  shownValues,
-} from "./field-maps.js";
+import { dimensionOf, fieldMap, otherSlices, positionAxis } from "./field-maps.js";
+import { shownFields, shownValues } from "./shown-fields.js";
 import { formatLevel, formatNumber } from "./format.js";
 import type { Content, Html } from "./html.js";
 import { figureGrid, folded, paragraph, section, table } from "./layout.js";

@@ -5,7 +5,7 @@ import { quantityTime } from "../study/row-quantities.js";
 import type { StudyResult } from "../study/study-result.js";
 import { settles } from "../study/window-outputs.js";
 import { histogram, sobolChart } from "./bar-charts.js";
-import { shownFields } from "./field-maps.js";
+import { shownFields } from "./shown-fields.js";
 import { formatCount, formatLevel } from "./format.js";
 import { type Content, type Html, html } from "./html.js";
 import { facts, figureGrid, notice, paragraph, section, table } from "./layout.js";

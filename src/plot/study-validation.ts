@@ -1,7 +1,8 @@
 import type { StudyResult, Validation } from "../study/study-result.js";
 import { settles } from "../study/window-outputs.js";
 import { rangeOf } from "./axis.js";
-import { dimensionOf, fieldMap, positionAxis, shownFields } from "./field-maps.js";
+import { dimensionOf, fieldMap, positionAxis } from "./field-maps.js";
+import { shownFields } from "./shown-fields.js";
 import { formatNumber, formatPercent } from "./format.js";
 import type { Content, Html } from "./html.js";
 import { figureGrid, paragraph, section, table } from "./layout.js";

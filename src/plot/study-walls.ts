@@ -2,13 +2,13 @@
 import type { Side } from "../scenario/laboratory-types.js";
 import type { Statistics, StudyResult } from "../study/study-result.js";
 import type { Axis } from "./axis.js";
-import { positionAxis, shownFields, shownValues } from "./field-maps.js";
+import { positionAxis } from "./field-maps.js";
+import { asRows, shownFields, shownValues } from "./shown-fields.js";
 import type { Content, Html } from "./html.js";
 import { figureGrid, paragraph, section, table } from "./layout.js";
 import { lineChart } from "./line-chart.js";
 import { measureOf, titleOf, wallMeasure } from "./measures.js";
 import { shownSides } from "./reading-table.js";
-import { asRows } from "./run-averages.js";
 import { withUnit } from "./run-walls.js";
 import { estimate } from "./study-statistics.js";
 import {

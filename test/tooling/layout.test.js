@@ -1,5 +1,6 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { posix, sep } from "node:path";
+import { build } from "esbuild";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { METHODS } from "../../src/methods/methods.js";
@@ -35,6 +36,27 @@ test("imports point one way", () => {
     pairs.filter(([from, to]) => layerOf(to) > layerOf(from)),
     [],
   );
+});
+
+test("a command loads the drawing libraries only for a report", async () => {
+  const commands = ["run", "uq", "predict", "sweep", "compare", "fit"];
+  const { metafile } = await build({
+    entryPoints: commands.map((name) => `src/cli/commands/${name}.ts`),
+    bundle: true,
+    platform: "node",
+    format: "esm",
+    packages: "external",
+    outdir: "unwritten",
+    write: false,
+    metafile: true,
+  });
+  const loaded = new Set(commands.map((name) => `src/cli/commands/${name}.ts`));
+  for (const file of loaded) {
+    for (const { kind, path } of metafile.inputs[file]?.imports ?? [])
+      if (kind === "import-statement") loaded.add(path);
+  }
+  assert.ok(loaded.has("smol-toml"));
+  assert.not.ok(loaded.has("@observablehq/plot") || loaded.has("linkedom"));
 });
 
 test("the study engine imports nothing of the plasma but the shape of its settings", () => {

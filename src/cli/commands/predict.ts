@@ -11,7 +11,7 @@ import { displayUnitOf, plainParameters } from "../../scenario/units/parameters.
 import { distinctWarnings } from "../../errors.js";
 import { formatNumber } from "../../plot/format.js";
 import { formatPoint, shownWarnings } from "../../plot/readings.js";
-import { asRows } from "../../plot/run-averages.js";
+import { asRows } from "../../plot/shown-fields.js";
 import { describeWindow } from "../../plot/wall-readings.js";
 import { predict as predictAt, type Prediction } from "../../study/predict.js";
 import type { FieldSet } from "../../study/result.js";

@@ -1,7 +1,7 @@
 import type { Warning } from "../../errors.js";
 import { gridOf } from "../../grid/grid.js";
 import { METHODS } from "../../methods/methods.js";
-import { shownValues } from "../../plot/field-maps.js";
+import { shownValues } from "../../plot/shown-fields.js";
 import { speciesFields } from "../../run/fields.js";
 import type { Run } from "../../run/run.js";
 import type { Scenario } from "../../scenario/types.js";

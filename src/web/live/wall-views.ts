@@ -1,5 +1,5 @@
 import { type Range, rangeOf, widened } from "../../plot/axis.js";
-import type { Setting } from "../../plot/field-maps.js";
+import type { Setting } from "../../plot/shown-fields.js";
 import type { Line } from "../../plot/line-chart.js";
 import { measureOf, wallMeasure } from "../../plot/measures.js";
 import { historyTitle } from "../../plot/undersampling.js";
