@@ -10,7 +10,7 @@ import {
 } from "node:fs";
 import { join, resolve } from "node:path";
 import { checkOptionNames } from "../checks.js";
-import { badValue, InputError } from "../errors.js";
+import { badValue } from "../errors.js";
 import { checkpointPath, UNFINISHED } from "../executors/checkpoint-file.js";
 import { decodeJobResult, encodeJobResult, jobKey } from "../executors/job-codec.js";
 import type { Job, JobResult, RunStore } from "../executors/job.js";
@@ -19,7 +19,7 @@ import { lockFolder } from "./folder-lock.js";
 import { RunPacks } from "./run-packs.js";
 
 export interface OpenRunStore extends RunStore {
-  /** Lets another process use the folder. The store then refuses all work. */
+  /** Lets another process use the folder. */
   close(): Promise<void>;
 }
 
@@ -48,7 +48,6 @@ class RunFolder {
   }
 
   load(job: Job): JobResult | undefined {
-    this.checkOpen();
     const key = jobKey(job);
     try {
       const packed = this.packs.read(key);
@@ -58,15 +57,17 @@ class RunFolder {
     } catch (error) {
       if (codeOf(error) === "ENOENT") return undefined;
       throw diskError("read", `a run from ${this.folder}`, error);
+    } finally {
+      if (this.closed) this.packs.close();
     }
   }
 
   save(job: Job, result: JobResult): void {
-    this.checkOpen();
     const key = jobKey(job);
     const bytes = encodeJobResult(result, key);
     try {
-      if (bytes.length <= MOST_PACKED_BYTES) this.packs.append(key, bytes);
+      // Without the lock, a new pack would take the number that the folder's next holder counts on.
+      if (!this.closed && bytes.length <= MOST_PACKED_BYTES) this.packs.append(key, bytes);
       else this.saveSingle(`${key}.run`, bytes);
       const checkpoint = checkpointPath(this.folder, key);
       if (existsSync(checkpoint)) rmSync(checkpoint);
@@ -78,15 +79,6 @@ class RunFolder {
   close(): void {
     this.closed = true;
     this.packs.close();
-  }
-
-  /** Without the lock, a new pack would take the number that the folder's next holder counts on. */
-  private checkOpen(): void {
-    if (!this.closed) return;
-    throw new InputError(
-      `The run store in ${this.folder} is closed: await the work before close(), or open it again.`,
-      "store",
-    );
   }
 
   private saveSingle(name: string, bytes: Uint8Array): void {

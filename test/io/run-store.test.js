@@ -157,17 +157,18 @@ test("a store stays in its folder when the working directory changes", async () 
   assert.equal(await samplesIn(join(parent, "out"), 1), [0]);
 });
 
-test("a closed store refuses work, and leaves the folder to its next holder", async () => {
+test("a closed store still reads and writes, and does not disturb the next holder", async () => {
   const folder = scratchFolder();
   const closed = await openRunStore(folder);
+  await closed.put(numbered(0), resultOf(0));
   await closed.close();
   await withStore(folder, async (store) => {
-    await refuses(() => closed.get(job), /run store .* is closed/);
-    await refuses(() => closed.put(job, result), /run store .* is closed/);
+    await closed.put(numbered(1), resultOf(1));
+    for (const i of [0, 1]) assert.equal(await closed.get(numbered(i)), resultOf(i));
     await closed.close();
-    await store.put(numbered(0), resultOf(0));
+    await store.put(numbered(2), resultOf(2));
   });
-  assert.equal(await samplesIn(folder, 1), [0]);
+  assert.equal(await samplesIn(folder, 3), [0, 1, 2]);
 });
 
 test("a store that has been deleted counts as empty", () => {
