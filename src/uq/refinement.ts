@@ -64,22 +64,26 @@ export function firstCandidates(problem: UqProblem): number {
   return Math.min(settings.candidates, Math.max(count, 2 * settings.highFidelityRuns));
 }
 
-/** Over all cells, or over about `most` of them, an odd number apart so as to visit every column. */
+/** Over all cells, or over an even sample of them if that already passes `limit`. */
 async function widthsOf(
   problem: UqProblem,
   estimator: CorrectedEstimator,
-  most = Infinity,
+  limit = Infinity,
 ): Promise<Widths> {
   const widths = { total: 0, candidates: 0, validation: 0 };
   const [cells] = sizesIn(problem, estimator.length);
-  const stride = Math.floor(cells / most) | 1;
-  for (let cell = 0; cell < cells; cell += stride) {
-    const moments = estimator.moments(cell);
-    const { candidates, validation } = moments.meanErrors;
-    widths.total = Math.max(widths.total, meanReach(moments));
-    widths.candidates = Math.max(widths.candidates, candidates);
-    widths.validation = Math.max(widths.validation, validation);
-    if (problem.pacer.due()) await problem.pacer.pause();
+  // Odd, so that it visits every column of a grid whose sides are powers of two.
+  const stride = Math.floor(cells / GUIDING_CELLS) | 1;
+  for (let first = 0; first < stride; first++) {
+    for (let cell = first; cell < cells; cell += stride) {
+      const moments = estimator.moments(cell);
+      const { candidates, validation } = moments.meanErrors;
+      widths.total = Math.max(widths.total, meanReach(moments));
+      widths.candidates = Math.max(widths.candidates, candidates);
+      widths.validation = Math.max(widths.validation, validation);
+      if (problem.pacer.due()) await problem.pacer.pause();
+    }
+    if (first === 0 && widths.total > limit) break;
   }
   return widths;
 }
@@ -199,8 +203,7 @@ class Refinement {
     for (;;) {
       const blind = await model.witness().inFields(1);
       const estimator = await CorrectedEstimator.of(model.current.evidence, blind, pacer);
-      let widths = await widthsOf(problem, estimator, GUIDING_CELLS);
-      if (widths.total <= this.tolerance) widths = await widthsOf(problem, estimator);
+      const widths = await widthsOf(problem, estimator, this.tolerance);
       if (widths.total <= this.tolerance) {
         if (await this.mayStop(estimator)) return "met";
         await model.raiseCandidates(Math.min(settings.candidates, model.candidateRoom));

@@ -71,6 +71,9 @@ function farthestFromMean(values: Float64Array): number {
   return Math.max(largest(values) - mean, mean - smallest(values));
 }
 
+/** A cell's moments over the candidates. */
+type Pool = (weights: Float64Array, values: Float64Array) => PooledMoments;
+
 /** How many candidates a cell's values are computed for. */
 function drawsOf({ surrogate, candidates, remainders }: Evidence): number {
   const affordable = Math.max(MIN_DRAWS, Math.floor(DRAW_WORK / surrogate.base.length));
@@ -107,9 +110,11 @@ export class CorrectedEstimator implements Estimator {
   ): Promise<CorrectedEstimator> {
     const { surrogate, candidates } = evidence;
     const columns = surrogate.modes.map((_, k) => Float64Array.from(candidates, (y) => y[k]));
-    const pool = poolsValues(evidence)
+    const byValues = poolsValues(evidence);
+    const moments = byValues
       ? valueMoments(candidates.length)
       : await candidateMoments(columns, candidates.length, pacer);
+    const pool: Pool = (weights, values) => moments(byValues ? values : weights);
     return new CorrectedEstimator(evidence, blind, columns, pool);
   }
 
@@ -117,8 +122,7 @@ export class CorrectedEstimator implements Estimator {
     private readonly evidence: Evidence,
     private readonly blind: BlindSpots,
     private readonly columns: Float64Array[],
-    /** Of the cell's `weights`, or of its `values`. */
-    private readonly pool: (cell: Float64Array) => PooledMoments,
+    private readonly pool: Pool,
   ) {
     const [runs, candidates] = [evidence.validation.outputs.length, evidence.candidates.length];
     this.length = evidence.surrogate.base.length;
@@ -267,7 +271,7 @@ export class CorrectedEstimator implements Estimator {
     const unit = this.load(cell);
     const { residuals, values, missable } = this;
     const { surrogate, validation } = this.evidence;
-    const pooled = this.pool(poolsValues(this.evidence) ? values : this.weights);
+    const pooled = this.pool(this.weights, values);
     const mean = pooled.mean + average(residuals);
 
     const margins = new Margins();
