@@ -35,15 +35,13 @@ export async function buildReportScript() {
   const saveSource = readFileSync(outfile, "utf8");
   const saveHash = `sha256-${createHash("sha256").update(saveSource).digest("base64")}`;
   rmSync(outfile);
-  const texts = Object.entries({ saveSource, saveHash });
-  const lines = (line) => texts.map(line).join("");
   writeFileSync(
     "build/save-source.js",
-    lines(([name, text]) => `export const ${name} = ${JSON.stringify(text)};\n`),
+    `export const saveSource = ${JSON.stringify(saveSource)};\nexport const saveHash = "${saveHash}";\n`,
   );
   writeFileSync(
     "build/save-source.d.ts",
-    lines(([name]) => `export declare const ${name}: string;\n`),
+    "export declare const saveSource: string;\nexport declare const saveHash: string;\n",
   );
 }
 
